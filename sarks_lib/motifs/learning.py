@@ -1,0 +1,114 @@
+"""The steps that every fit of the site model is made of: find candidates, climb, and trim."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..dna import Array
+from .candidates import LONGEST_INSERT, Candidates, find_candidates
+from .model import Posterior, SiteModel, emission_gradient
+from .motif import information
+from .scanning import PER_BIT, LogOdds, Scanner
+
+Objective = Callable[[Array], tuple[float, Array]]
+"""From each sequence's log ratio to a value in nats, and its slope in each log ratio."""
+
+RANKINGS = 149
+"""The ways to rank one to four bases at a position. A column costs their logarithm."""
+MIN_WIDTH, MAX_WIDTH = 4, 30
+
+_MOST_PRIOR = 0.05
+
+
+def best_candidates(model: SiteModel, scanner: Scanner, share: float) -> Candidates:
+    """The sites that score as well as this share of random words."""
+    odds = LogOdds(model.emissions, model.background)
+    chances = model.insert_chances(np.arange(LONGEST_INSERT + 1)[:, None])
+    costs = PER_BIT * np.log2(np.maximum(chances / chances.max(axis=0), 1e-9))
+    return find_candidates(scanner, odds.matrix, odds.cut_at(share) - 1, model.inserts, costs)
+
+
+def climb(
+    model: SiteModel,
+    candidates: Candidates,
+    objective: Objective,
+    pseudocounts: Array,
+    *,
+    steps: int,
+    priors: tuple[float, float] | None = None,
+    fixed: Array | None = None,
+) -> SiteModel:
+    """Raise the objective by L-BFGS. `fixed` columns stay, and so does a prior without a range."""
+    from scipy import optimize, special
+
+    # A logit is known about as well as its base is frequent and the evidence is strong.
+    evidence = abs(objective(Posterior(model, candidates).log_ratios)[0])
+    scale = 1 / math.sqrt(pseudocounts.sum(axis=1).mean() + evidence / 2)
+    stretch = scale * np.append(4, 1 / np.sqrt(model.emissions + 0.02))
+    if fixed is not None:
+        stretch[1:] *= np.repeat(~fixed, 4)
+    origin = np.log(np.append(model.prior, model.emissions))
+
+    def moved(step: Array) -> SiteModel:
+        logs = origin + stretch * step
+        emissions = special.softmax(logs[1:].reshape(-1, 4), axis=1)
+        return replace(model, emissions=emissions, prior=math.exp(logs[0]))
+
+    def loss(step: Array) -> tuple[float, Array]:
+        trial = moved(step)
+        posterior = Posterior(trial, candidates)
+        value, slopes = objective(posterior.log_ratios)
+        gradient = np.append(
+            posterior.prior_gradient(slopes),
+            emission_gradient(posterior.counts(slopes) + pseudocounts, trial.emissions),
+        )
+        return -value - np.sum(pseudocounts * np.log(trial.emissions)), -stretch * gradient
+
+    span = np.log(np.minimum(priors, _MOST_PRIOR)) - origin[0] if priors else np.zeros(2)
+    found = optimize.minimize(
+        loss,
+        np.zeros(len(origin)),
+        jac=True,
+        method="L-BFGS-B",
+        bounds=[span / stretch[0], *[(-2 / scale, 2 / scale)] * model.emissions.size],
+        options={"maxiter": steps, "maxfun": 2 * steps, "ftol": 1e-5},
+    )
+    return moved(found.x)
+
+
+def better_prior(
+    model: SiteModel, lost_bits: float, candidates: Candidates, objective: Objective
+) -> Posterior:
+    """A changed model with its old prior, or with one that gives a typical site its old odds."""
+    posterior = Posterior(model, candidates)
+    if abs(lost_bits) < 0.1:
+        return posterior
+    other = Posterior(
+        replace(model, prior=min(model.prior * 2**lost_bits, _MOST_PRIOR)), candidates
+    )
+    return max(posterior, other, key=lambda each: objective(each.log_ratios)[0])
+
+
+def idle_ends(
+    model: SiteModel, candidates: Candidates, objective: Objective, costs: Array, keep: Array
+) -> tuple[int, int]:
+    """How many columns on the left and on the right add less to the objective than they cost.
+
+    Columns in `keep` stay in any case.
+    """
+    bits = information(model.emissions, model.background)
+
+    def value(left: int, right: int) -> float:
+        kept = slice(left, model.width - right)
+        blanked = model.resized(-left, -right).resized(left, right)
+        posterior = better_prior(blanked, bits.sum() - bits[kept].sum(), candidates, objective)
+        return objective(posterior.log_ratios)[0] - float(costs[kept].sum())
+
+    beside_inserts = [at - side for at in model.inserts for side in (1, 0)]
+    fixed = [*np.flatnonzero(keep if keep.any() else bits == bits.max()), *beside_inserts]
+    spare = max(model.width - MIN_WIDTH, 0)
+    left = max(range(min(*fixed, spare) + 1), key=lambda k: value(k, 0))
+    rights = range(min(model.width - 1 - max(fixed), spare - left) + 1)
+    return left, max(rights, key=lambda k: value(left, k))
