@@ -36,6 +36,21 @@ def test_family_wise_thresholds_hold_their_level():
     assert np.mean(rates) == pytest.approx(0.05, abs=0.004)
 
 
+def test_the_fitted_tail_follows_the_maximum_of_many_normal_values():
+    def maxima(chances):
+        return stats.norm.isf(-np.expm1(np.log(chances) / [1e6, 1e4]))
+
+    ratios = []
+    for seed in range(20):
+        null = Null(GRID, maxima(np.random.default_rng(seed).random((500, 2))), 500, 1, "", {})
+        levels = np.array([0.0, 5.0, 7.0])
+        tails = stats.norm.logcdf(null.means + levels[:, None] * null.deviations) @ [1e6, 1e4]
+        ratios.append(null.tail_p_values(levels) / -np.expm1(tails))
+        assert null.tail_p_values(levels)[0] == null.p_values(levels)[0]
+    assert np.median(ratios, axis=0) == pytest.approx(1, abs=0.5)
+    assert 0 < null.tail_p_values(np.array([1e6]))[0] < 1e-250
+
+
 def test_a_tie_with_every_permutation_is_not_significant():
     null = Null(GRID, np.ones((99, 2)), 99, 1, "", {})
     assert null.p_values(null.standardise(GRID[0], np.array([1.0]))) == 1

@@ -17,6 +17,8 @@ Thresholds = Mapping[Setting, float]
 # Null maxima are rounded more coarsely than real ones. Values within this many standard
 # deviations are ties, and a tie counts against significance.
 _TIE = 0.005
+_TRUSTED = 10
+"""A p-value that so many permutations stand behind needs no fitted tail."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +87,39 @@ class Null:
         """The family-wise p-value: (1 + permutations that reach the value) / (1 + R)."""
         reached = len(self.family) - np.searchsorted(self.family, standard, side="left")
         return np.asarray((1 + reached) / (1 + len(self.family)))
+
+    def tail_p_values(self, standard: Array) -> Array:
+        """The same where enough permutations reach the value, and beyond that a fitted tail.
+
+        A normal tail falls with z², so it is the square of a maximum of many z that follows
+        Gumbel's law. Only the upper half of the permutations shapes the fit.
+        """
+        from scipy import optimize
+
+        counted, count = self.p_values(standard), len(self.family)
+        if (
+            not self._live.any()
+            or count < 2 * _TRUSTED
+            or self.family[count // 2] == self.family[-1]
+        ):
+            return counted
+        origin = max(np.median((self.means / self._spread(self.deviations))[self._live]), 3)
+
+        def squared(values: Array) -> Array:
+            return np.asarray(np.maximum(values + origin, 0) ** 2 / (2 * origin))
+
+        upper = squared(self.family[count // 2 :])
+
+        def loss(guess: Array) -> float:
+            steps = (upper - upper[0] - guess[0]) / np.exp(guess[1])
+            return float(np.sum(steps + np.exp(-steps) + guess[1]) + count // 2 * np.exp(-steps[0]))
+
+        shift, log_scale = optimize.minimize(loss, [-0.3, -0.2], method="Nelder-Mead").x
+        steps = np.clip((squared(standard) - upper[0] - shift) / np.exp(log_scale), -10, 690)
+        trusted = (1 + _TRUSTED) / (1 + count)
+        return np.where(
+            counted >= trusted, counted, np.minimum(-np.expm1(-np.exp(-steps)), trusted)
+        )
 
     def thresholds(self, *, alpha: float, z: float | None) -> dict[Setting, float]:
         """θ for each setting: by Equations S24 and S25 given `z`, or else where p ≤ `alpha`."""
