@@ -11,9 +11,10 @@ import pandas as pd
 
 import sarks_lib
 from sarks_lib.dataset import as_sequences
+from sarks_lib.motifs.model import Posterior, SiteModel
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.refinement.decoding import call_sites
-from sarks_lib.refinement.hmm import Model
+from sarks_lib.refinement.learning import site_candidates
 
 from .processes import HEADER, SARKS, measure
 from .scoring import Tally, best_tally
@@ -37,13 +38,12 @@ def true_sites(made: Simulation) -> pd.DataFrame:
     """The sites that the same decoding calls with the true matrix and the true prior."""
     scanner = Scanner(as_sequences(made.sequences), both_strands=True)
     prior = len(made.sites["motif"]) / sum(map(len, made.codes))
-    model = Model(
-        made.matrices["motif"] + 1e-9, scanner.background, prior, (), np.zeros(0), np.zeros(0)
-    )
-    return call_sites("true", model, scanner, np.ones(len(made.codes), dtype=bool))
+    model = SiteModel(made.matrices["motif"] + 1e-9, scanner.background, prior)
+    posterior = Posterior(model, site_candidates(model, scanner))
+    return call_sites("true", posterior, scanner.background, np.ones(len(made.codes), dtype=bool))
 
 
-def pseudo_pwm_sites(signal: Simulation, control: Simulation, threads: int) -> pd.DataFrame:
+def run_sites(signal: Simulation, control: Simulation, threads: int) -> pd.DataFrame:
     """What `run` finds in the signal, with scores of 1 and 0."""
     others = {f"control_{name}": letters for name, letters in control.sequences.items()}
     scores = dict.fromkeys(signal.ids, 1) | dict.fromkeys(others, 0)
@@ -54,9 +54,9 @@ def pseudo_pwm_sites(signal: Simulation, control: Simulation, threads: int) -> p
 
 
 def accuracy(replicates: int, threads: int, objective: str) -> None:
-    """nCC of the refined motif beside that of the true matrix and of the pseudo-PWM."""
+    """nCC of the refined motif beside that of the true matrix and of `run`."""
     print(
-        "| Bits | True matrix | Pseudo-PWM | Refined | Of the true | Decoys reported | Other"
+        "| Bits | True matrix | `run` | Refined | Of the true | Decoys reported | Other"
         " motifs |\n" + "| --- " * 7 + "|"
     )
     for bits in (0, 8, 10, 12, 14, 16):
@@ -70,14 +70,12 @@ def accuracy(replicates: int, threads: int, objective: str) -> None:
             matched = None
             if bits:
                 totals["true"] += best_tally(signal, "motif", true_sites(signal))[1]
-                totals["pseudo"] += best_tally(
-                    signal, "motif", pseudo_pwm_sites(signal, control, threads)
-                )[1]
+                totals["run"] += best_tally(signal, "motif", run_sites(signal, control, threads))[1]
                 matched, counts = best_tally(signal, "motif", found.sites)
                 totals["refined"] += counts
             decoys += best_tally(signal, "decoy", found.sites)[0] is not None
             others += len(found.motifs) - (matched is not None)
-        cells = [f"{totals[name].ncc:.3f}" for name in ("true", "pseudo", "refined")]
+        cells = [f"{totals[name].ncc:.3f}" for name in ("true", "run", "refined")]
         cells = [*cells, f"{totals['refined'].ncc / totals['true'].ncc:.1%}"] if bits else [""] * 4
         print(f"| {bits or 'No motif'} | {' | '.join(cells)} | {decoys} | {others} |", flush=True)
 

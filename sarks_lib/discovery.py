@@ -26,7 +26,7 @@ from .smoothing.null import (
 from .smoothing.peaks import Profile
 from .smoothing.search import TEST_STREAM, Search
 
-KMER_COLUMNS = ["kmer", "motif", "direction", "z", "p_value"]
+KMER_COLUMNS = ["kmer", "motif", "direction", "z", "p_value", "p_tail"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,8 @@ from .dataset import Dataset
 from .discovery import Discovery, run_discovery
 from .dna import Array, reverse_complement
 from .errors import SarksError, examples
-from .motifs.scanning import LogOdds, Scanner
+from .motifs.fitting import posterior_of
+from .motifs.scanning import Scanner
 from .motifs.words import WordIndex
 from .options import COMPOSITION, Options, require_whole
 from .progress import Progress, silent
@@ -103,23 +104,15 @@ def _fold_labels(data: Dataset, seed: int, folds: int, column: str | None) -> Ar
 
 
 def _count_features(found: Discovery, scanner: Scanner, words: WordIndex) -> Array:
-    """Each sequence's number of occurrences of each k-mer, and of sites of each motif."""
+    """Each sequence's occurrences of each k-mer, and its chance of a site of each motif."""
     kmers = dict.fromkeys(
         min(kmer, reverse_complement(kmer)) if scanner.both_strands else kmer
         for kmer in found.kmers["kmer"]
     )
-    owners = [words.owners(kmer) for kmer in list(kmers)[:MAX_KMERS]]
-    for motif in found.motifs:
-        odds = LogOdds(motif.probabilities, found.motifs.background)
-        owners.append(
-            scanner.sequences.owner(scanner.scan(odds.matrix, odds.default_cut())[0].positions)
-        )
     count = len(scanner.sequences)
-    return (
-        np.array([np.bincount(each, minlength=count) for each in owners], dtype=float)
-        .reshape(-1, count)
-        .T
-    )
+    features = [np.bincount(words.owners(k), minlength=count) for k in list(kmers)[:MAX_KMERS]]
+    features += [posterior_of(model, scanner).presence for model in found._models]
+    return np.array(features, dtype=float).reshape(-1, count).T
 
 
 def ridge_predict(features: Array, target: Array, unseen: Array) -> Array:

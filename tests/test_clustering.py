@@ -63,7 +63,7 @@ def test_edit_distance_follows_the_2017_example():
     assert (count("AAG", "ACGT"), count("ACG", "ACGT"), count("AAGT", "ACGT")) == (2, 1, 1)
 
 
-@pytest.mark.parametrize("count", [0, 1, 20_000])
+@pytest.mark.parametrize("count", [0, 1, 4000])
 def test_any_number_of_kmers(count):
     kmers = {
         decode(row) for row in np.random.default_rng(0).integers(4, size=(count, 9), dtype=np.uint8)

@@ -89,7 +89,7 @@ def test_mo2015_held_out_correlation(mo2015, tmp_path):
         tmp_path / "out",
     ]
     assert sarks("evaluate", *mo2015, *flags) == 0
-    assert table(tmp_path / "out/folds.tsv")["pearson_r"].mean() >= 0.20
+    assert table(tmp_path / "out/folds.tsv")["pearson_r"].mean() >= 0.21
 
 
 @pytest.mark.parametrize("name", ["motifs.meme", "motifs.xml"])

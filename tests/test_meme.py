@@ -6,7 +6,9 @@ from Bio import SeqIO, motifs
 from pymemesuite.common import MotifFile, Sequence
 from pymemesuite.fimo import FIMO
 
-from sarks_lib.dna import encode, reverse_complement
+import sarks_lib
+from sarks_lib.dna import reverse_complement
+from sarks_lib.formats.meme import format_meme_xml
 
 from .conftest import EXAMPLE, bed, sarks, table
 
@@ -14,14 +16,9 @@ FASTA = {record.id: str(record.seq) for record in SeqIO.parse(EXAMPLE / "promote
 FILES = ["motifs.meme", "motifs.xml"]
 
 
-def counted(folder):
-    """Each motif's base counts, from cutting its BED lines out of the FASTA."""
-    counts = {}
-    for site in bed(folder / "sites.bed").itertuples():
-        word = FASTA[site.sequence][site.start : site.end]
-        codes = encode(word if site.strand == "+" else reverse_complement(word))
-        counts[site.name] = counts.get(site.name, 0) + np.eye(4)[codes]
-    return [counts[name] for name in table(folder / "motifs.tsv")["motif"]]
+def written(folder):
+    """The matrices as our own reader gets them from the text."""
+    return sarks_lib.read_motifs(folder / "motifs.meme")
 
 
 def meme_suite(path):
@@ -35,9 +32,10 @@ def test_biopython(example_run, name, kind):
     with open(example_run / name) as file:
         parsed = motifs.parse(file, kind)
     assert len(parsed) == 2
-    for motif, counts in zip(parsed, counted(example_run), strict=True):
-        np.testing.assert_allclose(np.array([motif.counts[base] for base in "ACGT"]).T, counts)
-        assert motif.num_occurrences == counts[0].sum()
+    for motif, ours in zip(parsed, written(example_run), strict=True):
+        counts = np.array([motif.counts[base] for base in "ACGT"]).T
+        np.testing.assert_allclose(counts, ours.nsites * ours.probabilities, atol=1)
+        assert motif.num_occurrences == ours.nsites
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -46,9 +44,9 @@ def test_meme_suite_parser(example_run, name):
     assert [motif.accession.decode() for motif in parsed] == table(example_run / "motifs.tsv")[
         "motif"
     ].tolist()
-    for motif, counts in zip(parsed, counted(example_run), strict=True):
+    for motif, ours in zip(parsed, written(example_run), strict=True):
         np.testing.assert_allclose(
-            [list(row) for row in motif.frequencies], counts / counts[0].sum(), atol=2e-3
+            [list(row) for row in motif.frequencies], ours.probabilities, atol=2e-3
         )
 
 
@@ -96,3 +94,19 @@ def test_motifs_without_sequences_load(tmp_path, name):
     assert [motif.width for motif in meme_suite(tmp_path / "out" / name)[0]] == [8, 8]
     with open(tmp_path / "out" / name) as file:
         assert len(motifs.parse(file, "meme" if name.endswith("xml") else "minimal")) == 2
+
+
+def test_the_xml_stays_small_and_holds_the_matrices(tmp_path):
+    matrices = np.random.default_rng(0).dirichlet([1] * 4, (12, 20))
+    many = sarks_lib.MotifSet(
+        tuple(sarks_lib.Motif(f"m{k}", each, 50_000) for k, each in enumerate(matrices))
+    )
+    path = tmp_path / "many.xml"
+    path.write_text("".join(format_meme_xml(many)))
+    assert path.stat().st_size < 1e6
+    with open(path) as file:
+        rebuilt = [[motif.pwm[base] for base in "ACGT"] for motif in motifs.parse(file, "meme")]
+    np.testing.assert_allclose(np.transpose(rebuilt, (0, 2, 1)), matrices, atol=0.012)
+    np.testing.assert_allclose(
+        [motif.probabilities for motif in sarks_lib.read_motifs(path)], matrices, atol=1e-5
+    )

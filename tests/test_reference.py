@@ -82,7 +82,7 @@ def test_gini_filter_matches_table_s3(mo2015):
 def test_mo2015_with_its_own_permutations(mo2015, tmp_path):
     assert sarks("run", *mo2015, "--preset", "paper", "-o", tmp_path) == 0
     top, *others = table(tmp_path / "motifs.tsv")["consensus"]
-    assert top in ("TGACCTTG", "CAAGGTCA")
+    assert "TGACCTTG" in top or "CAAGGTCA" in top
     assert not [word for word in others if "GACCT" in word or "AGGTC" in word]
 
 

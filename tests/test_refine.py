@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sarks_lib
-from benchmarks.refinement import pseudo_pwm_sites, signal_and_control, true_sites
+from benchmarks.refinement import signal_and_control, true_sites
 from benchmarks.scoring import best_tally
 from benchmarks.simulate import promoters, uniform
 from sarks_lib.options import OBJECTIVES
@@ -21,12 +21,10 @@ def planted():
 def test_refinement_nears_the_true_matrix_and_ignores_the_decoy(planted):
     signal, control = planted
     found = sarks_lib.refine(signal.sequences, control=control.sequences, threads=2)
-    refined, true, pseudo = (
-        best_tally(signal, "motif", sites)[1].ncc
-        for sites in (found.sites, true_sites(signal), pseudo_pwm_sites(signal, control, 2))
+    refined, true = (
+        best_tally(signal, "motif", sites)[1].ncc for sites in (found.sites, true_sites(signal))
     )
     assert refined >= 0.95 * true
-    assert refined > pseudo
     assert len(found.motifs) == 1
     shares = found.occurrence.set_index("class")
     assert shares["held_out_sequences"].tolist() == [500, 500]

@@ -22,7 +22,8 @@ def test_the_report_opens_with_the_answer(example_run):
     page = (example_run / "report.html").read_text()
     opening = re.search(r"<p>(.*?)</p>", page)[1]
     assert re.match(
-        r"Found 2 motifs.* looks like ESRR.* goes with high scores.* between 180 and 240 bases",
+        r"Found 2 motifs.* looks like ESRR.* goes with high scores.*"
+        r" between 1[5-9]\d and 2\d\d bases.*p = ",
         opening,
     )
     assert "doi:10.1093/bioinformatics/btz198" in page

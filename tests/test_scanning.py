@@ -94,8 +94,9 @@ def test_association_is_a_scaled_correlation():
     ]
     np.testing.assert_allclose(association.running_z(owners), expected)
     assert association.z(owners) == pytest.approx(expected[-1])
-    association.explain(owners)
-    assert association.z(owners) == pytest.approx(0, abs=1e-9)
+    counts = np.bincount(owners, minlength=50)
+    assert association.predictor_z(counts) == pytest.approx(expected[-1])
+    assert association.beyond([counts]).z(owners) == pytest.approx(0, abs=1e-9)
 
 
 def test_effect():

@@ -104,7 +104,7 @@ def execute(arguments: argparse.Namespace) -> None:
         )
         found = refine_motifs(contrast, seeds, options, refine, job.console.progress)
     found = found.compared_with(known.motifs)
-    files = motif_files(found, loaded.sequences, loaded.loci, counted=False)
+    files = motif_files(found, loaded.sequences, loaded.loci)
     files |= {
         f"{name}.tsv": format_table(getattr(found, name))
         for name in ("occurrence", "candidates", "pairs")

@@ -5,13 +5,10 @@ from collections.abc import Iterator
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
-import pandas as pd
 
-from ..dna import BASES, IUPAC, Array, Sequences, decode
-from ..motifs.growing import evenly
+from ..dna import BASES, IUPAC, Array, decode
 from ..motifs.motif import Motif, MotifSet, information
-from ..motifs.scanning import Hits, LogOdds
-from .tables import printable
+from ..motifs.scanning import LogOdds
 
 _LETTERS = [
     ("A", "T", "Adenine"),
@@ -19,6 +16,7 @@ _LETTERS = [
     ("G", "C", "Guanine"),
     ("T", "A", "Thymine"),
 ]
+_XML_BYTES, _COLUMN_BYTES, _FEWEST_LISTED = 850_000, 400, 20
 _REFERENCES = {ord(base): f'<letter_ref letter_id="{base}"/>' for base in BASES}
 
 
@@ -50,16 +48,15 @@ def format_meme(motifs: MotifSet) -> Iterator[str]:
         yield "".join(" ".join(_rounded(row)) + "\n" for row in motif.probabilities) + "\n"
 
 
-def format_meme_xml(
-    motifs: MotifSet, sites: pd.DataFrame | None = None, sequences: Sequences | None = None
-) -> Iterator[str]:
-    """MEME XML, with the sites that each matrix was counted from."""
-    ids, lengths = (sequences.ids, sequences.lengths) if sequences else ((), np.zeros(0, dtype=int))
+def format_meme_xml(motifs: MotifSet) -> Iterator[str]:
+    """MEME XML. Biopython rebuilds a matrix from the listed sites, so words stand in for them."""
+    room = _XML_BYTES - sum(_COLUMN_BYTES * motif.width for motif in motifs)
+    listed = max(room // (sum(160 + 27 * motif.width for motif in motifs) or 1), _FEWEST_LISTED)
     yield (
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
         '<MEME version="5.4.1" release="MEME format, written by SArKS">\n'
-        f'<training_set primary_sequences="sequences" primary_count="{len(ids)}" '
-        f'primary_positions="{lengths.sum()}">\n<alphabet name="DNA" like="dna">\n'
+        '<training_set primary_sequences="sequences" primary_count="1" primary_positions="0">\n'
+        '<alphabet name="DNA" like="dna">\n'
     )
     for base, complement, name in _LETTERS:
         alias = ' aliases="U"' if base == "T" else ""
@@ -71,27 +68,17 @@ def format_meme_xml(
     for letter, bases in _ambiguous_letters():
         yield f'<letter id="{letter}" symbol="{letter}" equals="{bases}"/>\n'
     yield "</alphabet>\n"
-    for number, (name, length) in enumerate(zip(ids, lengths, strict=True)):
-        yield (
-            f'<sequence id="sequence_{number}" name={quoteattr(printable(name))} length="{length}"'
-            ' weight="1.0"/>\n'
-        )
-    placed = set() if sites is None else set(sites["motif"])
-    if any(motif.name not in placed for motif in motifs):
-        yield '<sequence id="pseudo" name="pseudo_sites" length="0" weight="1.0"/>\n'
+    yield '<sequence id="pseudo" name="pseudo_sites" length="0" weight="1.0"/>\n'
     background = _array(_rounded(motifs.background))
     yield f"<letter_frequencies>\n{background}</letter_frequencies>\n</training_set>\n<model>\n"
-    for tag, value in _model(motifs, int(lengths.sum())).items():
+    for tag, value in _model(motifs).items():
         yield f"<{tag}>{value}</{tag}>\n"
     yield f'<background_frequencies source="--sequences--" order="0">\n{background}'
     yield "</background_frequencies>\n</model>\n<motifs>\n"
     for rank, motif in enumerate(motifs, 1):
         yield from _motif(rank, motif, motifs.background)
         yield "<contributing_sites>\n"
-        if sequences and sites is not None and motif.name in placed:
-            yield from _sites(sites[sites["motif"] == motif.name], motif, sequences)
-        else:
-            yield from (_site("pseudo", 0, False, 1.0, word) for word in _pseudo_sites(motif))
+        yield from map(_site, _pseudo_sites(motif.probabilities, min(motif.nsites, listed)))
         yield "</contributing_sites>\n</motif>\n"
     yield "</motifs>\n</MEME>\n"
 
@@ -100,7 +87,7 @@ def _ambiguous_letters() -> list[tuple[str, str]]:
     return [(letter, bases) for letter, bases in IUPAC.items() if 1 < len(bases) < 4]
 
 
-def _model(motifs: MotifSet, positions: int) -> dict[str, object]:
+def _model(motifs: MotifSet) -> dict[str, object]:
     """The elements that MEME's parser demands, in its order. Those of its own search are blank."""
     widths, counts = [m.width for m in motifs] or [0], [m.nsites for m in motifs] or [0]
     return {
@@ -108,7 +95,7 @@ def _model(motifs: MotifSet, positions: int) -> dict[str, object]:
         "evalue_threshold": 1, "object_function": "SArKS", "min_width": min(widths),
         "max_width": max(widths), "minsites": min(counts), "maxsites": max(counts), "wnsites": 0,
         "spmap": "uni", "spfuzz": 0, "prior": "addone", "beta": 0, "maxiter": 0, "distance": 0,
-        "num_positions": positions, "seed": 0,
+        "num_positions": 0, "seed": 0,
         "strands": "both" if motifs.both_strands else "forward",
         "priors_file": "", "reason_for_stopping": "No further motif was significant.",
     }  # fmt: skip
@@ -138,31 +125,15 @@ def _motif(rank: int, motif: Motif, background: Array) -> Iterator[str]:
     yield "</alphabet_matrix>\n</probabilities>\n"
 
 
-def _sites(sites: pd.DataFrame, motif: Motif, sequences: Sequences) -> Iterator[str]:
-    owners = pd.Index(sequences.ids).get_indexer(pd.Index(sites["sequence"]))
-    starts, minus = sites["start"].to_numpy(dtype=np.int64), (sites["strand"] == "-").to_numpy()
-    positions = sequences.starts[owners] + starts
-    chosen = np.argsort(positions, kind="stable")[evenly(len(sites))]
-    letters = Hits(positions, minus, motif.width)[chosen].letters(sequences)
-    p_values = sites["p_value"].to_numpy()
-    for site, word in zip(chosen, letters, strict=True):
-        yield _site(f"sequence_{owners[site]}", starts[site], minus[site], p_values[site], word)
+def _pseudo_sites(probabilities: Array, count: int) -> Array:
+    """Words that add up to a matrix."""
+    steps = (np.arange(count) + 0.5) / count
+    return (steps[:, None, None] > probabilities.cumsum(axis=1)[:, :3]).sum(axis=2).astype(np.uint8)
 
 
-def _pseudo_sites(motif: Motif) -> Array:
-    """Words that add up to a matrix without real sites. Biopython reads only the sites."""
-    steps = (np.arange(motif.nsites) + 0.5) / motif.nsites
+def _site(word: Array) -> str:
     return (
-        (steps[:, None, None] > motif.probabilities.cumsum(axis=1)[:, :3])
-        .sum(axis=2)
-        .astype(np.uint8)
-    )
-
-
-def _site(sequence: str, start: int, minus: bool, p_value: float, word: Array) -> str:
-    return (
-        f'<contributing_site sequence_id="{sequence}" position="{start}" '
-        f'strand="{"minus" if minus else "plus"}" pvalue="{p_value:.2e}">'
+        '<contributing_site sequence_id="pseudo" position="0" strand="plus" pvalue="1">'
         f"<left_flank/><site>{decode(word).translate(_REFERENCES)}</site><right_flank/>"
         "</contributing_site>\n"
     )

@@ -25,20 +25,11 @@ def site_files(sites: pd.DataFrame, loci: Mapping[str, Locus]) -> Files:
     return files
 
 
-def motif_files(
-    found: Catalogue,
-    sequences: Sequences | None,
-    loci: Mapping[str, Locus],
-    *,
-    counted: bool = True,
-) -> Files:
-    """The motifs in both MEME formats, their table, and given sequences their sites.
-
-    The XML lists the sites only if the matrices were `counted` from them.
-    """
+def motif_files(found: Catalogue, sequences: Sequences | None, loci: Mapping[str, Locus]) -> Files:
+    """The motifs in both MEME formats, their table, and given sequences their sites."""
     return {
         "motifs.meme": format_meme(found.motifs),
-        "motifs.xml": format_meme_xml(found.motifs, found.sites if counted else None, sequences),
+        "motifs.xml": format_meme_xml(found.motifs),
         "motifs.tsv": format_table(found.table),
         "matches.tsv": format_table(found.matches),
         **(site_files(found.sites, loci) if sequences else {}),

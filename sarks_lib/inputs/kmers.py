@@ -46,6 +46,7 @@ def _evidence(table: Table) -> dict[str, object]:
         ("z", ("z",)),
         ("weight", ("weight", "windowed", "score")),
         ("p_value", ("p_value",)),
+        ("p_tail", ("p_tail",)),
     ]:
         if (column := table.find(*titles)) is not None:
             found[name] = table.numbers(column)

@@ -1,5 +1,7 @@
 """How strongly a set of sites goes with the scores, beyond what is already explained."""
 
+from copy import copy
+
 import numpy as np
 
 from ..compiled import kernel
@@ -33,11 +35,29 @@ class Association:
         _running_z(self.values, owners, self._counts, out, len(owners) - 1)
         return float(out[0])
 
-    def explain(self, owners: Array) -> None:
-        """Regress a motif out of the scores: its number of sites, and having any."""
-        counts = np.bincount(owners, minlength=len(self.values)).astype(float)
-        self._basis = orthonormal([counts, np.minimum(counts, 1)], len(counts), self._basis)
-        self.values = project_out(self.values, self._basis)
+    def likelihood(self, predictor: Array, sign: int) -> tuple[float, Array]:
+        """The log-likelihood that a straight line in the predictor gains, and its slopes.
+
+        It counts as a loss if the line falls where `sign` says that it should rise.
+        """
+        count, rest = len(predictor), project_out(predictor - predictor.mean(), self._basis)
+        spread, total = np.sum(rest**2) + 1e-12, np.sum(self.values**2) + 1e-12
+        slope = np.sum(rest * self.values) / spread
+        errors = self.values - slope * rest
+        left, side = max(np.sum(errors**2), 1e-9 * total), np.sign(sign * slope)
+        return side * count / 2 * np.log(total / left), side * count * slope / left * errors
+
+    def predictor_z(self, predictor: Array) -> float:
+        """z for any number that each sequence has."""
+        rest = project_out(predictor - predictor.mean(), self._basis)
+        return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
+
+    def beyond(self, predictors: list[Array]) -> "Association":
+        """The same tests, with these predictors regressed out of the scores."""
+        other = copy(self)
+        other._basis = orthonormal(predictors, len(self.values), self._basis)
+        other.values = project_out(self.values, other._basis)
+        return other
 
 
 def effect(residuals: Array, owners: Array) -> float:

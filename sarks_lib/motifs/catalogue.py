@@ -12,12 +12,13 @@ from ..dna import Array
 from ..response import Response
 from .association import effect
 from .comparison import MATCH_COLUMNS, best_names, compare_motifs
-from .growing import base_counts, evenly
+from .model import SiteModel
 from .motif import Motif, MotifSet, consensus, motif_name
-from .scanning import Hits, LogOdds, Scanner, join_sites
+from .scanning import Hits, LogOdds, Scanner, base_counts, join_sites
 
 MOTIF_COLUMNS = [
     "motif", "consensus", "direction", "p_value", "sequences", "effect", "best_match", "sites",
+    "z", "p_tail",
 ]  # fmt: skip
 DIRECTIONS = {1: "high", -1: "low", 0: ""}
 
@@ -30,13 +31,13 @@ class Draft:
     nsites: int
     sign: int
     hits: Hits | None
+    z: float = math.nan
+    model: SiteModel | None = None
 
     @classmethod
     def from_sites(cls, scanner: Scanner, hits: Hits, sign: int) -> "Draft":
         """Count a matrix from real sites."""
-        sample = hits[evenly(len(hits))]
-        counts = base_counts(sample.letters(scanner.sequences))
-        return cls(counts / len(sample), len(sample), sign, hits)
+        return cls(base_counts(hits.letters(scanner.sequences)) / len(hits), len(hits), sign, hits)
 
     @property
     def consensus(self) -> str:
@@ -67,6 +68,7 @@ class Catalogue:
 def catalogue(
     drafts: Sequence[Draft],
     p_values: Sequence[float],
+    p_tails: Sequence[float],
     scanner: Scanner | None,
     response: Response | None,
     *,
@@ -93,6 +95,8 @@ def catalogue(
         [draft.sign for draft in drafts],
         sites,
         effects,
+        [draft.z for draft in drafts],
+        p_tails,
     )
 
 
@@ -101,8 +105,10 @@ def tabulate(
     signs: Sequence[int],
     sites: Sequence[pd.DataFrame | None],
     effects: Sequence[float],
+    strengths: Sequence[float],
+    p_tails: Sequence[float],
 ) -> Catalogue:
-    """Gather motifs with their directions, sites and effects."""
+    """Gather motifs with their directions, sites and statistics."""
     rows = []
     for motif, sign, own, change in zip(motifs, signs, sites, effects, strict=True):
         carriers, total = (None, None) if own is None else (own["sequence"].nunique(), len(own))
@@ -121,7 +127,7 @@ def tabulate(
     every = join_sites([own for own in sites if own is not None])
     return Catalogue(
         motifs,
-        pd.DataFrame(rows, columns=MOTIF_COLUMNS),
+        pd.DataFrame(rows, columns=MOTIF_COLUMNS[:-2]).assign(z=strengths, p_tail=p_tails),
         every,
         pd.DataFrame(columns=MATCH_COLUMNS),
     )

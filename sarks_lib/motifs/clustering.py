@@ -13,11 +13,12 @@ from ..response import Response
 from .alignment import align, pack
 from .association import Association
 from .catalogue import Catalogue, Draft, catalogue
+from .counting import with_flanks
+from .fitting import Fitter, footprint
 from .grouping import group_by_alignment, group_by_edits, pseudo_matrix
-from .growing import Grower, with_flanks
-from .scanning import LogOdds, Scanner
+from .model import SiteModel
+from .scanning import Hits, LogOdds, Scanner
 from .selection import select_signals
-from .words import WordIndex
 
 CLUSTER_COLUMNS = ["kmer", "motif", "direction", "strand", "offset", "aligned", "close"]
 SIGNS = {"high": 1, "low": -1, "": 0}
@@ -29,6 +30,8 @@ class Clustering(Catalogue):
 
     clusters: pd.DataFrame
     """Each k-mer, aligned to the motif that it fits best."""
+    _models: tuple[SiteModel, ...]
+    """The site models of the motifs that were fitted to scores."""
 
 
 def build_motifs(
@@ -57,8 +60,11 @@ def build_motifs(
     groups = None
     searched = bool(words) and signs.all() and not set("".join(words)) - set("ACGT.")
     if searched and scanner and response and clusters is None and max_edits is None:
-        signals = select_signals(words, signs, scanner, WordIndex(scanner), Association(response))
-        drafts = [Draft.from_sites(scanner, signal.hits, signal.sign) for signal in signals]
+        association = Association(response)
+        signals = select_signals(words, signs, scanner, association)
+        drafts = [
+            _fitted(s.model, s.sign, s.hits, association.predictor_z(s.presence)) for s in signals
+        ]
         leaders = np.array([signal.seed for signal in signals], dtype=int)
     if not drafts:
         if max_edits is None:
@@ -69,19 +75,25 @@ def build_motifs(
         drafts = _from_groups(kmers, signs, leaders, leader_of, scanner, response, both_strands)
 
     members = _align_members(words, signs, drafts, leaders, groups, both_strands)
-    p_values = kmers["p_value"].to_numpy(dtype=float)
+    group = members["group"].to_numpy()
     counted = members["close"].to_numpy() | np.isin(np.arange(len(words)), leaders)
-    best = pd.Series(p_values[counted]).groupby(members["group"].to_numpy()[counted]).min()
-    order = sorted(range(len(drafts)), key=lambda group: np.nan_to_num(best[group], nan=math.inf))
+    best = kmers[["p_value", "p_tail"]][counted].groupby(group[counted]).min()
+    strengths = [-np.nan_to_num(abs(draft.z)) for draft in drafts]
+    order = np.lexsort([strengths, best["p_value"].fillna(math.inf)])
     found = catalogue(
-        [drafts[group] for group in order], [best[group] for group in order],
-        scanner, response, both_strands=both_strands,
+        [drafts[k] for k in order], best["p_value"].iloc[order].tolist(),
+        best["p_tail"].iloc[order].tolist(), scanner, response, both_strands=both_strands,
     )  # fmt: skip
-    rank = np.argsort(order).astype(int)[members["group"]]
-    names = np.array([motif.name for motif in found.motifs], dtype=object)
+    rank = np.append(np.argsort(order), len(order))[group]
+    names = np.array([*(motif.name for motif in found.motifs), ""], dtype=object)
     members = members.assign(motif=names[rank], direction=kmers["direction"].to_numpy())
     table = members.iloc[np.argsort(rank, kind="stable")][CLUSTER_COLUMNS].reset_index(drop=True)
-    return Clustering(**vars(found), clusters=table)
+    models = tuple(model for k in order if (model := drafts[k].model))
+    return Clustering(**vars(found), clusters=table, _models=models)
+
+
+def _fitted(model: SiteModel, sign: int, hits: Hits, z: float) -> Draft:
+    return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model)
 
 
 def _from_groups(
@@ -96,9 +108,7 @@ def _from_groups(
     words, weights = kmers["kmer"].to_numpy(dtype=object), kmers["weight"].to_numpy(dtype=float)
     packed = pack(words.tolist(), both_strands=both_strands)
     background = scanner.background if scanner else np.full(4, 0.25)
-    tools = (
-        (WordIndex(scanner), Association(response)) if scanner and response and len(words) else None
-    )
+    whole = rest = Association(response) if response else None
     drafts = []
     for leader in leaders:
         others = np.flatnonzero(leader_of == leader)
@@ -113,17 +123,15 @@ def _from_groups(
         if scanner:
             odds = LogOdds(probabilities, background)
             hits, _ = scanner.scan(odds.matrix, odds.default_cut())
-            sign = draft.sign
-            if tools and len(hits):
-                z = tools[1].z(scanner.sequences.owner(hits.positions))
-                sign = sign or (1 if z >= 0 else -1)
-                sharper, sharper_z = Grower(scanner, *tools, sign).best_sites(
-                    probabilities, len(hits)
-                )
-                hits = sharper if sharper_z > max(sign * z + 1, 4) else hits
-            if len(hits):
-                hits, _ = with_flanks(scanner, hits, slice(0, hits.width))
-                draft = Draft.from_sites(scanner, hits, sign)
+            if len(hits) and whole and rest:
+                sign = draft.sign or (-1, 1)[whole.z(scanner.sequences.owner(hits.positions)) >= 0]
+                fitter = Fitter(scanner, rest, sign)
+                posterior = fitter.fit(probabilities)
+                model, z = posterior.model, whole.predictor_z(posterior.presence)
+                draft = _fitted(model, sign, Fitter(scanner, whole, sign).sites(model.emissions), z)
+                rest = rest.beyond(footprint(posterior))
+            elif len(hits):
+                draft = Draft.from_sites(scanner, with_flanks(scanner, hits), draft.sign)
         drafts.append(draft)
     return drafts
 
@@ -136,18 +144,22 @@ def _align_members(
     groups: Array | None,
     both_strands: bool,
 ) -> pd.DataFrame:
-    """Align each k-mer to its group's consensus. Without groups, it joins the one it fits best."""
+    """Align each k-mer to its group's consensus.
+
+    Without groups, it joins the motif of its direction that it fits best, or else group -1.
+    """
     packed = pack(words, both_strands=both_strands)
     targets = pack([draft.consensus for draft in drafts], both_strands=False)
     if groups is None:
-        groups = np.zeros(len(words), dtype=int)
+        groups = np.full(len(words), -1)
         for sign in np.unique(signs):
             choices = np.flatnonzero([draft.sign == sign for draft in drafts])
-            choices = choices if len(choices) else np.arange(len(drafts))
-            groups[signs == sign] = choices[align(packed[signs == sign], targets[choices]).target]
+            if len(choices):
+                fit = align(packed[signs == sign], targets[choices])
+                groups[signs == sign] = choices[fit.target]
         groups[leaders] = np.arange(len(leaders))
     offsets, flipped, close = (np.zeros(len(words), dtype=kind) for kind in (int, bool, bool))
-    aligned = np.empty(len(words), dtype=object)
+    aligned = np.array(words, dtype=object)
     for group, draft in enumerate(drafts):
         members = np.flatnonzero(groups == group)
         fit = align(packed[members], targets[[group]])

@@ -47,7 +47,8 @@ def ranked_kmers(kmers: Any) -> pd.DataFrame:
         table["weight"] = np.maximum(sizes**2, 1e-200)
     else:
         table["weight"] = table["kmer"].map(table["kmer"].value_counts()).astype(float)
-    table["p_value"] = kmers["p_value"].to_numpy(dtype=float) if "p_value" in kmers else np.nan
+    for name in ("p_value", "p_tail"):
+        table[name] = kmers[name].to_numpy(dtype=float) if name in kmers else np.nan
     table["direction"] = kmers["direction"].fillna("").to_numpy() if "direction" in kmers else ""
     if wrong := sorted(set(table["direction"]) - {"high", "low", ""}):
         raise SarksError(f"the direction {examples(wrong)} is unknown; write high or low")

@@ -19,16 +19,19 @@ def group_by_alignment(
     """The leader of each k-mer's group. The k-mers come strongest first.
 
     A k-mer leads a group unless it is close to a stronger leader of its direction. With
-    `count`, weaker leaders are dropped, or the k-mers least like their leaders are added.
+    `count`, weaker leaders are dropped, or the k-mers least like their leaders are added. Each
+    direction keeps a group of its own.
     """
     packed = pack(kmers, both_strands=both_strands)
     leader_of = np.zeros(len(kmers), dtype=np.int64)
     quality = np.full(len(kmers), -(10**6))
     placed = np.zeros(len(kmers), dtype=bool)
-    for _ in range(min(len(kmers), count or len(kmers))):
+    firsts = sorted(np.unique(directions, return_index=True)[1].tolist())
+    for number in range(min(len(kmers), max(count or len(kmers), len(firsts)))):
         if placed.all() and count is None:
             break
         leader = int(quality.argmin() if placed.all() else placed.argmin())
+        leader = firsts[number] if number < len(firsts) else leader
         fit = align(packed, packed[leader : leader + 1])
         same = directions == directions[leader]
         score = np.where(same, fit.quality, fit.quality - 10**4)

@@ -53,12 +53,13 @@ class MotifSet:
 
 
 def consensus(probabilities: Array) -> str:
-    """For each position, the IUPAC letter of the fewest bases that make up most of it."""
+    """An IUPAC letter for each position, after Cavener (doi:10.1093/nar/15.4.1353)."""
     letters = []
     for column in probabilities:
         order = np.argsort(-column, kind="stable")
-        enough = np.cumsum(column[order]) >= (0.65, 0.85, 0.97, 0.0)
-        letters.append(_LETTER["".join(BASES[b] for b in sorted(order[: enough.argmax() + 1]))])
+        first, second, _, last = column[order]
+        enough = [first > max(0.5, 2 * second), first + second > 0.75, last < 0.03, True]
+        letters.append(_LETTER["".join(BASES[b] for b in sorted(order[: enough.index(True) + 1]))])
     return "".join(letters)
 
 
@@ -84,3 +85,15 @@ def information(probabilities: Array, background: Array) -> Array:
     """Each position's relative entropy against the background, in bits."""
     ratio = np.maximum(probabilities, 1e-300) / background
     return np.asarray((probabilities * np.log2(ratio)).sum(axis=-1))
+
+
+def likeness(first: Array, second: Array, *, both_strands: bool) -> float:
+    """The best cosine of two matrices over all offsets. Unpaired columns count against it."""
+    first, second = first - 0.25, second - 0.25
+    best = max(
+        np.sum(
+            [np.correlate(first[:, base], strand[:, base], "full") for base in range(4)], 0
+        ).max()
+        for strand in [second, second[::-1, ::-1]][: 1 + both_strands]
+    )
+    return float(best / max(np.sqrt(np.sum(first**2) * np.sum(second**2)), 1e-12))

@@ -40,6 +40,11 @@ class Hits:
         order = np.argsort(positions, kind="stable")
         return Hits(positions, self.minus, self.width + left + right)[order]
 
+    def overlap(self, starts: Array, width: int, bases: int) -> Array:
+        """Which of some other sites have at least so many bases in common with one of these."""
+        first = np.searchsorted(self.positions, starts - self.width + bases)
+        return np.asarray(np.searchsorted(self.positions, starts + width - bases, "right") > first)
+
     def letters(self, sequences: Sequences) -> Array:
         """The codes of each site on its own strand, with END for what lies past a sequence."""
         at = self.positions[:, None] + np.arange(self.width)
@@ -105,9 +110,14 @@ class Scanner:
     def scan(self, matrix: Array, cut: int, *, overlapping: bool = False) -> tuple[Hits, Array]:
         """The sites that reach a score, and their scores. By default, only the best of an overlap.
 
-        A site holds no ambiguous base. On a tie the plus strand wins, so a palindrome counts once.
+        On a tie the plus strand wins, so a palindrome counts once.
         """
-        width = len(matrix)
+        hits, scores = self.matches(matrix, cut)
+        keep = apart(hits.positions, scores, 1 if overlapping else hits.width)
+        return hits[keep], scores[keep]
+
+    def matches(self, matrix: Array, cut: int) -> tuple[Hits, Array]:
+        """Every position and strand that reaches a score. A match holds no ambiguous base."""
         plus = _quad_tables(matrix)
         minus = (
             _quad_tables(matrix[::-1, ::-1]) if self.both_strands else np.full_like(plus, _NEVER)
@@ -115,18 +125,17 @@ class Scanner:
         tables = np.stack([plus, minus], axis=2)
 
         def part(start: int, stop: int) -> Array:
-            found = np.empty((stop - start, 3), dtype=np.int32)
+            found = np.empty((2 * (stop - start), 3), dtype=np.int32)
             return found[
                 : _scan(self.quads, tables, max(cut, _NEVER // 2), start, stop, found)
             ].copy()
 
-        count = len(self.sequences.codes) - width
+        count = len(self.sequences.codes) - len(matrix)
         found = np.concatenate(
             [np.empty((0, 3), np.int32), *over_chunks(part, count, self.threads)]
         )
         positions, scores = found[:, 0].astype(np.int64), found[:, 1].astype(np.int64)
-        keep = apart(positions, scores, 0 if overlapping else width)
-        return Hits(positions, found[:, 2].astype(bool), width)[keep], scores[keep]
+        return Hits(positions, found[:, 2].astype(bool), len(matrix)), scores
 
     def table(self, name: str, odds: LogOdds, hits: Hits) -> pd.DataFrame:
         """Describe a motif's sites."""
@@ -188,8 +197,11 @@ def _scan(quads: Array, tables: Array, cut: int, start: int, stop: int, out: Arr
             quad = quads[np.uint64(position + 4 * block)]
             plus += tables[block, quad, 0]
             minus += tables[block, quad, 1]
-        if max(plus, minus) >= cut:
-            out[found, 0], out[found, 1], out[found, 2] = position, max(plus, minus), minus > plus
+        if plus >= cut:
+            out[found, 0], out[found, 1], out[found, 2] = position, plus, 0
+            found += 1
+        if minus >= cut:
+            out[found, 0], out[found, 1], out[found, 2] = position, minus, 1
             found += 1
     return found
 
@@ -204,3 +216,8 @@ def _apart(positions: Array, scores: Array, width: int, keep: Array) -> None:
             keep[last] = False
         keep[i] = True
         last = i
+
+
+def base_counts(letters: Array) -> Array:
+    """How often each base stands in each column of aligned sites."""
+    return np.stack([(letters == base).sum(axis=0) for base in range(4)], axis=1)

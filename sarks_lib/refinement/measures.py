@@ -6,9 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..dna import Array
-
-RANKINGS = 149
-"""The ways to rank one to four bases at a position (Equation 88)."""
+from ..motifs.learning import RANKINGS
 
 
 def occurrence_table(classes: Array, *presences: Array) -> Array:

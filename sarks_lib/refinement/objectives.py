@@ -11,9 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..dna import Array
+from ..motifs.learning import Objective
 from .measures import frequency_difference, matthews, occurrence_table, total_information
-
-Objective = Callable[[Array], tuple[float, Array]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +39,6 @@ def make_objective(name: str, labels: Labels, current: Array) -> Objective:
             -labels.lengths[labels.signal].sum() / labels.lengths[~labels.signal].sum()
         )
     return lambda log_ratios: (float(np.sum(weights * log_ratios)), weights)
-
-
-def emission_gradient(slopes: Array, counts: Array, emissions: Array) -> Array:
-    """The gradient in the logarithms of the emissions (Equation 85)."""
-    total = np.einsum("n,nwb->wb", slopes, counts)
-    return np.asarray(total - total.sum(axis=1, keepdims=True) * emissions)
 
 
 def _of_table(classes: Array, measure: Callable[[Array], tuple[float, Array]]) -> Objective:

@@ -8,17 +8,19 @@ import pandas as pd
 from ..discovery import run_discovery
 from ..dna import Array
 from ..errors import OptionError, examples
+from ..motifs.association import Association
 from ..motifs.catalogue import Catalogue, tabulate
+from ..motifs.model import Posterior, SiteModel
 from ..motifs.motif import Motif, MotifSet, consensus, motif_name
 from ..motifs.scanning import Scanner
 from ..options import Options, RefineOptions
 from ..progress import Progress, silent
+from ..response import Response
 from ..smoothing.grid import build_grid
 from .acceptance import accept, pair_table
 from .contrast import Contrast
 from .decoding import call_sites
-from .hmm import Model, forward_backward
-from .learning import Learner
+from .learning import Learner, site_candidates
 from .measures import (
     corrected,
     frequency_difference,
@@ -68,7 +70,7 @@ class _Candidate:
     offset: int
     sign: int
     signal: Array
-    model: Model
+    model: SiteModel
     presence: Array
 
 
@@ -94,10 +96,13 @@ def refine_motifs(
         both_strands=options.searches_both_strands(rna=sequences.rna),
         threads=options.threads,
     )
+    learning = Scanner(
+        sequences.subset(training), both_strands=scanner.both_strands, threads=options.threads
+    )
     candidates: list[_Candidate] = []
     for seed in seeds:
         progress("Refining motifs", len(candidates), len(seeds))
-        candidates.append(_train(seed, contrast, scanner, training, refine))
+        candidates.append(_train(seed, contrast, scanner, learning, training, refine))
     progress("Refining motifs", len(seeds), len(seeds))
 
     rising = {
@@ -117,7 +122,8 @@ def refine_motifs(
     motifs, tables, carriers, rows = [], [], {}, []
     for k, name in names.items():
         candidate = candidates[k]
-        sites = call_sites(name, candidate.model, scanner, candidate.signal)
+        posterior = _posterior(candidate.model, scanner)
+        sites = call_sites(name, posterior, scanner.background, candidate.signal)
         carriers[name] = pd.Index(sequences.ids).isin(sites["sequence"])
         tables.append(sites[sites["sequence"].isin(sequences.ids[: contrast.own])])
         motifs.append(
@@ -130,11 +136,15 @@ def refine_motifs(
         contrast.values[has].mean() - contrast.values[~has].mean() if 0 < has.mean() < 1 else np.nan
         for has in carriers.values()
     ]
+    centred = contrast.values - contrast.values.mean()
+    association = Association(Response(centred, 0.0, np.empty((0, len(centred)))))
     found = tabulate(
         MotifSet(tuple(motifs), scanner.background, scanner.both_strands),
         [candidates[k].sign for k in names],
         tables,
         effects,
+        [association.predictor_z(candidates[k].presence) for k in names],
+        [motif.p_value for motif in motifs],
     )
     verdicts = (
         dict.fromkeys(range(len(candidates)), "not enriched")
@@ -186,35 +196,27 @@ def _trend(presence: Array, classes: Array) -> float:
     return float(np.sum(presence * (classes - classes.mean())))
 
 
+def _posterior(model: SiteModel, scanner: Scanner) -> Posterior:
+    return Posterior(model, site_candidates(model, scanner))
+
+
 def _train(
-    seed: Motif, contrast: Contrast, scanner: Scanner, training: Array, refine: RefineOptions
-) -> _Candidate:
-    classes, lengths, sign = contrast.classes, scanner.sequences.lengths, 1
+    seed: Motif, contrast: Contrast, scanner: Scanner, learning: Scanner, training: Array,
+    refine: RefineOptions,
+) -> _Candidate:  # fmt: skip
+    classes, lengths, sign = contrast.classes, learning.sequences.lengths, 1
     if contrast.graded:
-        plain = Model(
-            0.97 * seed.probabilities + 0.0075,
-            scanner.background,
-            0.2 / lengths.mean(),
-            (),
-            np.zeros(0),
-            np.zeros(0),
-        )
-        sign = (
-            1
-            if _trend(forward_backward(plain, scanner, training).presence, classes[training]) >= 0
-            else -1
-        )
+        softened = 0.97 * seed.probabilities + 0.0075
+        plain = _posterior(SiteModel(softened, scanner.background, 0.2 / lengths.mean()), learning)
+        sign = 1 if _trend(plain.presence, classes[training]) >= 0 else -1
     signal = classes == (classes.max() if sign > 0 else 0)
     learner = Learner(
-        scanner,
-        training,
-        Labels(classes[training], signal[training], lengths[training]),
-        refine.objective,
+        learning, Labels(classes[training], signal[training], lengths), refine.objective
     )
     model, offset = learner.learn(
         seed.probabilities, tuple(at for at in refine.inserts if at < seed.width)
     )
-    presence = forward_backward(model, scanner, np.arange(len(classes))).presence
+    presence = _posterior(model, scanner).presence
     significant = corrected(log_p_value(occurrence_table(classes, presence)), model.width) < 0
     return _Candidate(
         seed, offset, sign, signal, learner.calibrate(model) if significant else model, presence

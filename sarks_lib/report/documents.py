@@ -50,10 +50,11 @@ def run_report(found: Discovery, loaded: Scored, known: Known, log: Log) -> Repo
             *overview(found),
             Paragraph(
                 "The p-value is the chance that shuffled scores give anything as strong, anywhere"
-                f" in the search.{floor} The effect is how much higher the sequences with a site"
-                " score than the others. Effects, logos and sites are measured on the data that"
-                " found the motifs, and so are optimistic; SArKS evaluate tests them on unseen"
-                " genes."
+                f" in the search.{floor} Tail p carries it further by a fitted curve: it is an"
+                " extrapolation, and only ranks. z is the whole motif's strength, and the effect is"
+                " how much higher the sequences with a site score. Both, like the logos and sites,"
+                " are measured on the data that found the motifs, and so are optimistic; SArKS"
+                " evaluate tests them on unseen genes."
             ),
             *motif_sections(found, known.motifs, loaded, found.clusters),
         ]

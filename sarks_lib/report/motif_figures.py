@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..inputs.loading import Located, Scored
 from ..motifs.catalogue import Catalogue
 from ..motifs.comparison import SIGNIFICANT_Q, target_label
 from ..motifs.motif import Motif, MotifSet
+from ..motifs.positions import BINS, Positions, bin_pairs, site_positions
 from .blocks import Block, Heading, Paragraph, Picture, Table
 from .panel import DIRECTION_COLOURS, GREY, INK, Panel
 
@@ -37,7 +38,9 @@ def overview(found: Catalogue) -> list[Block]:
             f"m{rank}",
             motif.probabilities,
             f"{row['direction']} scores" if row["direction"] else "–",
+            number(row["z"], "+.1f"),
             number(row["p_value"]),
+            number(row["p_tail"], ".0e" if row["p_tail"] < 1e-3 else ".2g"),
             number(row["sequences"], ",.0f"),
             number(row["effect"], "+.3g"),
             row["best_match"] or "none",
@@ -46,8 +49,11 @@ def overview(found: Catalogue) -> list[Block]:
             zip(found.motifs, found.table.to_dict("records"), strict=True), 1
         )
     ]
-    titles = ["Motif", "Logo", "Goes with", "p-value", "Sequences", "Effect", "Looks like"]
-    blocks: list[Block] = [Table(titles, [0.07, 0.27, 0.12, 0.1, 0.11, 0.1, 0.23], rows[:MAX_ROWS])]
+    titles = [
+        "Motif", "Logo", "Goes with", "z", "p-value", "Tail p", "Sequences", "Effect", "Looks like",
+    ]  # fmt: skip
+    widths = [0.055, 0.23, 0.11, 0.065, 0.08, 0.08, 0.1, 0.08, 0.2]
+    blocks: list[Block] = [Table(titles, widths, rows[:MAX_ROWS])]
     if len(rows) > MAX_FIGURES:
         shown = (
             f"The table shows the first {MAX_ROWS} motifs, and figures"
@@ -103,31 +109,36 @@ class _Placement:
 
     counts: Array
     """The number of sites in each sequence."""
-    places: Array
+    positions: Positions
     span: int
     unit: str
 
     @classmethod
     def of(cls, sites: pd.DataFrame, loaded: Located) -> "_Placement":
-        lengths = loaded.sequences.lengths
-        owners = pd.Index(loaded.sequences.ids).get_indexer(pd.Index(sites["sequence"]))
-        middles = (sites["start"] + sites["end"]).to_numpy(dtype=float) / 2
+        sequences, lengths = loaded.sequences, loaded.sequences.lengths
+        owners = pd.Index(sequences.ids).get_indexer(pd.Index(sites["sequence"]))
+        starts, width = sites["start"].to_numpy(dtype=int), (sites["end"] - sites["start"]).min()
+        positions = site_positions(sequences, _pairs(sequences), owners, starts, int(width))
         counts = np.bincount(owners, minlength=len(lengths))
         if np.mean(lengths == lengths.max()) >= 0.95:
-            return cls(counts, middles, int(lengths.max()), "bases")
-        return cls(counts, 100 * middles / lengths[owners], 100, "% of the length")
+            return cls(counts, positions, int(lengths.max()), "bases")
+        return cls(counts, positions, 100, "% of the length")
 
     def phrase(self) -> str:
-        """Name the fullest fifth of the sequences, if it holds far more than its share."""
-        tenths = np.histogram(self.places, 10, (0, self.span))[0]
-        fifths, total = tenths[1:] + tenths[:-1], len(self.places)
-        if not total or fifths.max() < max(0.3 * total, 0.2 * total + 4 * (0.16 * total) ** 0.5):
-            return "Its sites show no strong preference for a position."
-        start = fifths.argmax() * self.span / 10
+        """Name the stretch that holds more sites than its composition accounts for."""
+        found = self.positions
+        if found.p_value > 0.05:
+            return "Its sites lie where the sequences' composition would put them (p > 0.05)."
+        bins, total, step = found.bins, found.observed.sum(), self.span / BINS
         return (
-            f"{fifths.max() / total:.0%} of its sites lie between {start:,.0f} and"
-            f" {start + self.span / 5:,.0f} {self.unit} from the start."
+            f"{found.observed[bins].sum() / total:.0%} of its sites lie between"
+            f" {bins.start * step:,.0f} and {bins.stop * step:,.0f} {self.unit} from the start,"
+            f" where composition would put {found.expected[bins].sum() / total:.0%}"
+            f" (p = {found.p_value:.1g})."
         )
+
+
+_pairs = lru_cache(maxsize=1)(bin_pairs)
 
 
 def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
@@ -158,6 +169,7 @@ def motif_sections(
             partial(_draw_motif, motif, matches, known, members, placement, loaded, colour, top),
             top + (1.65 if placement else 0),
             sentence(found, rank, loaded)
+            + " The line over the sites shows what composition gives." * bool(placement)
             + (
                 " Boxes span the quartiles, and whiskers the 5th to 95th percentile."
                 if placement and isinstance(loaded, Scored)
@@ -187,7 +199,9 @@ def _draw_motif(
     axes = panel.axes(
         4.2, top + 0.15, 2.75, 1.05, f"Position of the site ({placement.unit})", "Sites"
     )
-    axes.stairs(*np.histogram(placement.places, 20, (0, placement.span)), fill=True, color=colour)
+    edges = np.linspace(0, placement.span, BINS + 1)
+    axes.stairs(placement.positions.observed, edges, fill=True, color=colour)
+    axes.stairs(placement.positions.expected, edges, baseline=None, color=INK, linewidth=0.8)
     axes.set_xlim(0, placement.span)
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
     if isinstance(loaded, Scored):

@@ -76,13 +76,15 @@ def kmer_table(findings: list[Findings], null: Null | None) -> pd.DataFrame:
     """Each distinct k-mer at its most significant peak, strongest first."""
     table = _gather(findings, "merged", null)
     if table.empty:
-        return pd.DataFrame(columns=["kmer", "direction", "z", "p_value"])
+        return pd.DataFrame(columns=["kmer", "direction", "z", "p_value", "p_tail"])
     table = table.loc[table.groupby("kmer", sort=False)["standard"].idxmax()]
     table = table.assign(
         size=-table["z"].abs(), direction=np.where(table["sign"] > 0, "high", "low")
     )
     table = table.sort_values(["p_value", "size", "kmer"], ignore_index=True)
-    return table[["kmer", "direction", "z", "p_value"]]
+    return table[["kmer", "direction", "z", "p_value"]].assign(
+        p_tail=null.tail_p_values(table["standard"].to_numpy()) if null else np.nan
+    )
 
 
 def domain_table(findings: list[Findings], sequences: Sequences, null: Null | None) -> pd.DataFrame:

@@ -327,7 +327,7 @@ $search.gapped
         <expand macro="site_outputs"/>
         <expand macro="file" name="motifs_meme" file="motifs.meme" format="txt" label="MEME text"/>
         <expand macro="file" name="motifs_xml" file="motifs.xml" format="memexml" label="MEME XML"/>
-        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites"/>
+        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail"/>
         <expand macro="report_outputs"/>
     </xml>
     <xml name="clusters_output">

@@ -53,7 +53,7 @@ $link('scores', $scores)
         <expand macro="table" name="merged_peaks" file="merged_peaks.tsv" label="merged peaks" columns="sequence,start,strand,kmer,k_hat,smoothed_score,gini,half_window,spatial_length,direction,z"/>
         <expand macro="table" name="peaks" file="peaks.tsv" label="peaks" columns="sequence,start,strand,kmer,k_hat,smoothed_score,gini,half_window,spatial_length,direction,z"/>
         <expand macro="clusters_output"/>
-        <expand macro="table" name="kmers" file="kmers.tsv" label="k-mers" columns="kmer,motif,direction,z,p_value"/>
+        <expand macro="table" name="kmers" file="kmers.tsv" label="k-mers" columns="kmer,motif,direction,z,p_value,p_tail"/>
         <expand macro="bed" name="genome_domains" label="domains on the genome"/>
         <expand macro="bed" name="domains" label="domains"/>
         <expand macro="motif_outputs"/>
@@ -189,8 +189,8 @@ The *table of motifs* has a row for each motif, strongest first. In a simulated 
 
 The 88 promoters with TGACCTTGA score 3.1 higher than the others. The p-value is the chance that
 shuffled scores give anything as strong, anywhere in the search, so it needs no further correction.
-With 500 permutations it is never below 0.002. The effect is measured on the data that found the motif,
-and so is optimistic. Related factors share a motif, so the match names a family rather than one protein.
+With 500 permutations it is never below 0.002; p_tail extrapolates it, and z is the strength of the whole
+motif. z and the effect are measured on the data that found the motif, and so are optimistic. Related factors share a motif, so the match names a family rather than one protein.
 
 *Sites* says where each motif lies on your sequences. If their headers hold genome coordinates, as
 those from bedtools do, ask under Outputs for *Sites on the genome*, which opens in a genome browser.

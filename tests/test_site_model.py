@@ -1,4 +1,4 @@
-"""The binding-site HMM against every path, its gradients against differences, and the measures."""
+"""The site model against every path, its gradients against differences, and the measures."""
 
 import math
 from collections import Counter
@@ -13,19 +13,29 @@ from scipy import special, stats
 from benchmarks.simulate import uniform
 from sarks_lib.dataset import as_sequences
 from sarks_lib.dna import decode
+from sarks_lib.motifs.candidates import LONGEST_INSERT, find_candidates
+from sarks_lib.motifs.model import Posterior, SiteModel, emission_gradient
 from sarks_lib.motifs.motif import word_matrix
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.options import OBJECTIVES
 from sarks_lib.refinement import measures
 from sarks_lib.refinement.contrast import shuffled
-from sarks_lib.refinement.hmm import Model, forward_backward
-from sarks_lib.refinement.objectives import Labels, emission_gradient, make_objective
+from sarks_lib.refinement.objectives import Labels, make_objective
 
 
 def random_model(seed, width, inserts):
     random = np.random.default_rng(seed)
     moves = random.uniform(0.1, 0.7, (2, len(inserts)))
-    return Model(random.dirichlet([1] * 4, width), random.dirichlet([9] * 4), 0.15, inserts, *moves)
+    return SiteModel(
+        random.dirichlet([1] * 4, width), random.dirichlet([9] * 4), 0.15, inserts, *moves
+    )
+
+
+def everywhere(model, scanner):
+    """The posterior over all places, which is that of the whole HMM."""
+    costs = np.zeros((LONGEST_INSERT + 1, len(model.inserts)))
+    blank = np.zeros((model.width, 4), dtype=np.int32)
+    return Posterior(model, find_candidates(scanner, blank, 0, model.inserts, costs))
 
 
 def paths(model, letters, both_strands):
@@ -79,6 +89,8 @@ def paths(model, letters, both_strands):
 )
 def test_forward_backward_against_all_paths(letters, shape, both_strands, seed):
     model = random_model(seed, *shape)
+    if both_strands:
+        model = replace(model, background=(model.background + model.background[::-1]) / 2)
     every = paths(model, letters, both_strands)
     total = sum(chance for chance, _ in every)
     counts, insertions, starts = (
@@ -92,17 +104,16 @@ def test_forward_backward_against_all_paths(letters, shape, both_strands, seed):
                 insertions[row] += np.array([1, column]) * chance / total
             else:
                 (counts if kind == "emit" else starts[:, 5:])[row, column] += chance / total
-    scanner, marks = (
-        Scanner(as_sequences({"a": "ACGT", "b": letters}), both_strands=both_strands),
-        np.zeros(starts.shape, np.float32),
-    )
-    posterior = forward_backward(model, scanner, np.array([1]), marks)
-    assert posterior.presence[0] == pytest.approx(
+    scanner = Scanner(as_sequences({"a": "ACGT", "b": letters}), both_strands=both_strands)
+    posterior, marks = everywhere(model, scanner), np.zeros(starts.shape)
+    sites, chances = posterior.candidates, posterior.sites * posterior.candidates.owners
+    np.add.at(marks, (sites.minus.astype(int), sites.starts), chances)
+    assert posterior.presence[1] == pytest.approx(
         sum(chance for chance, steps in every if steps) / total, abs=1e-12
     )
     for found, expected in [
-        (posterior.counts[0], counts),
-        (posterior.insertions[0], insertions),
+        (posterior.counts(np.array([0, 1])), counts),
+        (np.column_stack([chances @ (sites.gaps > 0), chances @ sites.gaps]), insertions),
         (marks, starts),
     ]:
         np.testing.assert_allclose(found, expected, atol=1e-6)
@@ -116,33 +127,61 @@ def test_scaling_survives_thousands_of_sites(inserts):
     scanner = Scanner(
         as_sequences({str(n): "TGACCTTGAA" * n for n in (1000, 2000, 3000)}), both_strands=True
     )
-    posterior = forward_backward(model, scanner, np.arange(3))
+    posterior = everywhere(model, scanner)
     assert posterior.log_ratios[0] > 1000
     assert posterior.log_ratios[1] == pytest.approx(posterior.log_ratios.mean(), rel=1e-9)
-    np.testing.assert_allclose(posterior.counts[:, 0].sum(axis=1), [1000, 2000, 3000], rtol=0.03)
+    sites = np.bincount(posterior.candidates.owners, posterior.sites)
+    np.testing.assert_allclose(sites, [1000, 2000, 3000], rtol=0.03)
 
 
 @pytest.mark.parametrize("name", OBJECTIVES)
 def test_gradients_against_finite_differences(name):
     scanner = Scanner(as_sequences(uniform(30, 20, seed=1).sequences), both_strands=True)
     model, numbers = replace(random_model(2, 4, (2,)), prior=0.03), np.arange(30)
-    posterior = forward_backward(model, scanner, numbers)
+    posterior = everywhere(model, scanner)
     objective = make_objective(
         name, Labels(numbers % 3, numbers % 3 == 2, scanner.sequences.lengths), posterior.log_ratios
     )
-    gradient = emission_gradient(
-        objective(posterior.log_ratios)[1], posterior.counts, model.emissions
+    slopes = objective(posterior.log_ratios)[1]
+    gradient = emission_gradient(posterior.counts(slopes), model.emissions)
+    higher, lower = (
+        objective(everywhere(replace(model, prior=0.03 * math.exp(step)), scanner).log_ratios)[0]
+        for step in (1e-4, -1e-4)
     )
+    assert posterior.prior_gradient(slopes) == pytest.approx((higher - lower) / 2e-4, abs=1e-5)
 
     def value(step):
         moved = replace(model, emissions=special.softmax(np.log(model.emissions) + step, axis=1))
-        return objective(forward_backward(moved, scanner, numbers).log_ratios)[0]
+        return objective(Posterior(moved, posterior.candidates).log_ratios)[0]
 
     differences = [
         (value(step) - value(-step)) / 2e-4 for step in 1e-4 * np.eye(16).reshape(16, 4, 4)
     ]
     assert abs(gradient).max() > 1e-4
     np.testing.assert_allclose(gradient.ravel(), differences, atol=1e-4 * abs(gradient).max())
+
+
+@given(st.text("AACCGGTTN", max_size=30), st.sampled_from([(), (2,), (1, 3)]), st.integers(0, 99))
+def test_candidates_are_the_sites_that_reach_the_cut(letters, inserts, seed):
+    random = np.random.default_rng(seed)
+    matrix = random.integers(-9, 9, (5, 4), dtype=np.int32)
+    costs = -random.integers(9, size=(LONGEST_INSERT + 1, len(inserts)))
+    scanner = Scanner(as_sequences({"a": "ACGTACGTT", "b": letters}), both_strands=True)
+    every = everywhere(random_model(0, 5, inserts), scanner).candidates
+    scores = matrix[np.arange(5), every.letters[:, :5]].sum(axis=1)
+    scores += np.take_along_axis(costs, every.gaps, axis=0).sum(axis=1)
+
+    def listed(sites):
+        return sorted(np.column_stack([sites.starts, sites.minus, sites.gaps]).tolist())
+
+    assert listed(find_candidates(scanner, matrix, 0, inserts, costs)) == listed(every[scores >= 0])
+
+
+def test_padding_reads_nothing_from_the_next_sequence():
+    scanner = Scanner(as_sequences({"a": "CCAAG", "b": "CTTGT"}), both_strands=True)
+    sites = find_candidates(scanner, word_matrix("AAG").astype(np.int32), 3).resized(3, 2)
+    assert [decode(row) for row in sites.letters] == ["NCCAAGNN", "NACAAGNN"]
+    assert sites.clear.tolist() == [1, 2]
 
 
 def test_the_worked_values_of_the_supplement():

@@ -1,0 +1,182 @@
+"""Grow a seed into a whole motif, by fitting the site model to the adjusted scores.
+
+The objective is the likelihood of the scores, as a straight line in each sequence's probability of
+a site. It has no cut-off, so weak sites count by their weight. Left free, it would blur a weak
+motif with noise or drift to composition. So it is held to a matrix that is counted from the sites,
+by pseudocounts which strong evidence outweighs.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..dna import Array
+from .association import Association
+from .candidates import Candidates
+from .learning import MAX_WIDTH, RANKINGS, best_candidates, better_prior, climb, idle_ends
+from .model import Posterior, SiteModel
+from .motif import information
+from .scanning import Hits, LogOdds, Scanner
+
+_CORE_SITES, _FLANK_SITES, _SITES_A_NAT = 60, 20, 0.1
+"""The weight of the counted matrix, in sites: for conserved columns, and for the others."""
+_NOISE = 2.0
+"""Nats that the objective may lose to a change which the sites' letters call for."""
+_COLUMN_SHARE = 0.015
+"""What an end column must add, as a share of the evidence, or else it models composition."""
+_CONSERVED_BITS = 0.15
+_FLANK, _GROWTHS, _RECOUNTS, _STEPS = 6, 4, 4, 25
+
+
+@dataclass(frozen=True, eq=False)
+class Fitter:
+    """Fits motifs of one direction to what earlier motifs have left of the scores."""
+
+    scanner: Scanner
+    association: Association
+    sign: int
+    rivals: tuple[Hits, ...] = ()
+    """The sites of related motifs, which this one may not take."""
+
+    def fit(self, seed: Array) -> Posterior:
+        """Pad, count, climb and trim, until the motif stops growing."""
+        background = self.scanner.background
+        model = anchor = SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length)
+        candidates, stages = self._candidates(model), []
+        for growth in range(_GROWTHS):
+            pad = int(np.clip((MAX_WIDTH - model.width) // 2, 0, _FLANK))
+            candidates = candidates.resized(pad, pad)
+            model, anchor = self._recount(
+                model.resized(pad, pad), anchor.resized(pad, pad), candidates
+            )
+            model = self._climb(model, candidates, anchor)
+            costs = self._costs(anchor, self.nats(Posterior(model, candidates)))
+            # Candidates were chosen for fitting the strong columns, so blanking one seems harmless.
+            strong = information(model.emissions, background) >= 1
+            left, right = idle_ends(model, candidates, self._objective, costs, strong)
+            model, anchor = model.resized(-left, -right), anchor.resized(-left, -right)
+            candidates = self._candidates(model)
+            stages.append((self.nats(Posterior(model, candidates)), model, anchor, candidates))
+            if growth and min(left, right) >= pad:
+                break
+        # A stage can lean on its old candidates, and fall apart on its own.
+        most = max(stage[0] for stage in stages)
+        _, model, anchor, candidates = [s for s in stages if s[0] >= most - abs(most) / 4][-1]
+        return Posterior(self._climb(model, candidates, anchor), candidates)
+
+    def nats(self, posterior: Posterior) -> float:
+        """The log-likelihood that a motif gains."""
+        return self._objective(posterior.log_ratios)[0]
+
+    def sites(self, probabilities: Array) -> Hits:
+        """A matrix's sites, at the strictest cut-off that suits the scores about as well as any."""
+        scanner, odds = self.scanner, LogOdds(probabilities, self.scanner.background)
+        floor = min(odds.cut_at(_share(self.scanner)), odds.default_cut())
+        hits, scores = scanner.scan(odds.matrix, floor)
+        free = self._free(hits.positions, hits.width)
+        hits, scores = hits[free], scores[free]
+        if not len(hits):
+            return hits
+        order = np.argsort(-scores, kind="stable")
+        z = self.sign * self.association.running_z(scanner.sequences.owner(hits.positions)[order])
+        ends = np.flatnonzero(np.diff(scores[order], append=floor - 1))
+        nats = z[ends] * np.abs(z[ends]) / 2
+        end = ends[np.argmax(nats >= nats.max() - _NOISE - _COLUMN_SHARE * abs(nats.max()))]
+        return hits[scores >= scores[order][end]]
+
+    @property
+    def _length(self) -> float:
+        return float(self.scanner.sequences.lengths.mean())
+
+    def _candidates(self, model: SiteModel) -> Candidates:
+        candidates = best_candidates(model, self.scanner, _share(self.scanner))
+        return candidates[self._free(candidates.starts, model.width)]
+
+    def _free(self, starts: Array, width: int) -> Array:
+        free = np.ones(len(starts), dtype=bool)
+        for rival in self.rivals:
+            free &= ~rival.overlap(starts, width, min(width, rival.width) // 2)
+        return free
+
+    def _costs(self, anchor: SiteModel, nats: float) -> Array:
+        """What each column must add to stay at an end. A conserved one need only do no harm."""
+        return np.where(_conserved(anchor), -_NOISE, math.log(RANKINGS) + _COLUMN_SHARE * nats)
+
+    def _objective(self, log_ratios: Array) -> tuple[float, Array]:
+        absence = np.exp(-log_ratios)
+        value, slopes = self.association.likelihood(1 - absence, self.sign)
+        return value, slopes * absence
+
+    def _climb(self, model: SiteModel, candidates: Candidates, anchor: SiteModel) -> SiteModel:
+        priors = 1e-3 / self._length, 1 / self._length
+        posterior = Posterior(model, candidates)
+        nats, slopes = self._objective(posterior.log_ratios)
+        # Fitted together, a dozen blank columns could single out a few sequences of extreme score.
+        # So each must first show on its own that it bears on the scores.
+        blank = np.isclose(model.emissions, model.background, rtol=0.05).all(axis=1)
+        idle = (
+            blank & ~_conserved(anchor) & (posterior.column_evidence(slopes) < math.log(RANKINGS))
+        )
+        core = _CORE_SITES + _SITES_A_NAT * max(nats, 0)
+        pseudocounts = np.where(_conserved(anchor), core, _FLANK_SITES)[:, None] * anchor.emissions
+        return climb(
+            model,
+            candidates,
+            self._objective,
+            pseudocounts,
+            steps=_STEPS,
+            priors=priors,
+            fixed=idle,
+        )
+
+    def _recount(
+        self, model: SiteModel, anchor: SiteModel, candidates: Candidates
+    ) -> tuple[SiteModel, SiteModel]:
+        """Take the conserved columns from the sites in sequences on the motif's side of the mean.
+
+        Counting alone would drift to repeats, so it stops when the scores disagree.
+        """
+        weights = np.maximum(self.sign * self.association.values, 0)
+        posterior = Posterior(model, candidates)
+        best = self.nats(posterior)
+        for step in range(_RECOUNTS):
+            counts = posterior.counts(weights) + 0.2 * model.background
+            seen = counts / counts.sum(axis=1, keepdims=True)
+            bits = information(seen, model.background)
+            clear = bits * math.log(2) * counts.sum(axis=1) > 2 * math.log(RANKINGS)
+            taken = (bits >= _CONSERVED_BITS) & clear
+            taken |= information(anchor.emissions, model.background) >= 1
+            trial, counted = (
+                replace(each, emissions=np.where(taken[:, None], seen, each.emissions))
+                for each in (model, anchor)
+            )
+            lost = information(model.emissions, model.background).sum()
+            lost -= information(trial.emissions, model.background).sum()
+            posterior = better_prior(trial, lost, candidates, self._objective)
+            if (nats := self.nats(posterior)) < best - _NOISE:
+                return model, anchor if step else counted
+            model, anchor, best = posterior.model, counted, max(best, nats)
+        return model, anchor
+
+
+def posterior_of(model: SiteModel, scanner: Scanner) -> Posterior:
+    """What a fitted model expects of any sequences."""
+    return Posterior(model, best_candidates(model, scanner, _share(scanner)))
+
+
+def footprint(posterior: Posterior) -> list[Array]:
+    """A motif as several predictors, so that no shape of dose response leaves a remainder."""
+    ratios = posterior.log_ratios
+    typical = np.quantile(ratios, 0.98) or 1.0
+    return [posterior.presence, ratios, *(ratios / (ratios + k * typical) for k in (0.03, 0.3))]
+
+
+def _conserved(anchor: SiteModel) -> Array:
+    return np.asarray(information(anchor.emissions, anchor.background) >= _CONSERVED_BITS)
+
+
+def _share(scanner: Scanner) -> float:
+    """The share of all places that are candidates. Small data can afford more."""
+    places = len(scanner.sequences.codes) * (1 + scanner.both_strands)
+    return float(np.clip(40_000 / places, 0.004, 0.02))
