@@ -24,6 +24,27 @@ def _by_length(made: Simulation) -> Array:
     return np.asarray(made.scores + 3 * np.log(lengths))
 
 
+def _overlapping(made: Simulation) -> Array:
+    """Half of the sequences stand in threes of windows, shifted by up to half their length."""
+    for first in range(0, len(made.codes) // 2, 3):
+        joined = np.concatenate(made.codes[first : first + 2])
+        for k in (first + 1, first + 2):
+            made.codes[k] = joined[(shift := made.random.integers(100)) : shift + 200].copy()
+            made.scores[k] = made.scores[first] + made.random.normal(0, 0.1)
+    return made.scores
+
+
+def _copies(made: Simulation) -> Array:
+    """Families of five, with 3% of each copy's bases changed, on either strand."""
+    for k in range(len(made.codes) // 2):
+        if k % 5:
+            changes = (made.random.random(200) < 0.03) * made.random.integers(1, 4, 200)
+            copy = ((made.codes[k - k % 5] + changes) % 4).astype(np.uint8)
+            made.codes[k] = 3 - copy[::-1] if made.random.random() < 0.5 else copy
+            made.scores[k] = made.scores[k - k % 5] + made.random.normal(0, 0.1)
+    return made.scores
+
+
 SCORES: dict[str, Callable[[Simulation], Array]] = {
     "Normal scores": lambda made: made.scores,
     "Heavy tails (t, 2 degrees of freedom)": lambda made: made.random.standard_t(
@@ -37,18 +58,28 @@ SCORES: dict[str, Callable[[Simulation], Array]] = {
     "Spread follows GC": lambda made: made.scores * np.exp(0.4 * _gc(made)),
     "With -l 0,10": lambda made: made.scores,
     "With --gapped --max-gap 4": lambda made: made.scores,
+    "Overlapping windows with like scores": _overlapping,
+    "Copies with 3% of their bases changed": _copies,
+    "0/1 scores, 2% of 600 sequences 1": lambda made: 1.0 * (made.scores.argsort() < 12),
+    "0/1 scores whose odds follow GC": lambda made: 1.0 * (made.scores + _gc(made) > 1.5),
 }
+
+
+def null_data(case: str, seed: int) -> Simulation:
+    """One data set without a motif."""
+    count = 30 if case.startswith("30") else 600 if "600" in case else 300
+    repeats = 0.8 if "repeats" in case else 0.1
+    made = promoters(count, 200, 1000 * seed + list(SCORES).index(case), repeats=repeats)
+    made.scores = SCORES[case](made)
+    return made
 
 
 def reports_a_motif(case: str, seed: int) -> bool:
     """Simulate one data set without a motif, and search it."""
-    made = promoters(
-        30 if case.startswith("30") else 300, 200, 1000 * seed + list(SCORES).index(case),
-        repeats=0.8 if "repeats" in case else 0.1,
-    )  # fmt: skip
-    made.scores = SCORES[case](made)
+    made = null_data(case, seed)
     found = sarks_lib.discover(
         made.sequences, made.by_id, permutations=200, seed=seed, max_gap=4,
+        known=sarks_lib.MotifSet(()),
         gapped="--gapped" in case, spatial_length=[0, 10] if "-l " in case else 0,
     )  # fmt: skip
     return bool(found.motifs)

@@ -29,7 +29,7 @@ def nothing_found(found: Discovery) -> list[str]:
         tips.insert(0, "Lower --k-min: some windows passed, but left no k-mer that long.")
     if not options.ranks:
         tips.append("If a few scores dwarf the rest, use their ranks (--ranks).")
-    if not options.gapped:
+    if options.exact_only and not options.gapped:
         tips.append("Search for motifs with a gap in the middle (--gapped).")
     if options.preset == "paper":
         tips.append("Leave out --preset paper: the defaults read both strands and both directions.")

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from .dataset import Dataset, as_sequences
-from .discovery import Calibration, Discovery, run_discovery, run_permutations
+from .discovery import Calibration, Discovery, guide_for, run_discovery, run_permutations
 from .dna import decode
 from .errors import OptionError, examples
 from .evaluation import DEFAULT_FOLDS, Evaluation, cross_validate
@@ -30,7 +30,6 @@ from .motifs.motif import word_motifs
 from .options import Options, RefineOptions, VariantOptions, reads_both_strands
 from .refinement.contrast import control_contrast, score_contrast
 from .refinement.refinement import Refinement, refine_motifs
-from .response import prepare_response
 from .smoothing.null import Null
 from .variants.effects import Effects
 
@@ -98,6 +97,7 @@ def cluster_kmers(
     adjust: Sequence[str] | None = None,
     known: MotifSet | None = None,
     threads: int = 1,
+    keep_shared: bool = False,
 ) -> Clustering:
     """Group k-mers into motifs. They are a list, or a table like `Discovery.kmers`.
 
@@ -106,15 +106,14 @@ def cluster_kmers(
     if scores is not None and sequences is None:
         raise OptionError("scores are of use only with their sequences; give both")
     encoded = None if sequences is None else as_sequences(sequences)
-    response = None
+    guide = None
     if scores is not None:
-        response = prepare_response(
-            Dataset.create(sequences, scores), Options.create(adjust=adjust)
-        )
+        options = Options.create(adjust=adjust, strand=strand, keep_shared=keep_shared)
+        guide = guide_for(Dataset.create(sequences, scores), options)
     return build_motifs(
         ranked_kmers(kmers),
         encoded,
-        response,
+        guide,
         both_strands=reads_both_strands(strand, rna=bool(encoded and encoded.rna)),
         clusters=clusters,
         max_edits=max_edits,

@@ -21,6 +21,8 @@ class Dataset:
     sequences: Sequences
     scores: Array
     columns: Mapping[str, Array] = field(default_factory=dict)
+    unmasked: Sequences | None = None
+    """The whole sequences, if shared stretches were masked."""
 
     def __post_init__(self) -> None:
         if len(self.sequences) < MIN_SEQUENCES:
@@ -78,7 +80,8 @@ class Dataset:
     def subset(self, numbers: Array) -> "Dataset":
         """Keep the sequences with these ascending numbers."""
         columns = {title: cells[numbers] for title, cells in self.columns.items()}
-        return Dataset(self.sequences.subset(numbers), self.scores[numbers], columns)
+        unmasked = self.unmasked and self.unmasked.subset(numbers)
+        return Dataset(self.sequences.subset(numbers), self.scores[numbers], columns, unmasked)
 
     def checksum(self, columns: tuple[str, ...] = ()) -> str:
         """A digest of the sequences, the scores and the named columns, however they were filed."""

@@ -8,16 +8,18 @@ import pandas as pd
 
 from .dataset import Dataset
 from .errors import OptionError, SarksError
-from .motifs.clustering import Clustering, build_motifs
+from .independent import Independent
+from .motifs.clustering import Clustering, Guide, build_motifs
 from .motifs.evidence import ranked_kmers
 from .options import MAX_PERMUTATIONS, Options, require_whole
 from .progress import Progress, silent
-from .response import Response
+from .related import Sharing
+from .response import Response, prepare_response
 from .smoothing import tables
-from .smoothing.grid import Setting
+from .smoothing.grid import Setting, StoredThresholds
 from .smoothing.null import (
+    SEARCH_VERSION,
     Null,
-    Thresholds,
     allowed_exceedances,
     check_origin,
     false_positive_rate,
@@ -26,7 +28,7 @@ from .smoothing.null import (
 from .smoothing.peaks import Profile
 from .smoothing.search import TEST_STREAM, Search
 
-KMER_COLUMNS = ["kmer", "motif", "direction", "z", "p_value", "p_tail"]
+KMER_COLUMNS = ["kmer", "motif", "direction", "z", "p_value", "p_tail", "wide"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,8 @@ class Discovery(Clustering):
     null: Null | None
     options: Options
     """The options as they were used, with the defaults filled in."""
+    shared: pd.DataFrame
+    _sharing: Sharing
     _response: Response
     _profile: Profile | None
 
@@ -53,6 +57,7 @@ class Calibration:
     thresholds: pd.DataFrame
     false_positives: pd.DataFrame
     options: Options
+    _sharing: Sharing
 
 
 def run_discovery(
@@ -60,34 +65,38 @@ def run_discovery(
     options: Options,
     *,
     null: Sequence[Null] | None = None,
-    thresholds: Thresholds | None = None,
+    stored: StoredThresholds | None = None,
     with_peaks: bool = True,
     progress: Progress = silent,
 ) -> Discovery:
     """Find motifs, with thresholds that are given, or come from a stored or a new null."""
+    thresholds = stored.levels if stored else None
     if thresholds is not None and null is not None:
         raise OptionError("give either thresholds or a null distribution, not both")
     if thresholds and (fixed := options.given & {"half_window", "spatial_length", "min_gini"}):
-        listed = {name: {getattr(s, name) for s in thresholds if not s.half_site} for name in fixed}
+        listed = {name: {getattr(s, name) for s in thresholds if s.suffixes} for name in fixed}
         for name in sorted(fixed):
             if set(getattr(options, name)) != listed[name]:
                 raise OptionError(f"the thresholds bring their own {name}; leave that option out")
-    search = Search(data, options, progress, tuple(sorted(thresholds)) if thresholds else None)
+    version = stored.version if stored else _version(null)
+    grid = tuple(sorted(thresholds)) if thresholds else None
+    search = Search(data, options, progress, grid, version)
     whole = None
     if not thresholds:
         whole = _whole_null(search, null)
         thresholds = whole.thresholds(alpha=options.alpha, z=options.z)
     findings, best, profiles = search.survey(thresholds)
-    options, response = _as_used(search, whole), search.response
+    options, independent = _as_used(search, whole), search.independent
     del search  # The suffix array is the largest thing in memory, and motifs do not need it.
 
     progress("Building motifs", 0, 1)
-    sequences = data.sequences
+    sequences = independent.data.sequences
+    guide = guide_for(data, options, independent)
     kmers = tables.kmer_table(findings, whole)
     found = build_motifs(
         ranked_kmers(kmers),
-        sequences,
-        response,
+        data.sequences,
+        guide,
         both_strands=options.matches_both_strands(rna=sequences.rna),
         threads=options.threads,
     )
@@ -110,11 +119,13 @@ def run_discovery(
         merged_peaks=tables.peak_table(findings, "merged", sequences),
         domains=tables.domain_table(findings, sequences, whole),
         thresholds=tables.threshold_table(
-            thresholds, whole, best, standardised=options.standardise
+            thresholds, whole, best, standardised=options.standardise, version=version
         ),
         null=whole,
         options=options,
-        _response=response,
+        shared=independent.sharing.table(),
+        _sharing=independent.sharing,
+        _response=guide.response,
         _profile=profiles[nearest] if nearest else None,
     )
 
@@ -131,7 +142,7 @@ def run_permutations(
     """Make one shard of a null distribution, or a whole one with its false-positive rate."""
     if test_permutations is not None:
         require_whole("test_permutations", test_permutations, 0, MAX_PERMUTATIONS)
-    search = Search(data, options, progress)
+    search = Search(data, options, progress, version=_version(null))
     if shard != (1, 1):
         if null is not None:
             raise OptionError("give either a shard to make or shards to merge, not both")
@@ -143,10 +154,29 @@ def run_permutations(
     maxima = search.maxima(made.seed, TEST_STREAM, range(trials), "Testing thresholds")
     return Calibration(
         made,
-        tables.threshold_table(thresholds, made, standardised=options.standardise),
+        tables.threshold_table(
+            thresholds, made, standardised=options.standardise, version=made.version
+        ),
         false_positive_rate(search.grid, maxima, thresholds),
         _as_used(search, made),
+        search.independent.sharing,
     )
+
+
+def guide_for(data: Dataset, options: Options, independent: Independent | None = None) -> Guide:
+    """What motifs are fitted to."""
+    both = options.searches_both_strands(rna=data.sequences.rna)
+    independent = independent or Independent.of(
+        data, keep_shared=options.keep_shared, both_strands=both
+    )
+    response = prepare_response(independent.data, options)
+    whole = response if independent.data is data else prepare_response(data, options)
+    return Guide(independent.data.sequences, response, whole.residuals)
+
+
+def _version(shards: Sequence[Null] | None) -> int:
+    """A stored null is used with the search that it was made for."""
+    return shards[0].version if shards else SEARCH_VERSION
 
 
 def _whole_null(search: Search, shards: Sequence[Null] | None) -> Null:
@@ -170,7 +200,7 @@ def _whole_null(search: Search, shards: Sequence[Null] | None) -> Null:
 
 
 def _as_used(search: Search, null: Null | None) -> Options:
-    smoothing = [setting for setting in search.grid if not setting.half_site]
+    smoothing = [setting for setting in search.grid if setting.suffixes]
     lists = {
         name: tuple(sorted({getattr(setting, name) for setting in smoothing}))
         for name in ("half_window", "spatial_length", "min_gini")

@@ -16,6 +16,8 @@ BASES = "ACGT"
 AMBIGUOUS = 4
 END = 5
 GAP = "."
+MISMATCH_WEIGHT = 0.12
+"""ρ: what each mismatch leaves of an occurrence of a wide word."""
 IUPAC = {
     "A": "A", "C": "C", "G": "G", "T": "T", "R": "AG", "Y": "CT", "S": "CG", "W": "AT",
     "K": "GT", "M": "AC", "B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT",

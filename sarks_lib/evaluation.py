@@ -8,13 +8,14 @@ import pandas as pd
 
 from .dataset import Dataset
 from .discovery import Discovery, run_discovery
-from .dna import Array, reverse_complement
+from .dna import Array, Sequences, reverse_complement
 from .errors import SarksError, examples
 from .motifs.fitting import posterior_of
 from .motifs.scanning import Scanner
 from .motifs.words import WordIndex
 from .options import COMPOSITION, Options, require_whole
 from .progress import Progress, silent
+from .related import find_sharing
 from .response import covariates, transformed_scores
 
 FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
@@ -38,7 +39,7 @@ def cross_validate(
     progress: Progress = silent,
 ) -> Evaluation:  # fmt: skip
     """Discover on all folds but one, fit ridge regression on counts, and predict the one."""
-    labels = _fold_labels(data, options.seed, folds, fold_column)
+    labels = _fold_labels(data, options, folds, fold_column)
     sequences, scores = data.sequences, transformed_scores(data.scores, options)
     scanner = Scanner(
         sequences,
@@ -84,11 +85,25 @@ def _in_fold(progress: Progress, label: str, stage: str, done: int, total: int) 
     progress(f"Fold {label}: {stage.lower()}", done, total)
 
 
-def _fold_labels(data: Dataset, seed: int, folds: int, column: str | None) -> Array:
+def _random_folds(sequences: Sequences, options: Options, folds: int) -> Array:
+    """Even folds that keep related sequences together, lest one copy predict the other."""
+    order = np.random.default_rng([options.seed, _FOLD_STREAM]).permutation(len(sequences))
+    if options.keep_shared:
+        return order % folds
+    sharing = find_sharing(sequences, both_strands=options.searches_both_strands(rna=sequences.rna))
+    leaders = sharing.families(len(sequences) // folds)
+    members = np.bincount(leaders, minlength=len(leaders))
+    labels, sizes = np.zeros(len(leaders), dtype=int), np.zeros(folds, dtype=int)
+    for leader in np.lexsort([order, -members]).tolist():
+        labels[leader] = sizes.argmin()
+        sizes[labels[leader]] += members[leader]
+    return np.asarray(labels[leaders])
+
+
+def _fold_labels(data: Dataset, options: Options, folds: int, column: str | None) -> Array:
     if column is None:
         require_whole("folds", folds, 2, MAX_FOLDS)
-        order = np.random.default_rng([seed, _FOLD_STREAM]).permutation(len(data.scores))
-        cells = pd.Series(order % folds + 1)
+        cells = pd.Series(_random_folds(data.sequences, options, folds) + 1)
     else:
         cells = pd.Series(data.column(column))
     labels = np.array(

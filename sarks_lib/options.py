@@ -28,6 +28,8 @@ _PAPER: dict[str, Any] = {
     "permutations": 100,
     "z": 4.0,
     "k_min": 1,
+    "exact_only": True,
+    "keep_shared": True,
 }
 _LISTS = ("half_window", "spatial_length", "min_gini", "adjust")
 
@@ -49,6 +51,8 @@ class Options:
     min_gini: tuple[float, ...] = (2.5,)
     gapped: bool = False
     max_gap: int = 12
+    exact_only: bool = False
+    keep_shared: bool = False
     permutations: int = 500
     alpha: float = 0.05
     z: float | None = None

@@ -11,6 +11,8 @@ from .dna import Array, Sequences
 from .errors import SarksError, examples
 from .options import COMPOSITION, Options
 
+_LEEWAY = 1.1
+
 
 @dataclass(frozen=True, eq=False)
 class Response:
@@ -55,9 +57,10 @@ class Response:
         return values
 
 
-def prepare_response(data: Dataset, options: Options) -> Response:
+def prepare_response(data: Dataset, options: Options, *, tame: bool = False) -> Response:
     """Clip (Equation S27) or rank the scores as asked, and regress the covariates out."""
     scores = transformed_scores(data.scores, options)
+    scores = _tamed(scores) if tame and len(np.unique(scores)) > 2 else scores
     centred = scores - scores.mean()
     basis = orthonormal(covariates(data, options.adjust), len(scores))
     if len(basis) > len(scores) - 4:
@@ -68,7 +71,11 @@ def prepare_response(data: Dataset, options: Options) -> Response:
     residuals = project_out(centred, basis)
     if residuals.std() <= 1e-5 * centred.std():
         residuals = np.zeros_like(residuals)
-    return Response(_even_out(residuals, basis), float(scores.mean()), basis)
+    even = _even_out(residuals, basis)
+    if tame and even is not residuals:  # A rare score among quiet neighbours has become wild.
+        even = _tamed(even)
+        even = project_out(even - even.mean(), basis)
+    return Response(even, float(scores.mean()), basis)
 
 
 def transformed_scores(scores: Array, options: Options) -> Array:
@@ -79,6 +86,26 @@ def transformed_scores(scores: Array, options: Options) -> Array:
             raise SarksError(f"clipping at {options.clip:g} makes all scores equal; clip higher")
     if options.ranks:
         scores = (pd.Series(scores).rank().to_numpy() - 0.5) / len(scores)
+    return scores
+
+
+def normal_reach(scores: Array) -> Array:
+    """How many deviations out each score's rank would lie in a normal sample, but at least 1."""
+    from scipy import special
+
+    ranks = pd.Series(scores).rank().to_numpy()
+    return np.asarray(np.maximum(np.abs(special.ndtri((ranks - 0.5) / len(scores))), 1))
+
+
+def _tamed(scores: Array) -> Array:
+    """Pull in each score that lies further out than its rank would in a normal sample.
+
+    Otherwise the words of a few wild sequences would set the null's maxima.
+    """
+    limit = _LEEWAY * normal_reach(scores)
+    for _ in range(3):  # A wild score widens the deviation that it is judged by.
+        centre, reach = scores.mean(), limit * scores.std()
+        scores = np.clip(scores, centre - reach, centre + reach)
     return scores
 
 
@@ -93,7 +120,7 @@ def composition(sequences: Sequences) -> dict[str, Array]:
 
 def covariates(data: Dataset, names: tuple[str, ...]) -> list[Array]:
     """The regressors for the named covariates: straight lines first, then their bends."""
-    built_in = composition(data.sequences) if set(names) & set(COMPOSITION) else {}
+    built_in = composition(data.unmasked or data.sequences) if set(names) & set(COMPOSITION) else {}
     lines, bends = [], []
     for name in sorted(names):
         if name in COMPOSITION:
@@ -108,6 +135,7 @@ def covariates(data: Dataset, names: tuple[str, ...]) -> list[Array]:
         bends += _spline(values)
         if name == "length":
             bends.append(np.log1p(values))
+            lines += [data.sequences.base_counts.sum(axis=1) - values] * bool(data.unmasked)
     return lines + (bends if len(data.scores) >= 60 else [])
 
 

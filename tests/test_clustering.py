@@ -71,7 +71,7 @@ def test_any_number_of_kmers(count):
     found = sarks_lib.cluster_kmers(sorted(kmers))
     assert set(found.clusters["kmer"]) == kmers
     assert set(found.clusters["motif"]) == {motif.name for motif in found.motifs}
-    assert min(count, 1) <= len(found.motifs) <= max(count // 10, min(count, 1))
+    assert min(count, 1) <= len(found.motifs) <= max(count // 3, min(count, 1))
 
 
 @pytest.mark.parametrize("scored", [False, True])

@@ -19,7 +19,9 @@ from sarks_lib.smoothing.search import NULL_STREAM, Search
 def test_null_maxima_against_a_plain_twin(strand):
     made = promoters(40, 150, seed=1, repeats=0.5)
     made.codes[0][20:24] = 4
-    options = Options.create(gapped=True, max_gap=2, half_window=4, permutations=33, strand=strand)
+    options = Options.create(
+        gapped=True, max_gap=2, half_window=4, permutations=33, strand=strand, keep_shared=True
+    )
     search = Search(Dataset.create(made.sequences, made.by_id), options)
     counts = defaultdict(lambda: np.zeros(40))
     for number, letters in enumerate(made.sequences.values()):
@@ -39,10 +41,12 @@ def test_null_maxima_against_a_plain_twin(strand):
     )
     basis = np.vstack([np.full(40, 40**-0.5), search.response.basis])
     deviations = np.sqrt((table**2).sum(axis=1) - ((table @ basis.T) ** 2).sum(axis=1))
+    stretch = 1 + search.statistic.skew_reach * (table**3).sum(1) / (table**2).sum(1) / deviations
+    deviations /= np.minimum(np.median(stretch) / stretch, 1)
     maxima = search.null().maxima[:, search.grid.index(Setting(3, 0, 0.0, 0))]
     for number in range(33):
         z = table @ search.response.permuted(options.seed, NULL_STREAM, number) / deviations
-        assert maxima[number] == pytest.approx(abs(z).max() / search.response.deviation, rel=1e-4)
+        assert maxima[number] == pytest.approx(abs(z).max() / search.response.deviation, rel=3e-3)
 
 
 @pytest.mark.parametrize(

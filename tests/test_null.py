@@ -106,6 +106,8 @@ def test_stored_thresholds_give_the_same_peaks(permuted, example_run, tmp_path):
         (["--strand", "forward"], "strand both"),
         (["--adjust", "none"], "adjust"),
         (["--ranks"], "ranks"),
+        (["--exact-only"], "exact-only no"),
+        (["--keep-shared"], "keep-shared no"),
         (["-e", "5"], "seed 123"),
         (["-r", "300"], "permutations 500"),
     ],
@@ -131,7 +133,7 @@ def test_a_foreign_null_is_refused(permuted, tmp_path, refused, change, cause):
             "edited",
         ),
         (
-            lambda lines: [line.replace("\t1\t1 of 1", "\t2\t1 of 1") for line in lines],
+            lambda lines: [line.replace("\t2\t1 of 1", "\t3\t1 of 1") for line in lines],
             "upgrade sarks",
         ),
     ],

@@ -6,6 +6,9 @@ import shutil
 import pytest
 
 import sarks_lib
+from sarks_lib.dataset import Dataset
+from sarks_lib.options import Options
+from sarks_lib.smoothing.search import Search
 
 from .conftest import EXAMPLE, EXAMPLE_INPUTS, ROOT, record, sarks, table
 from .surface import RECORD, commands, recorded, surface
@@ -31,13 +34,22 @@ def test_a_stored_null_and_its_folder_still_open(tmp_path):
     )
     assert table(folder / "motifs.tsv")["p_value"].tolist() == [0.05, 0.05]
     assert set(record(STORED)) <= set(record(folder))
+    assert "format version 1, so this run uses" in " ".join(record(folder)["notes"])
+
+
+def test_stored_thresholds_still_give_the_peaks_of_their_search(tmp_path):
+    for name, flags in [("null", STORED_FLAGS), ("thresholds", ["--max-gap", 1])]:
+        flags = [*EXAMPLE_INPUTS, *flags, f"--{name}", STORED / f"{name}.tsv", "--no-report"]
+        assert sarks("run", *flags, "-o", tmp_path / name) == 0
+    assert table(tmp_path / "null/peaks.tsv").equals(table(tmp_path / "thresholds/peaks.tsv"))
 
 
 def test_a_stored_null_is_still_the_null_of_this_statistic():
     stored = sarks_lib.read_null(STORED / "null.tsv")
     data = sarks_lib.read_inputs(EXAMPLE / "promoters.fa", EXAMPLE / "deseq2.tsv")
     options = {"half_window": [16, 64], "spatial_length": [0, 5], "gapped": True, "max_gap": 1}
-    fresh = sarks_lib.permute(*data, permutations=19, test_permutations=0, **options).null
+    search = Search(Dataset.create(*data), Options.create(permutations=19, **options), version=1)
+    fresh = search.null()
     assert fresh.maxima == pytest.approx(stored.maxima, rel=1e-3)
 
 

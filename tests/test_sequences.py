@@ -147,8 +147,6 @@ def test_masking_and_ambiguous_bases(load):
 def test_what_is_dropped_or_doubtful_is_told(load):
     load(FORMS["empty records"])
     assert "dropped 3 sequences that are empty or all N" in load.said
-    load(CLEAN.replace("AGCT\n", "AGCTCT\n"))
-    assert "2 ids have a sequence identical" in load.said
 
 
 def test_few_matches_show_ids_from_both_files(tmp_path, capsys):

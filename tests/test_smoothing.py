@@ -82,7 +82,7 @@ def test_null_maxima(simulation, preset, direction, outlier):
         permutations=35,
         threads=2,
     )
-    search = Search(Dataset.create(simulation.sequences, scores), options)
+    search = Search(Dataset.create(simulation.sequences, scores), options, version=1)
     default, response = preset == "default", search.response
     plain = PlainSmoothing(simulation.sequences, 4, both_strands=default, bases_only=default)
     maxima = search.null().maxima

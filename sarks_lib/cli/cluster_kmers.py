@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     flags.add_fasta(parser, required=False)
     flags.add_scores(parser, required=False)
+    flags.add_keep_shared(parser)
     flags.add_known(parser)
 
 
@@ -33,12 +34,12 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.scores and not arguments.fasta:
         raise OptionError("-s is of use only with the sequences; add -f")
 
+    from ..discovery import guide_for
     from ..formats.results import motif_files
     from ..formats.tables import format_table
     from ..inputs.kmers import read_kmers
     from ..motifs.clustering import build_motifs
     from ..motifs.evidence import ranked_kmers
-    from ..response import prepare_response
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
@@ -47,12 +48,12 @@ def execute(arguments: argparse.Namespace) -> None:
     loaded = scored or (job.sequences() if arguments.fasta else None)
     sequences = loaded.sequences if loaded else None
     with job.working(arguments.scores):
-        response = prepare_response(scored.data, options) if scored else None
+        guide = guide_for(scored.data, options) if scored else None
     with job.working(arguments.kmers):
         found = build_motifs(
             ranked_kmers(kmers),
             sequences,
-            response,
+            guide,
             both_strands=options.searches_both_strands(rna=bool(sequences and sequences.rna)),
             clusters=arguments.clusters,
             max_edits=arguments.max_edits,

@@ -193,6 +193,13 @@ def add_search(parser: Parser) -> None:
         help="also search for motifs with a head, a gap and a tail",
     )
     add("--max-gap", type=int, metavar="N", help=f"longest gap (default: {default.max_gap})")
+    add(
+        "--exact-only",
+        action="store_true",
+        default=None,
+        help="do not search for words with mismatches or in two parts",
+    )
+    add_keep_shared(group)
     group = parser.add_argument_group("significance")
     add = group.add_argument
     add(
@@ -215,6 +222,16 @@ def add_search(parser: Parser) -> None:
         help=f"permutations of the scores (default: {default.permutations})",
     )
     add_seed(group)
+
+
+def add_keep_shared(group: Any) -> None:
+    """Whether shared sequence counts in every record."""
+    group.add_argument(
+        "--keep-shared",
+        action="store_true",
+        default=None,
+        help="count sequence that records share in each of them, as a designed library needs",
+    )
 
 
 def add_motifs(group: Any, *, required: bool) -> None:

@@ -12,11 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 from .. import __version__
 from ..formats.folder import Content, ResultFolder
+from ..independent import sharing_messages
 from ..inputs.calibration import read_null
 from ..inputs.known import Known, read_known
 from ..inputs.loading import Located, Scored, load_scored, load_sequences
 from ..inputs.text import Log, blaming
 from ..options import COMPOSITION, Options, VariantOptions
+from ..related import Sharing
 from ..smoothing.null import Null
 from .console import Console
 from .flags import read_options_from
@@ -119,6 +121,13 @@ class Job:
         for load in self._ahead:
             with suppress(Exception):  # It fails again where it is needed, and is reported there.
                 load()
+
+    def tell_sharing(self, sharing: Sharing) -> None:
+        """Record how much sequence counted once."""
+        notes, warnings = sharing_messages(sharing)
+        self.log.notes += notes
+        self.log.warnings += warnings
+        self.log.counts["shared_share"] = sharing.share
 
     def _tell(self) -> None:
         for lines, say in [

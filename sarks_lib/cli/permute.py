@@ -60,6 +60,7 @@ def execute(arguments: argparse.Namespace) -> None:
             test_permutations=arguments.test_permutations,
             progress=job.console.progress,
         )
+    job.tell_sharing(made._sharing)
     job.write(calibration_files(made), made.options)
     if arguments.shard != (1, 1):
         job.console.summary(

@@ -8,6 +8,7 @@ from . import flags
 OUTPUTS = [
     "motifs.meme", "motifs.xml", "motifs.tsv", "sites.bed", "domains.bed", "kmers.tsv",
     "clusters.tsv", "peaks.tsv", "merged_peaks.tsv", "thresholds.tsv", "matches.tsv",
+    "shared.tsv",
 ]  # fmt: skip
 
 
@@ -43,8 +44,9 @@ def execute(arguments: argparse.Namespace) -> None:
     loaded = job.scored(options)
     with job.working(arguments.fasta):
         found = run_discovery(
-            loaded.data, options, null=null, thresholds=thresholds, progress=job.console.progress
+            loaded.data, options, null=null, stored=thresholds, progress=job.console.progress
         )
+    job.tell_sharing(found._sharing)
     found = found.compared_with(known.motifs)
     report = job.report(lambda documents: documents.run_report(found, loaded, known, job.log))
     job.write(discovery_files(found, loaded.sequences, loaded.loci) | report, found.options)

@@ -8,10 +8,9 @@ import pandas as pd
 from ..smoothing.null import Null
 from ..smoothing.tables import SETTING_COLUMNS
 
-NULL_VERSION = 1
 NULL_COLUMNS = [
     "permutation", *SETTING_COLUMNS, "maximum", "format_version", "shard", "permutations", "seed",
-    "data_checksum", "maxima_checksum", "settings",
+    "data_checksum", "maxima_checksum", "settings", "shape",
 ]  # fmt: skip
 
 
@@ -26,7 +25,7 @@ def null_table(null: Null) -> pd.DataFrame:
     return settings.assign(
         permutation=np.repeat(null.numbers, len(null.grid)) + 1,
         maximum=null.maxima.ravel(),
-        format_version=NULL_VERSION,
+        format_version=null.version,
         shard="{} of {}".format(*null.shard),
         permutations=null.permutations,
         seed=null.seed,

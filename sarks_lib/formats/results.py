@@ -42,7 +42,7 @@ def discovery_files(found: Discovery, sequences: Sequences, loci: Mapping[str, L
     files["domains.bed"] = format_domains(found.domains)
     if loci:
         files["genome_domains.bed"] = format_domains(on_genome(found.domains, loci))
-    for name in ("kmers", "clusters", "peaks", "merged_peaks", "thresholds"):
+    for name in ("kmers", "clusters", "peaks", "merged_peaks", "thresholds", "shared"):
         files[f"{name}.tsv"] = format_table(getattr(found, name))
     return files
 

@@ -143,14 +143,6 @@ def grouped(pairs: Iterable[tuple[str, Record]]) -> dict[str, list[Record]]:
     return dict(groups)
 
 
-def warn_of_copies(records: Mapping[str, Record], path: str | Path, log: Log) -> None:
-    """Identical sequences under several ids count as independent evidence, which they are not."""
-    counts = Counter(record.letters for record in records.values())
-    copies = sorted(name for name, record in records.items() if counts[record.letters] > 1)
-    log.counts["sequences_identical"] = len(copies)
-    if copies:
-        log.warnings.append(
-            f"{path}: {len(copies):,} ids have a sequence identical to another's "
-            f"({examples(copies)}). If their scores are related too, this inflates "
-            "significance; keep one id for each sequence."
-        )
+def count_copies(records: Mapping[str, Record]) -> int:
+    """How many ids have a sequence identical to another's."""
+    return sum(n for n in Counter(record.letters for record in records.values()).values() if n > 1)

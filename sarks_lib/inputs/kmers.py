@@ -50,6 +50,8 @@ def _evidence(table: Table) -> dict[str, object]:
     ]:
         if (column := table.find(*titles)) is not None:
             found[name] = table.numbers(column)
+    if (column := table.find("wide")) is not None:
+        found["wide"] = [cell.lower() in ("yes", "true") for cell in table.cells(column)]
     if (column := table.find("direction")) is not None:
         found["direction"] = [cell.lower() for cell in table.cells(column)]
     elif table.find("windowed") is not None:

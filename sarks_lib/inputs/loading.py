@@ -12,7 +12,7 @@ from ..dna import Sequences
 from ..errors import examples, plural
 from .choices import ReadOptions
 from .coordinates import Locus, parse_locus
-from .fasta import Record, grouped, one_each, read_records, warn_of_copies
+from .fasta import Record, count_copies, grouped, one_each, read_records
 from .matching import Matching, match_ids
 from .numbers import is_missing
 from .scores import choose_score_column, read_values, score_each, warn_of_dates
@@ -110,7 +110,7 @@ def load_scored(
             rows[name].append(row)
     found = score_each(table, rows, values, options, log)
     kept = one_each({name: groups[name] for name in found}, options.repeated_sequences, fasta, log)
-    warn_of_copies(kept, fasta, log)
+    log.counts["sequences_identical"] = count_copies(kept)
     log.counts["sequences_analysed"] = len(kept)
 
     located, genes = _locate(kept, fasta, log), sorted(kept)

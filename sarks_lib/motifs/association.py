@@ -6,7 +6,7 @@ import numpy as np
 
 from ..compiled import kernel
 from ..dna import Array
-from ..response import Response, orthonormal, project_out
+from ..response import Response, normal_reach, orthonormal, project_out
 
 _WILD = 4.0
 
@@ -20,6 +20,9 @@ class Association:
         tame = np.clip(response.residuals / response.deviation, -_WILD, _WILD)
         tame = project_out(tame - tame.mean(), self._basis)
         self.values = tame / (tame.std() or 1.0)
+        self.skewness = float(np.mean(self.values**3))
+        # A normal likelihood would give each 1 among many 0s the weight of a hundred sequences.
+        self._tempering = float(np.mean(np.minimum(self.values**2, 1.5 * normal_reach(tame) ** 2)))
         self._counts = np.zeros(len(tame), dtype=np.int64)
 
     def running_z(self, owners: Array) -> Array:
@@ -35,6 +38,16 @@ class Association:
         _running_z(self.values, owners, self._counts, out, len(owners) - 1)
         return float(out[0])
 
+    def deskewed(self, z: float, terms: float) -> float:
+        """The normal z that is as rare as this one, for a sum of so many skewed scores.
+
+        The sum is taken as a Poisson count of the same skewness.
+        """
+        reach = self.skewness / max(terms, 1) ** 0.5 * z
+        if reach < 1e-3:
+            return z
+        return float(z * np.sqrt(2 * ((1 + reach) * np.log1p(reach) - reach)) / reach)
+
     def likelihood(self, predictor: Array, sign: int) -> tuple[float, Array]:
         """The log-likelihood that a straight line in the predictor gains, and its slopes.
 
@@ -45,7 +58,8 @@ class Association:
         slope = np.sum(rest * self.values) / spread
         errors = self.values - slope * rest
         left, side = max(np.sum(errors**2), 1e-9 * total), np.sign(sign * slope)
-        return side * count / 2 * np.log(total / left), side * count * slope / left * errors
+        weight = side * count * self._tempering
+        return weight / 2 * np.log(total / left), weight * slope / left * errors
 
     def predictor_z(self, predictor: Array) -> float:
         """z for any number that each sequence has."""

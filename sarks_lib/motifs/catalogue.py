@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from ..dna import Array
-from ..response import Response
 from .association import effect
 from .comparison import MATCH_COLUMNS, best_names, compare_motifs
 from .model import SiteModel
@@ -18,7 +17,7 @@ from .scanning import Hits, LogOdds, Scanner, base_counts, join_sites
 
 MOTIF_COLUMNS = [
     "motif", "consensus", "direction", "p_value", "sequences", "effect", "best_match", "sites",
-    "z", "p_tail",
+    "z", "p_tail", "repeat",
 ]  # fmt: skip
 DIRECTIONS = {1: "high", -1: "low", 0: ""}
 
@@ -33,6 +32,7 @@ class Draft:
     hits: Hits | None
     z: float = math.nan
     model: SiteModel | None = None
+    repeat: bool = False
 
     @classmethod
     def from_sites(cls, scanner: Scanner, hits: Hits, sign: int) -> "Draft":
@@ -70,7 +70,7 @@ def catalogue(
     p_values: Sequence[float],
     p_tails: Sequence[float],
     scanner: Scanner | None,
-    response: Response | None,
+    residuals: Array | None,
     *,
     both_strands: bool,
 ) -> Catalogue:
@@ -85,10 +85,8 @@ def catalogue(
             sites[-1] = scanner.table(
                 name, LogOdds(draft.probabilities, scanner.background), draft.hits
             )
-            if response:
-                effects[-1] = effect(
-                    response.residuals, scanner.sequences.owner(draft.hits.positions)
-                )
+            if residuals is not None:
+                effects[-1] = effect(residuals, scanner.sequences.owner(draft.hits.positions))
     background = scanner.background if scanner else np.full(4, 0.25)
     return tabulate(
         MotifSet(tuple(motifs), background, both_strands),
@@ -97,6 +95,7 @@ def catalogue(
         effects,
         [draft.z for draft in drafts],
         p_tails,
+        [draft.repeat for draft in drafts],
     )
 
 
@@ -107,6 +106,7 @@ def tabulate(
     effects: Sequence[float],
     strengths: Sequence[float],
     p_tails: Sequence[float],
+    repeats: Sequence[bool],
 ) -> Catalogue:
     """Gather motifs with their directions, sites and statistics."""
     rows = []
@@ -127,7 +127,9 @@ def tabulate(
     every = join_sites([own for own in sites if own is not None])
     return Catalogue(
         motifs,
-        pd.DataFrame(rows, columns=MOTIF_COLUMNS[:-2]).assign(z=strengths, p_tail=p_tails),
+        pd.DataFrame(rows, columns=MOTIF_COLUMNS[:-3]).assign(
+            z=strengths, p_tail=p_tails, repeat=np.array(repeats, dtype=bool)
+        ),
         every,
         pd.DataFrame(columns=MATCH_COLUMNS),
     )

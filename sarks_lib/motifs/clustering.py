@@ -1,23 +1,24 @@
 """Turn a table of k-mers into motifs, their sites and their tables."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from ..dna import Array, Sequences, reverse_complement
+from ..dna import AMBIGUOUS, Array, Sequences, reverse_complement
 from ..errors import OptionError
 from ..options import require_whole
 from ..response import Response
 from .alignment import align, pack
 from .association import Association
 from .catalogue import Catalogue, Draft, catalogue
-from .counting import with_flanks
-from .fitting import Fitter, footprint
+from .counting import is_repeat, with_flanks
+from .fitting import Fitter, footprint, posterior_of
 from .grouping import group_by_alignment, group_by_edits, pseudo_matrix
 from .model import SiteModel
 from .scanning import Hits, LogOdds, Scanner
+from .seeds import Seeds
 from .selection import select_signals
 
 CLUSTER_COLUMNS = ["kmer", "motif", "direction", "strand", "offset", "aligned", "close"]
@@ -34,10 +35,20 @@ class Clustering(Catalogue):
     """The site models of the motifs that were fitted to scores."""
 
 
+@dataclass(frozen=True, eq=False)
+class Guide:
+    """What motifs are fitted to: the sequences without their shared stretches, and their scores."""
+
+    sequences: Sequences
+    response: Response
+    residuals: Array
+    """The adjusted scores of all the whole sequences, for effects."""
+
+
 def build_motifs(
     kmers: pd.DataFrame,
     sequences: Sequences | None,
-    response: Response | None,
+    guide: Guide | None,
     *,
     both_strands: bool,
     clusters: int | None = None,
@@ -57,32 +68,38 @@ def build_motifs(
     words = kmers["kmer"].tolist()
     signs = np.array([SIGNS[direction] for direction in kmers["direction"]], dtype=int)
     drafts: list[Draft] = []
-    groups = None
+    groups, sturdy = None, np.ones(len(words), dtype=bool)
     searched = bool(words) and signs.all() and not set("".join(words)) - set("ACGT.")
-    if searched and scanner and response and clusters is None and max_edits is None:
-        association = Association(response)
-        signals = select_signals(words, signs, scanner, association)
-        drafts = [
-            _fitted(s.model, s.sign, s.hits, association.predictor_z(s.presence)) for s in signals
-        ]
+    fitter = None
+    if guide and scanner:
+        masked = scanner
+        if guide.sequences is not sequences:
+            masked = Scanner(guide.sequences, both_strands=both_strands, threads=threads)
+        fitter = Fitter(masked, Association(guide.response), 1)
+    if searched and scanner and fitter and clusters is None and max_edits is None:
+        wide = kmers["wide"].to_numpy(dtype=bool)
+        seeds = Seeds(words, signs, wide, fitter.scanner, fitter.association)
+        signals, sturdy = select_signals(seeds, fitter.scanner, fitter.association), seeds.sturdy
+        drafts = [_fitted(s.model, s.presence, s.hits, s.sign, fitter, scanner) for s in signals]
         leaders = np.array([signal.seed for signal in signals], dtype=int)
-    if not drafts:
+    else:
         if max_edits is None:
             leader_of = group_by_alignment(words, signs, both_strands=both_strands, count=clusters)
         else:
             leader_of = group_by_edits(words, signs, both_strands=both_strands, max_edits=max_edits)
         leaders, groups = np.unique(leader_of, return_inverse=True)
-        drafts = _from_groups(kmers, signs, leaders, leader_of, scanner, response, both_strands)
+        drafts = _from_groups(kmers, signs, leaders, leader_of, scanner, fitter, both_strands)
 
     members = _align_members(words, signs, drafts, leaders, groups, both_strands)
     group = members["group"].to_numpy()
-    counted = members["close"].to_numpy() | np.isin(np.arange(len(words)), leaders)
+    counted = members["close"].to_numpy() & sturdy | np.isin(np.arange(len(words)), leaders)
     best = kmers[["p_value", "p_tail"]][counted].groupby(group[counted]).min()
     strengths = [-np.nan_to_num(abs(draft.z)) for draft in drafts]
-    order = np.lexsort([strengths, best["p_value"].fillna(math.inf)])
+    order = np.lexsort([strengths, best["p_value"].fillna(math.inf), [d.repeat for d in drafts]])
     found = catalogue(
         [drafts[k] for k in order], best["p_value"].iloc[order].tolist(),
-        best["p_tail"].iloc[order].tolist(), scanner, response, both_strands=both_strands,
+        best["p_tail"].iloc[order].tolist(), scanner, guide.residuals if guide else None,
+        both_strands=both_strands,
     )  # fmt: skip
     rank = np.append(np.argsort(order), len(order))[group]
     names = np.array([*(motif.name for motif in found.motifs), ""], dtype=object)
@@ -92,8 +109,32 @@ def build_motifs(
     return Clustering(**vars(found), clusters=table, _models=models)
 
 
-def _fitted(model: SiteModel, sign: int, hits: Hits, z: float) -> Draft:
-    return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model)
+def _fitted(
+    model: SiteModel, presence: Array, hits: Hits, sign: int, fitter: Fitter, whole: Scanner
+) -> Draft:
+    """A fitted motif with its sites in the whole sequences, at the cut-off that `hits` have."""
+    seen, kept = len(hits), fitter.scanner.sequences.base_counts.sum()
+    if seen and whole is not fitter.scanner:
+        hits = _on_whole(model, hits, fitter.scanner, whole)
+    expected = seen * whole.sequences.base_counts.sum() / kept
+    z, repeat = (
+        fitter.association.predictor_z(presence),
+        is_repeat(hits, whole, len(hits) / max(expected, 1)),
+    )
+    return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model, repeat)
+
+
+def _on_whole(model: SiteModel, hits: Hits, masked: Scanner, whole: Scanner) -> Hits:
+    """Add the sites that were masked."""
+    odds, sequences = LogOdds(model.emissions, masked.background), whole.sequences
+    found, _ = whole.scan(odds.matrix, odds.scores(hits.letters(masked.sequences)).min())
+    owners = sequences.owner(found.positions)
+    numbers = pd.Index(masked.sequences.ids).get_indexer(pd.Index(sequences.ids))[owners]
+    moved = found.positions - sequences.starts[owners] + masked.sequences.starts[numbers]
+    hidden = (
+        Hits(moved, found.minus, found.width).letters(masked.sequences).max(axis=1) >= AMBIGUOUS
+    )
+    return found[(numbers < 0) | hidden | np.isin(moved, hits.positions)]
 
 
 def _from_groups(
@@ -102,13 +143,13 @@ def _from_groups(
     leaders: Array,
     leader_of: Array,
     scanner: Scanner | None,
-    response: Response | None,
+    fitter: Fitter | None,
     both_strands: bool,
 ) -> list[Draft]:
     words, weights = kmers["kmer"].to_numpy(dtype=object), kmers["weight"].to_numpy(dtype=float)
     packed = pack(words.tolist(), both_strands=both_strands)
     background = scanner.background if scanner else np.full(4, 0.25)
-    whole = rest = Association(response) if response else None
+    rest = fitter
     drafts = []
     for leader in leaders:
         others = np.flatnonzero(leader_of == leader)
@@ -123,13 +164,16 @@ def _from_groups(
         if scanner:
             odds = LogOdds(probabilities, background)
             hits, _ = scanner.scan(odds.matrix, odds.default_cut())
-            if len(hits) and whole and rest:
-                sign = draft.sign or (-1, 1)[whole.z(scanner.sequences.owner(hits.positions)) >= 0]
-                fitter = Fitter(scanner, rest, sign)
-                posterior = fitter.fit(probabilities)
-                model, z = posterior.model, whole.predictor_z(posterior.presence)
-                draft = _fitted(model, sign, Fitter(scanner, whole, sign).sites(model.emissions), z)
-                rest = rest.beyond(footprint(posterior))
+            if len(hits) and fitter and rest:
+                signed = Fitter(fitter.scanner, fitter.association, draft.sign or 1)
+                if not draft.sign:
+                    plain = SiteModel(0.98 * probabilities + 0.005, background, 1e-4)
+                    rising = signed.nats(posterior_of(plain, fitter.scanner)) >= 0
+                    signed = replace(signed, sign=1 if rising else -1)
+                posterior = replace(rest, sign=signed.sign).fit(probabilities)
+                model, hits = posterior.model, signed.sites(posterior.model.emissions)
+                draft = _fitted(model, posterior.presence, hits, signed.sign, fitter, scanner)
+                rest = replace(rest, association=rest.association.beyond(footprint(posterior)))
             elif len(hits):
                 draft = Draft.from_sites(scanner, with_flanks(scanner, hits), draft.sign)
         drafts.append(draft)

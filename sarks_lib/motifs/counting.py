@@ -1,4 +1,4 @@
-"""Without scores: count a matrix from a pseudo-PWM's real sites and their flanks."""
+"""What the bases beside a motif's sites say: that it is wider, or that it is part of a repeat."""
 
 import numpy as np
 
@@ -10,6 +10,10 @@ from .scanning import Hits, Scanner, base_counts
 
 _FLANK = 8
 _CHANCE_G = 21.1  # χ² on three degrees of freedom at p = 1e-4.
+_REPEAT_SPAN, _REPEAT_IDENTITY, _COMPARED = 70, 0.65, 300
+_LONG = 22
+_KIN = 3
+"""A paralogue and a shared promoter can give a real site up to two copies."""
 _BLANKS = 2
 """So many blank columns may lie between informative ones."""
 
@@ -32,3 +36,24 @@ def with_flanks(scanner: Scanner, hits: Hits) -> Hits:
     resized = hits.resized(*ends)
     whole = resized[resized.letters(scanner.sequences).max(axis=1) < AMBIGUOUS]
     return whole if len(whole) else hits
+
+
+def is_repeat(hits: Hits, scanner: Scanner, crowding: float) -> bool:
+    """Whether the sites stay alike over far more bases than a factor reads.
+
+    Pairs of sites are compared, so that a family with several branches shows too. For a long motif
+    it is enough that its sites crowd in shared stretches: `crowding` is by how much those raise its
+    number of sites, beyond their share of the bases.
+    """
+    if len(hits) < 3:
+        return False
+    if hits.width >= _LONG and crowding >= 1.25:
+        return True
+    hits, side = hits[:: len(hits) // _COMPARED + 1], (_REPEAT_SPAN - hits.width) // 2
+    letters = hits.resized(side, side).letters(scanner.sequences)
+    bases = np.eye(6, dtype=np.float32)[letters][:, :, :4]
+    bases[:, side:-side] = 0
+    flat, known = bases.reshape(len(hits), -1), bases.sum(axis=2)
+    same, compared = flat @ flat.T, known @ known.T
+    alike = (same >= _REPEAT_IDENTITY * compared) & (compared >= side)
+    return bool(np.mean(alike.sum(axis=1) > min(_KIN, len(hits) - 1)) >= 1 / 3)

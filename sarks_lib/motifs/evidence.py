@@ -49,6 +49,7 @@ def ranked_kmers(kmers: Any) -> pd.DataFrame:
         table["weight"] = table["kmer"].map(table["kmer"].value_counts()).astype(float)
     for name in ("p_value", "p_tail"):
         table[name] = kmers[name].to_numpy(dtype=float) if name in kmers else np.nan
+    table["wide"] = kmers["wide"].to_numpy(dtype=bool) if "wide" in kmers else False
     table["direction"] = kmers["direction"].fillna("").to_numpy() if "direction" in kmers else ""
     if wrong := sorted(set(table["direction"]) - {"high", "low", ""}):
         raise SarksError(f"the direction {examples(wrong)} is unknown; write high or low")

@@ -21,6 +21,7 @@ from .scanning import Hits, LogOdds, Scanner
 
 _CORE_SITES, _FLANK_SITES, _SITES_A_NAT = 60, 20, 0.1
 """The weight of the counted matrix, in sites: for conserved columns, and for the others."""
+_MANY = 150
 _NOISE = 2.0
 """Nats that the objective may lose to a change which the sites' letters call for."""
 _COLUMN_SHARE = 0.015
@@ -44,7 +45,7 @@ class Fitter:
         background = self.scanner.background
         model = anchor = SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length)
         candidates, stages = self._candidates(model), []
-        for growth in range(_GROWTHS):
+        for growth in range(_GROWTHS if self.well_informed else 1):
             pad = int(np.clip((MAX_WIDTH - model.width) // 2, 0, _FLANK))
             candidates = candidates.resized(pad, pad)
             model, anchor = self._recount(
@@ -81,13 +82,26 @@ class Fitter:
         order = np.argsort(-scores, kind="stable")
         z = self.sign * self.association.running_z(scanner.sequences.owner(hits.positions)[order])
         ends = np.flatnonzero(np.diff(scores[order], append=floor - 1))
-        nats = z[ends] * np.abs(z[ends]) / 2
+        deskewed = self.association.deskewed
+        z = self.sign * np.array([deskewed(self.sign * z[end], end + 1) for end in ends.tolist()])
+        nats = z * np.abs(z) / 2
         end = ends[np.argmax(nats >= nats.max() - _NOISE - _COLUMN_SHARE * abs(nats.max()))]
         return hits[scores >= scores[order][end]]
 
     @property
     def _length(self) -> float:
         return float(self.scanner.sequences.lengths.mean())
+
+    @property
+    def well_informed(self) -> bool:
+        """Whether the sequences on the motif's side are too many for a fit to learn by heart."""
+        return bool(self._weights.sum() >= _MANY or self.sign * self.association.skewness < 1)
+
+    @property
+    def _weights(self) -> Array:
+        """How much each sequence lies on the motif's side. They add up to an effective number."""
+        weights = np.maximum(self.sign * self.association.values, 0)
+        return np.asarray(weights * weights.sum() / (np.sum(weights**2) or 1))
 
     def _candidates(self, model: SiteModel) -> Candidates:
         candidates = best_candidates(model, self.scanner, _share(self.scanner))
@@ -115,9 +129,8 @@ class Fitter:
         # Fitted together, a dozen blank columns could single out a few sequences of extreme score.
         # So each must first show on its own that it bears on the scores.
         blank = np.isclose(model.emissions, model.background, rtol=0.05).all(axis=1)
-        idle = (
-            blank & ~_conserved(anchor) & (posterior.column_evidence(slopes) < math.log(RANKINGS))
-        )
+        shown = posterior.column_evidence(slopes) >= math.log(RANKINGS)
+        idle = blank & ~_conserved(anchor) & ~(shown & self.well_informed)
         core = _CORE_SITES + _SITES_A_NAT * max(nats, 0)
         pseudocounts = np.where(_conserved(anchor), core, _FLANK_SITES)[:, None] * anchor.emissions
         return climb(
@@ -137,14 +150,17 @@ class Fitter:
 
         Counting alone would drift to repeats, so it stops when the scores disagree.
         """
-        weights = np.maximum(self.sign * self.association.values, 0)
+        weights, core = self._weights, np.flatnonzero(_conserved(anchor))
+        inside = np.isin(np.arange(model.width), np.arange(core[0], core[-1]) if len(core) else [])
         posterior = Posterior(model, candidates)
         best = self.nats(posterior)
-        for step in range(_RECOUNTS):
+        for step in range(_RECOUNTS if self.well_informed else 1):
             counts = posterior.counts(weights) + 0.2 * model.background
             seen = counts / counts.sum(axis=1, keepdims=True)
             bits = information(seen, model.background)
-            clear = bits * math.log(2) * counts.sum(axis=1) > 2 * math.log(RANKINGS)
+            clear = bits * math.log(2) * counts.sum(axis=1) > np.where(inside, 1, 2) * math.log(
+                RANKINGS
+            )
             taken = (bits >= _CONSERVED_BITS) & clear
             taken |= information(anchor.emissions, model.background) >= 1
             trial, counted = (

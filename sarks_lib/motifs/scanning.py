@@ -31,7 +31,7 @@ class Hits:
     def __len__(self) -> int:
         return len(self.positions)
 
-    def __getitem__(self, which: Array) -> "Hits":
+    def __getitem__(self, which: Array | slice) -> "Hits":
         return Hits(self.positions[which], self.minus[which], self.width)
 
     def resized(self, left: int, right: int) -> "Hits":

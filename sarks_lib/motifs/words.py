@@ -1,10 +1,10 @@
-"""Look up the exact occurrences of words, with or without a gap."""
+"""Look up the occurrences of words, with or without a gap."""
 
 import numpy as np
 
 from ..compiled import kernel
-from ..dna import AMBIGUOUS, GAP, Array, encode, reverse_complement
-from .scanning import Hits, Scanner, apart
+from ..dna import AMBIGUOUS, GAP, MISMATCH_WEIGHT, Array, encode, reverse_complement
+from .scanning import Scanner
 
 _PREFIX = 8
 
@@ -24,13 +24,23 @@ class WordIndex:
         """The sequence of each occurrence."""
         return np.concatenate([self._find(strand)[1] for strand in self._strands(word)])
 
-    def hits(self, word: str) -> Hits:
-        """The occurrences that do not overlap."""
-        found = [self._find(strand)[0].astype(np.int64) for strand in self._strands(word)]
-        positions = np.concatenate(found)
-        hits = Hits(positions, np.arange(len(positions)) >= len(found[0]), len(word))
-        hits = hits[np.argsort(positions, kind="stable")]
-        return hits[apart(hits.positions, np.zeros_like(positions), len(word))]
+    def near_counts(self, word: str) -> Array:
+        """Each sequence's occurrences in which one half is exact, less for each mismatch."""
+        counts = np.zeros(len(self.sequences))
+        half = len(word.replace(GAP, "")) // 2
+        for strand in self._strands(word):
+            for shift, skip_exact in [(0, False), (len(word) - half, True)]:
+                positions, owners = self._find(strand[shift : shift + half])
+                _weigh_near(
+                    self.sequences.codes,
+                    encode(strand),
+                    positions,
+                    shift,
+                    owners,
+                    skip_exact,
+                    counts,
+                )
+        return counts
 
     def _strands(self, word: str) -> list[str]:
         return (
@@ -76,3 +86,18 @@ def _verify(codes: Array, word: Array, positions: Array, keep: Array) -> None:
             fits = code < AMBIGUOUS and (word[k] == AMBIGUOUS or code == word[k])
             k += 1
         keep[i] = fits
+
+
+@kernel
+def _weigh_near(
+    codes: Array, word: Array, positions: Array, shift: int, owners: Array, skip_exact: bool,
+    counts: Array,
+) -> None:  # fmt: skip
+    for i in range(len(positions)):
+        start, weight = positions[i] - shift, 1.0
+        if 0 <= start <= len(codes) - len(word):
+            for k in range(len(word)):
+                code = codes[np.uint64(start + k)]
+                weight *= MISMATCH_WEIGHT if word[k] != AMBIGUOUS and code != word[k] else 1.0
+                weight *= code < AMBIGUOUS
+            counts[owners[i]] += 0.0 if skip_exact and weight == 1 else weight

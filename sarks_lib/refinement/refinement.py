@@ -16,7 +16,8 @@ from ..motifs.scanning import Scanner
 from ..options import Options, RefineOptions
 from ..progress import Progress, silent
 from ..response import Response
-from ..smoothing.grid import build_grid
+from ..smoothing.grid import StoredThresholds, build_grid
+from ..smoothing.null import SEARCH_VERSION
 from .acceptance import accept, pair_table
 from .contrast import Contrast
 from .decoding import call_sites
@@ -145,6 +146,7 @@ def refine_motifs(
         effects,
         [association.predictor_z(candidates[k].presence) for k in names],
         [motif.p_value for motif in motifs],
+        [False] * len(motifs),
     )
     verdicts = (
         dict.fromkeys(range(len(candidates)), "not enriched")
@@ -183,10 +185,9 @@ def _find_seeds(
     suffixes = int(data.sequences.base_counts.sum()) * (
         1 + options.searches_both_strands(rna=data.sequences.rna)
     )
-    thresholds = dict.fromkeys(build_grid(options, suffixes), _SEED_Z)
-    found = run_discovery(
-        data, options, thresholds=thresholds, with_peaks=False, progress=progress
-    ).motifs
+    levels = dict.fromkeys(build_grid(options, suffixes), _SEED_Z)
+    stored = StoredThresholds(levels, SEARCH_VERSION)
+    found = run_discovery(data, options, stored=stored, with_peaks=False, progress=progress).motifs
     return MotifSet(
         tuple(replace(motif, name=motif.consensus) for motif in found.motifs[:_MAX_FOUND_SEEDS])
     )

@@ -54,6 +54,10 @@ def search_methods(found: Discovery, sequences: int) -> str:
         if options.gapped
         else ". "
     )
+    if not options.exact_only:
+        text += "Whole and two-part words with mismatches were tested too. "
+    if not options.keep_shared:
+        text += "Sequence that several records share counted once. "
     if not found.null:
         return text + "Thresholds were supplied from an earlier analysis."
     drawn = f"{options.permutations:,} permutations of the scores (seed {options.seed})"

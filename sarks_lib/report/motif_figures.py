@@ -43,7 +43,7 @@ def overview(found: Catalogue) -> list[Block]:
             number(row["p_tail"], ".0e" if row["p_tail"] < 1e-3 else ".2g"),
             number(row["sequences"], ",.0f"),
             number(row["effect"], "+.3g"),
-            row["best_match"] or "none",
+            "a repeat family" if row["repeat"] else row["best_match"] or "none",
         ]
         for rank, (motif, row) in enumerate(
             zip(found.motifs, found.table.to_dict("records"), strict=True), 1
@@ -147,6 +147,7 @@ def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
     parts = [
         f"looks like {row['best_match']}" if row["best_match"] else "has no significant known match"
     ]
+    parts = ["is part of a repeat family, not a binding site,"] if row["repeat"] else parts
     parts += [f"goes with {row['direction']} scores"] * bool(row["direction"])
     text = f"{row['motif']} {' and '.join(parts)}."
     sites = found.sites[found.sites["motif"] == row["motif"]]

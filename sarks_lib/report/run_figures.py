@@ -71,10 +71,15 @@ def _draw_significance(found: Discovery, panel: Panel) -> None:
         linewidths=0,
         zorder=3,
     )
+    shapes = table.get("shape", [""] * len(table))
     labels = [
-        f"{site}+{site}" if site else f"{half}" + f" / {length}" * bool(length)
-        for site, half, length in zip(
-            table["half_site"], table["half_window"], table["spatial_length"], strict=True
+        f"~{shape}"
+        if shape
+        else f"{site}+{site}"
+        if site
+        else f"{half}" + f" / {length}" * bool(length)
+        for site, half, length, shape in zip(
+            table["half_site"], table["half_window"], table["spatial_length"], shapes, strict=True
         )
     ]
     step = len(labels) // 24 + 1
@@ -84,6 +89,7 @@ def _draw_significance(found: Discovery, panel: Panel) -> None:
         "Half-window"
         + " / spatial length" * bool(table["spatial_length"].any())
         + ", or head+tail" * found.options.gapped
+        + " (~: with mismatches)" * any(shapes)
     )
     panel.text(2.05, min(1.78 + 0.05 * max(map(len, labels)), 2.25), kinds, ha="center")
     if profile:

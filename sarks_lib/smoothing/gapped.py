@@ -92,7 +92,7 @@ class GappedSearch:
         keys, owners = blocks.keys[positions], self.sequences.owner(positions)
         sizes = np.diff(blocks.bounds)[keys]
         words = {
-            key: _spell(int(blocks.words[key]), half, blocks.gap)
+            key: spell_word(int(blocks.words[key]), half, blocks.gap)
             for key in np.unique(keys).tolist()
         }
         return pd.DataFrame(
@@ -117,32 +117,65 @@ class GappedSearch:
         coincidence = np.sum((lengths / lengths.sum()) ** 2)
         basis = np.ascontiguousarray(self.statistic.response.basis.T)
         for gap in range(1, self.max_gap + 1):
-            keys, flipped = (
-                np.empty(len(sequences.codes), np.int32),
-                np.zeros(len(sequences.codes), bool),
-            )
-            _word_keys(sequences.codes, half, gap, self.both_strands, keys, flipped)
-            sizes = np.bincount(keys + 1, minlength=words + 1)[1:]
-            common = np.flatnonzero(sizes >= _FEWEST_SITES)
-            sizes, numbers = sizes[common], np.full(words + 1, -1, dtype=np.int32)
+            keys, flipped = word_keys(sequences, half, gap, self.both_strands)
+            common = np.flatnonzero(np.bincount(keys + 1, minlength=words + 1)[1:] >= _FEWEST_SITES)
+            numbers = np.full(words + 1, -1, dtype=np.int32)
             numbers[common] = np.arange(len(common))
-            keys, bounds = numbers[keys], np.concatenate([[0], np.cumsum(sizes)])
-            owners = np.empty(bounds[-1], dtype=np.int32)
-            _sort_owners(keys, sequences.starts, bounds.copy(), owners)
-            squares, explained = np.zeros((2, len(common)))
-            _block_moments(owners, bounds, basis, squares, explained)
+            keys = numbers[keys]
+            owners, bounds = sorted_owners(keys, sequences, len(common), once=False)
+            sizes, (squares, cubes, explained) = np.diff(bounds), np.zeros((3, len(common)))
+            _block_moments(owners, bounds, basis, squares, cubes, explained)
             variance = np.maximum(
                 squares - sizes**2 / len(sequences) - explained, 1e-3 * np.maximum(squares, 1)
             )
             usual = sizes + sizes**2 * coincidence
             passing = squares <= _MOST_REPEATED * usual
-            weights = np.where(passing, variance**-0.5, 0).astype(np.float32)
-            yield _Blocks(gap, common, keys, flipped, owners, bounds, squares, weights)
+            weights = passing * self.statistic.weights(np.sqrt(variance), cubes / squares)
+            yield _Blocks(
+                gap, common, keys, flipped, owners, bounds, squares, weights.astype(np.float32)
+            )
 
 
-def _spell(key: int, half: int, gap: int) -> str:
+def spell_word(key: int, half: int, gap: int) -> str:
+    """The letters of a key, with dots for the gap."""
     letters = "".join(BASES[key >> 2 * place & 3] for place in reversed(range(2 * half)))
     return letters[:half] + GAP * gap + letters[half:]
+
+
+def word_keys(sequences: Sequences, half: int, gap: int, both_strands: bool) -> tuple[Array, Array]:
+    """The word at each position or -1, and whether it is read from the other strand."""
+    keys, flipped = np.empty(len(sequences.codes), np.int32), np.zeros(len(sequences.codes), bool)
+    _word_keys(sequences.codes, half, gap, both_strands, keys, flipped)
+    return keys, flipped
+
+
+def sorted_owners(
+    keys: Array, sequences: Sequences, count: int, *, once: bool
+) -> tuple[Array, Array]:
+    """The sequence of each occurrence, word by word, and where each word starts.
+
+    With `once`, a word's further occurrences in one sequence are struck from `keys`.
+    """
+    bounds = np.zeros(count + 1, dtype=np.int32)
+    _count_keys(keys, sequences.starts, once, bounds[1:])
+    bounds = bounds.cumsum(dtype=np.int32)
+    owners = np.empty(bounds[-1], dtype=np.int32)
+    _sort_owners(keys, sequences.starts, bounds.copy(), owners)
+    return owners, bounds
+
+
+@kernel
+def _count_keys(keys: Array, starts: Array, once: bool, counts: Array) -> None:
+    latest = np.zeros(len(counts), dtype=np.int32) - 1
+    for owner in range(len(starts) - 1):
+        for at in range(starts[owner], starts[owner + 1]):
+            key = keys[at]
+            if key >= 0:
+                if once and latest[key] == owner:
+                    keys[at] = -1
+                else:
+                    latest[key] = owner
+                    counts[key] = counts[key] + 1
 
 
 @kernel
@@ -175,15 +208,16 @@ def _sort_owners(keys: Array, starts: Array, cursors: Array, owners: Array) -> N
 
 @kernel
 def _block_moments(
-    owners: Array, bounds: Array, basis: Array, squares: Array, explained: Array
+    owners: Array, bounds: Array, basis: Array, squares: Array, cubes: Array, explained: Array
 ) -> None:
-    """Σc², and the part of it along the covariates. Within a block the owners ascend."""
+    """Σc², Σc³, and the part of Σc² along the covariates. Within a block the owners ascend."""
     along = np.zeros(basis.shape[1])
     for block in range(len(squares)):
         count = 0
         for at in range(bounds[block], bounds[block + 1]):
             count = count + 1 if at > bounds[block] and owners[at] == owners[at - 1] else 1
             squares[block] += 2 * count - 1
+            cubes[block] += 3 * count * (count - 1) + 1
             owner = np.uint64(owners[at])
             for k in range(len(along)):
                 along[k] += basis[owner, k]

@@ -1,6 +1,6 @@
 """The settings that a run tries."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import NamedTuple
 
@@ -8,6 +8,11 @@ from ..errors import SarksError
 from ..options import Options
 
 HALF_SITES = (3, 4, 5)
+_SHAPES, _SMALL_SHAPES = ("8-mer", "4+4"), ("6-mer", "3+3")
+WIDE_SHAPES = (*_SHAPES, *_SMALL_SHAPES)
+_WIDEST_GAP = 6
+_FILLS_A_TABLE = 2 * 4**8
+"""With fewer suffixes, most words of eight letters do not occur."""
 _LONGEST, _SHORTEST = 9, 4.2
 _NARROWEST = 4
 _MAX_SUFFIXES = 1_100_000_000
@@ -21,6 +26,20 @@ class Setting(NamedTuple):
     half_window: int
     min_gini: float
     spatial_length: int
+    shape: str = ""
+    """The letters of wide words, as in 8-mer, or 4+4 for two parts. Empty for exact words."""
+
+    @property
+    def suffixes(self) -> bool:
+        """Whether it smooths along the suffix array."""
+        return not self.half_site and not self.shape
+
+
+class StoredThresholds(NamedTuple):
+    """θ for each setting, and the version of the search that they are for."""
+
+    levels: Mapping[Setting, float]
+    version: int
 
 
 def automatic_half_windows(suffixes: int) -> list[int]:
@@ -45,7 +64,17 @@ def build_grid(options: Options, suffixes: int) -> tuple[Setting, ...]:
     }
     if options.gapped:
         grid |= {Setting(half_site, 0, 0.0, 0) for half_site in HALF_SITES}
+    if not options.exact_only:
+        shapes = _SHAPES if suffixes >= _FILLS_A_TABLE else _SMALL_SHAPES
+        grid |= {Setting(0, 0, 0.0, 0, shape) for shape in shapes}
     return tuple(sorted(grid))
+
+
+def wide_shapes(shape: str) -> list[tuple[int, int]]:
+    """The half length and the gap of each table of words that a setting covers."""
+    if "+" in shape:
+        return [(int(shape[0]), gap) for gap in range(1, _WIDEST_GAP + 1)]
+    return [(int(shape[0]) // 2, 0)]
 
 
 def check_grid(grid: Iterable[Setting], suffixes: int, longest: int) -> None:
@@ -68,4 +97,4 @@ def check_grid(grid: Iterable[Setting], suffixes: int, longest: int) -> None:
 
 def by_window(grid: Iterable[Setting]) -> list[list[Setting]]:
     """Group the settings that differ only in spatial length, and so share their windows."""
-    return [list(group) for _, group in groupby(sorted(grid), key=lambda setting: setting[:3])]
+    return [list(group) for _, group in groupby(sorted(grid), key=lambda s: (s[:3], s.shape))]

@@ -14,6 +14,9 @@ from .grid import Setting
 
 Thresholds = Mapping[Setting, float]
 
+SEARCH_VERSION = 2
+"""Version 1 has exact words only, and takes shared sequence and wild scores as they are."""
+
 # Null maxima are rounded more coarsely than real ones. Values within this many standard
 # deviations are ties, and a tie counts against significance.
 _TIE = 0.005
@@ -36,6 +39,8 @@ class Null:
     """The options that the maxima depend on."""
     shard: tuple[int, int] = (1, 1)
     source: str = "the null distribution"
+    version: int = SEARCH_VERSION
+    """Which search it was made for."""
 
     @property
     def numbers(self) -> range:
@@ -179,6 +184,11 @@ def merge_shards(shards: Sequence[Null]) -> Null:
     count = first.shard[1]
     found: dict[int, Null] = {}
     for null in shards:
+        if null.version != first.version:
+            raise SarksError(
+                f"{null.source}: its format version is {null.version}, but {first.version} in"
+                f" {first.source}; make all shards with one release"
+            )
         check_origin(null, first.checksum, first.settings, first.source)
         for name, own, expected in [
             ("seed", null.seed, first.seed),

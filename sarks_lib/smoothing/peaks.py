@@ -26,6 +26,8 @@ class Findings:
     merged: pd.DataFrame
     """The peaks after pruning and extension (Equation S9) or merging (Equation S16)."""
     domains: pd.DataFrame | None = None
+    words: pd.DataFrame | None = None
+    """Wide words, which have no peaks, since they need not occur as they are spelled."""
 
 
 @dataclass(frozen=True, eq=False)

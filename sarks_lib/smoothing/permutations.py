@@ -32,6 +32,21 @@ class Batch:
     """What 1 stands for in each lane. It depends on no other lane."""
 
 
+def rounded(values: Array, width: int, *, narrow: bool) -> Batch:
+    """Round each row as finely as sums of `width` values allow, in 16 bits if `narrow`."""
+    terms = width + 4 * BLOCK
+    narrow = narrow and terms < 2**20
+    largest = np.abs(values).max(axis=1)
+    units = np.where(largest > 0, largest, 1) / (
+        min(2**15, 2**31 // terms) - 2 if narrow else 2**62 // max(terms, 2**12)
+    )
+    table = aligned_table(values.shape[1], np.int16 if narrow else np.int64)
+    scaled = values / units[:, None]
+    # Rounding the running total keeps equal scores from all being rounded the same way.
+    table[:] = (np.diff(np.rint(scaled.cumsum(axis=1)), prepend=0) if narrow else np.rint(scaled)).T
+    return Batch(table, units)
+
+
 class Permutations:
     """Permuted scores in batches. The first are kept, and the rest made again when needed."""
 
@@ -39,28 +54,20 @@ class Permutations:
         self.statistic = statistic
         self.draws = draws
         self.starts = range(0, len(draws), LANES)
+        self._batches: dict[tuple[int, int], Batch] = {}
         self._kept: dict[int, Array] = {}
         size = np.abs(statistic.observed)
         self.narrow = not size.any() or size.max() < _NARROW_RANGE * np.median(size[size > 0])
         """Whether 16 bits resolve the scores. They do unless a few dwarf the rest."""
 
     def batch(self, start: int, width: int) -> Batch:
-        """Round a batch as finely as sums of `width` values allow."""
-        values, terms = self._values(start), width + 4 * BLOCK
-        narrow = self.narrow and terms < 2**20
-        largest = np.abs(values).max(axis=1)
-        units = np.where(largest > 0, largest, 1) / (
-            min(2**15, 2**31 // terms) - 2 if narrow else 2**62 // max(terms, 2**12)
-        )
-        table, scaled = (
-            aligned_table(values.shape[1], np.int16 if narrow else np.int64),
-            values / units[:, None],
-        )
-        # Rounding the running total keeps equal scores from all being rounded the same way.
-        table[:] = (
-            np.diff(np.rint(scaled.cumsum(axis=1)), prepend=0) if narrow else np.rint(scaled)
-        ).T
-        return Batch(table, units)
+        """A batch, rounded for sums of `width` values."""
+        if (start, width) in self._batches:
+            return self._batches[start, width]
+        batch = rounded(self._values(start), width, narrow=self.narrow)
+        if (len(self._batches) + 1) * batch.table.nbytes <= _KEPT_BYTES:
+            self._batches[start, width] = batch
+        return batch
 
     def strongest(self, extremes: Array, batch: Batch) -> Array:
         """Each lane's greatest strength (rows), from the extremes of several settings (columns)."""

@@ -1,5 +1,6 @@
 """One data set with its index and grid: the source of null distributions and of peaks."""
 
+from dataclasses import replace
 from functools import cached_property
 from threading import Lock
 from typing import NamedTuple
@@ -9,17 +10,19 @@ import numpy as np
 
 from ..dataset import Dataset
 from ..dna import Array
+from ..independent import Independent
 from ..memory import require_memory
 from ..options import Options
 from ..progress import Progress, silent
 from ..response import prepare_response
 from .gapped import GappedSearch
-from .grid import Setting, build_grid, by_window, check_grid
+from .grid import Setting, build_grid, by_window, check_grid, wide_shapes
 from .index import SuffixIndex, build_index
-from .null import Null, Thresholds, shard_numbers
+from .null import SEARCH_VERSION, Null, Thresholds, shard_numbers
 from .peaks import Findings, Landscape, Profile
 from .permutations import Permutations, smoothing_maxima, spatial_maxima
 from .statistic import Statistic
+from .wide import WideSearch
 from .windows import Windows, build_windows
 
 NULL_STREAM, TEST_STREAM = 0, 1
@@ -46,10 +49,16 @@ class Search:
         options: Options,
         progress: Progress = silent,
         grid: tuple[Setting, ...] | None = None,
+        version: int = SEARCH_VERSION,
     ) -> None:
-        self.data, self.options, self.progress = data, options, progress
-        sequences = data.sequences
-        self.both_strands = options.searches_both_strands(rna=sequences.rna)
+        if version < 2:
+            options = replace(options, exact_only=True, keep_shared=True)
+        self.options, self.progress, self.version = options, progress, version
+        self.both_strands = options.searches_both_strands(rna=data.sequences.rna)
+        self.independent = Independent.of(
+            data, keep_shared=options.keep_shared, both_strands=self.both_strands
+        )
+        self.data, sequences = self.independent.data, self.independent.data.sequences
         indexed = int(sequences.base_counts.sum()) if options.standardise else len(sequences.codes)
         suffixes = indexed * (1 + self.both_strands)
         self.grid = grid or build_grid(options, suffixes)
@@ -61,8 +70,9 @@ class Search:
             + " or -l 0" * spatial
             + " or --strand forward" * self.both_strands,
         )
-        self.response = prepare_response(data, options)
-        self.statistic = Statistic(self.response, options.standardise, options.direction)
+        guarded = options.standardise and version >= 2
+        self.response = prepare_response(self.data, options, tame=guarded)
+        self.statistic = Statistic(self.response, options.standardise, options.direction, guarded)
 
     @cached_property
     def index(self) -> SuffixIndex:
@@ -82,12 +92,16 @@ class Search:
     def origin(self) -> tuple[str, dict[str, str]]:
         """The checksum of the data, and the options that a null distribution depends on."""
         options = self.options
-        smoothing = [setting for setting in self.grid if not setting.half_site]
+        smoothing = [setting for setting in self.grid if setting.suffixes]
 
         def listed(name: str) -> str:
             return ",".join(map(str, sorted({getattr(setting, name) for setting in smoothing})))
 
-        return self.data.checksum(options.adjust), {
+        newer = {
+            "exact-only": "yes" if options.exact_only else "no",
+            "keep-shared": "yes" if options.keep_shared else "no",
+        }
+        return self.independent.whole.checksum(options.adjust), {
             "preset": options.preset,
             "strand": "both" if self.both_strands else "forward",
             "direction": options.direction,
@@ -98,14 +112,22 @@ class Search:
             "spatial-length": listed("spatial_length"),
             "min-gini": listed("min_gini"),
             "max-gap": str(options.max_gap) if options.gapped else "none",
-        }
+        } | (newer if self.version >= 2 else {})
 
     def null(self, shard: tuple[int, int] = (1, 1)) -> Null:
         """Permute the scores, and keep each setting's maxima."""
         options = self.options
         numbers = shard_numbers(options.permutations, shard)
         maxima = self.maxima(options.seed, NULL_STREAM, numbers, "Permuting scores")
-        return Null(self.grid, maxima, options.permutations, options.seed, *self.origin, shard)
+        return Null(
+            self.grid,
+            maxima,
+            options.permutations,
+            options.seed,
+            *self.origin,
+            shard,
+            version=self.version,
+        )
 
     def maxima(self, seed: int, stream: int, numbers: range, stage: str) -> Array:
         """The strongest window of each setting (columns) under these permutations (rows)."""
@@ -114,7 +136,11 @@ class Search:
         draws = [(seed, stream, number) for number in numbers]
         permutations = Permutations(self.statistic, draws)
         passes = self._passes()
-        total = sum(1 if each[0].half_site else len(permutations.starts) for each in passes)
+        tables = [len(wide_shapes(each[0].shape)) if each[0].shape else 1 for each in passes]
+        total = sum(
+            1 if each[0].half_site else count * len(permutations.starts)
+            for each, count in zip(passes, tables, strict=True)
+        )
         steps, store, turn = iter(range(1, total + 1)), None, Lock()
 
         def advance() -> None:
@@ -130,6 +156,9 @@ class Search:
                 found = self._gapped.maxima(
                     first, Permutations(self._gapped.statistic, draws), advance
                 )
+            elif first.shape:
+                by_z = permutations if self.options.standardise else Permutations(self._by_z, draws)
+                found = self._wide.maxima(first, by_z, advance)
             elif store is not None and any(lengths):
                 found = spatial_maxima(self._windows(first), lengths, permutations, store, advance)
             else:
@@ -142,7 +171,7 @@ class Search:
     def _passes(self) -> list[list[Setting]]:
         """The settings that each pass over the permutations serves."""
         groups = by_window(self.grid)
-        apart = [group for group in groups if group[-1].half_site or group[-1].spatial_length]
+        apart = [group for group in groups if not group[-1].suffixes or group[-1].spatial_length]
         plain = [group[0] for group in groups if group not in apart]
         step = max(4, _WEIGHT_BYTES // (4 * len(self.index.owners)))
         return [plain[at : at + step] for at in range(0, len(plain), step)] + apart
@@ -155,6 +184,8 @@ class Search:
             first = group[0]
             if first.half_site:
                 findings, survey.best[first] = self._gapped.search(first, thresholds[first])
+            elif first.shape:
+                findings, survey.best[first] = self._wide.search(first, thresholds[first])
             else:
                 landscape = Landscape(self._windows(first), self.statistic, self.options.k_min)
                 findings, best = landscape.search(group, thresholds)
@@ -168,13 +199,20 @@ class Search:
         return survey
 
     @cached_property
+    def _by_z(self) -> Statistic:
+        """Words differ in their number of sites, so every preset judges them by z."""
+        return replace(self.statistic, standardised=True)
+
+    @cached_property
     def _gapped(self) -> GappedSearch:
-        """Gapped words differ in their number of sites, so every preset judges them by z."""
         options = self.options
-        statistic = Statistic(self.response, True, options.direction)
         return GappedSearch(
-            self.data.sequences, statistic, self.both_strands, options.max_gap, options.threads
+            self.data.sequences, self._by_z, self.both_strands, options.max_gap, options.threads
         )
+
+    @cached_property
+    def _wide(self) -> WideSearch:
+        return WideSearch(self.data.sequences, self._by_z, self.both_strands, self.options.threads)
 
     def _windows(self, setting: Setting) -> Windows:
         return build_windows(self.index, self.statistic, setting.half_window, setting.min_gini)

@@ -63,7 +63,7 @@ def peak_table(findings: list[Findings], part: str, sequences: Sequences) -> pd.
         return pd.DataFrame(columns=PEAK_COLUMNS)
     keys = ["half_window", "spatial_length", "owner", "start", "minus", "length", "sign"]
     # Settings that differ only in their Gini filter find the same peaks.
-    if len({found.setting.min_gini for found in findings if not found.setting.half_site}) > 1:
+    if len({found.setting.min_gini for found in findings if found.setting.suffixes}) > 1:
         table = table.drop_duplicates([*keys, "kmer"])
     # Further digits mean nothing, and a million distinct numbers are slow to write.
     digits = 5 - int(np.log10(table["smoothed_score"].abs().max() or 1) + 1)
@@ -74,15 +74,18 @@ def peak_table(findings: list[Findings], part: str, sequences: Sequences) -> pd.
 
 def kmer_table(findings: list[Findings], null: Null | None) -> pd.DataFrame:
     """Each distinct k-mer at its most significant peak, strongest first."""
-    table = _gather(findings, "merged", null)
-    if table.empty:
-        return pd.DataFrame(columns=["kmer", "direction", "z", "p_value", "p_tail"])
+    parts = [
+        _gather(findings, part, null).assign(wide=part == "words") for part in ("merged", "words")
+    ]
+    if not (parts := [part for part in parts if len(part)]):
+        return pd.DataFrame(columns=["kmer", "direction", "z", "p_value", "wide", "p_tail"])
+    table = pd.concat(parts, ignore_index=True)
     table = table.loc[table.groupby("kmer", sort=False)["standard"].idxmax()]
     table = table.assign(
         size=-table["z"].abs(), direction=np.where(table["sign"] > 0, "high", "low")
     )
     table = table.sort_values(["p_value", "size", "kmer"], ignore_index=True)
-    return table[["kmer", "direction", "z", "p_value"]].assign(
+    return table[["kmer", "direction", "z", "p_value", "wide"]].assign(
         p_tail=null.tail_p_values(table["standard"].to_numpy()) if null else np.nan
     )
 
@@ -103,12 +106,19 @@ def threshold_table(
     best: dict[Setting, float] | None = None,
     *,
     standardised: bool,
+    version: int,
 ) -> pd.DataFrame:
-    """A row for each setting, with the null's summary and the best real window where known."""
+    """A row for each setting, with the null's summary and the best real window where known.
+
+    The column `shape` is what tells today's thresholds from those for the first search.
+    """
     rows = []
     for setting, threshold in thresholds.items():
-        row = {name: getattr(setting, name) for name in SETTING_COLUMNS} | {"threshold": threshold}
-        row["scale"] = "z" if standardised or setting.half_site else "mean"
+        row = {name: getattr(setting, name) for name in SETTING_COLUMNS} | {
+            "threshold": threshold,
+            "shape": setting.shape,
+        }
+        row["scale"] = "z" if standardised or not setting.suffixes else "mean"
         if null:
             column = null.grid.index(setting)
             row |= {"null_mean": null.means[column], "null_sd": null.deviations[column]}
@@ -125,5 +135,6 @@ def threshold_table(
         "null_sd",
         "observed",
         "p_value",
+        "shape",
     ]
-    return pd.DataFrame(rows, columns=columns)
+    return pd.DataFrame(rows, columns=columns if version >= 2 else columns[:-1])

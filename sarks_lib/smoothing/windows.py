@@ -68,10 +68,16 @@ def build_windows(
     covariates = aligned_table(sequences, np.int16)
     covariates[:, : len(basis)] = np.rint(basis.T / unit)
 
+    shares = index.sequences.base_counts.sum(axis=1) / index.sequences.base_counts.sum()
+    means = width * shares  # Of Poisson counts, whose moments give the usual Σc³ / Σc².
+    usual = np.float32(np.sum(means**3 + 3 * means**2 + means) / np.sum(means**2 + means))
+
     def measure(start: int, stop: int) -> None:
-        _squares(index.owners, sequences, width, start, stop, squares)
+        lumps = np.empty((stop - start) * bool(statistic.skew_reach), dtype=np.float32)
+        _squares(index.owners, sequences, width, start, stop, squares, lumps)
         if statistic.standardised:
             _z_weights(covariates, unit**2, index.owners, width, squares, start, stop, weights)
+            _hold_back(lumps, usual, np.float32(statistic.skew_reach), weights[start:stop])
         else:
             weights[start:stop] = 1 / width
 
@@ -90,19 +96,35 @@ def build_windows(
 
 
 @kernel
-def _squares(owners: Array, sequences: int, width: int, start: int, stop: int, out: Array) -> None:
+def _squares(
+    owners: Array, sequences: int, width: int, start: int, stop: int, out: Array, lumps: Array
+) -> None:
+    """Σc², and if `lumps` has room, Σc³ / Σc²."""
     counts = np.zeros(sequences, dtype=np.int32)
-    total = 0
+    total = cubes = 0
     for at in range(start, stop + width - 1):
         entering = np.uint64(owners[np.uint64(at)])
-        total += 2 * counts[entering] + 1
-        counts[entering] += 1
+        count = int(counts[entering])
+        total, cubes = total + 2 * count + 1, cubes + 3 * count * (count + 1) + 1
+        counts[entering] = count + 1
         window = at - width + 1
         if window >= start:
             out[np.uint64(window)] = total
+            if len(lumps):
+                lumps[np.uint64(window - start)] = np.float32(cubes) / np.float32(total)
             leaving = np.uint64(owners[np.uint64(window)])
-            counts[leaving] -= 1
-            total -= 2 * counts[leaving] + 1
+            count = int(counts[leaving]) - 1
+            counts[leaving] = count
+            total, cubes = total - 2 * count - 1, cubes - 3 * count * (count + 1) - 1
+
+
+@kernel
+def _hold_back(lumps: Array, usual: np.float32, reach: np.float32, weights: Array) -> None:
+    """As `Statistic.weights`, against a window of the usual lumpiness."""
+    one = np.float32(1)
+    for window in range(len(lumps)):
+        step = reach * weights[window]
+        weights[window] *= min((one + step * usual) / (one + step * lumps[window]), one)
 
 
 @kernel

@@ -23,6 +23,7 @@ $link('kmers', $kmers)
 #end if
 #if $scores
     @SCORE_OPTIONS@
+    $keep_shared
 #end if
 #if $grouping.method == 'clusters'
     --clusters '$grouping.clusters'
@@ -51,6 +52,7 @@ $link('kmers', $kmers)
         </conditional>
         <expand macro="fasta" optional="true" help="With them, the motifs are counted from real sites and their flanks."/>
         <expand macro="scores" optional="true" help="With the sequences and their scores, each independent signal gives one motif."/>
+        <expand macro="keep_shared"/>
         <expand macro="reading"/>
         <expand macro="known"/>
         <expand macro="choose_outputs">

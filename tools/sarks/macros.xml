@@ -161,6 +161,9 @@ $reading.ranks
     <xml name="seed">
         <param argument="--seed" type="integer" min="0" optional="true" label="Random seed" help="Empty means 123. The same seed gives the same results."/>
     </xml>
+    <xml name="keep_shared">
+        <param argument="--keep-shared" type="boolean" truevalue="--keep-shared" falsevalue="" label="The sequences are a designed library" help="Sequence that several records share normally counts once. Choose this if the shared bases are the experiment, as in saturation mutagenesis."/>
+    </xml>
     <xml name="search">
         <section name="search" title="What to search for">
             <param argument="--preset" type="select" label="Method">
@@ -176,6 +179,7 @@ $reading.ranks
             <param argument="--alpha" type="float" min="0" max="1" optional="true" label="Significance level" help="The chance of reporting any motif when there is none. Empty means 0.05."/>
             <param argument="--permutations" type="integer" min="3" max="1000000" optional="true" label="Permutations" help="The smallest possible p-value is one over this. Empty means 500, or 100 in the published method."/>
             <param argument="--gapped" type="boolean" truevalue="--gapped" falsevalue="" label="Also search for motifs with a gap" help="Such as CATANNCTGA, as factors that bind in pairs have. It takes a few times longer."/>
+            <expand macro="keep_shared"/>
             <expand macro="numbers" flag="--spatial-length" label="Domain lengths" help="To find stretches rich in motifs as well, give their lengths in bases after a 0, such as 0,10,100."/>
         </section>
         <section name="advanced" title="Advanced">
@@ -185,12 +189,15 @@ $reading.ranks
             <param argument="--k-min" type="integer" min="1" max="30" optional="true" label="Shortest k-mer" help="Empty means 4, or 1 in the published method."/>
             <param argument="--k-max" type="integer" min="1" max="30" optional="true" label="Longest k-mer" help="Empty means 12. Motifs can be longer."/>
             <param argument="--max-gap" type="integer" min="1" max="30" optional="true" label="Longest gap" help="Empty means 12."/>
+            <param argument="--exact-only" type="boolean" truevalue="--exact-only" falsevalue="" label="Search for exact words only" help="Leaves out words with mismatches or in two parts. It is faster, but misses wide motifs."/>
             <expand macro="seed"/>
         </section>
     </xml>
     <token name="@SEARCH_OPTIONS@"><![CDATA[
 --preset '$search.preset'
 $search.gapped
+$advanced.exact_only
+$search.keep_shared
 #if $search.direction != 'auto'
     --direction '$search.direction'
 #end if
@@ -327,14 +334,14 @@ $search.gapped
         <expand macro="site_outputs"/>
         <expand macro="file" name="motifs_meme" file="motifs.meme" format="txt" label="MEME text"/>
         <expand macro="file" name="motifs_xml" file="motifs.xml" format="memexml" label="MEME XML"/>
-        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail"/>
+        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat"/>
         <expand macro="report_outputs"/>
     </xml>
     <xml name="clusters_output">
         <expand macro="table" name="clusters" file="clusters.tsv" label="aligned k-mers" columns="kmer,motif,direction,strand,offset,aligned,close"/>
     </xml>
     <xml name="thresholds_output">
-        <expand macro="table" name="thresholds" file="thresholds.tsv" label="thresholds" columns="half_window,spatial_length,min_gini,half_site,threshold,scale,null_mean,null_sd,observed,p_value"/>
+        <expand macro="table" name="thresholds" file="thresholds.tsv" label="thresholds" columns="half_window,spatial_length,min_gini,half_site,threshold,scale,null_mean,null_sd,observed,p_value,shape"/>
     </xml>
     <xml name="record_choice">
         <option value="record">Record of the run: parameters, and what was matched and dropped (JSON)</option>

@@ -44,7 +44,7 @@ $link('scores', $scores)
         <expand macro="record_output"/>
         <expand macro="thresholds_output"/>
         <expand macro="table" name="false_positives" file="false_positives.tsv" label="false-positive rate" columns="permutations,false_positives,rate,lower,upper"/>
-        <expand macro="table" name="null" file="null.tsv" label="null distribution" columns="permutation,half_window,spatial_length,min_gini,half_site,maximum,format_version,shard,permutations,seed,data_checksum,maxima_checksum,settings"/>
+        <expand macro="table" name="null" file="null.tsv" label="null distribution" columns="permutation,half_window,spatial_length,min_gini,half_site,maximum,format_version,shard,permutations,seed,data_checksum,maxima_checksum,settings,shape"/>
     </outputs>
     <tests>
         <test expect_num_outputs="3">
@@ -60,7 +60,7 @@ $link('scores', $scores)
             </section>
             <output name="null" ftype="tabular">
                 <assert_contents>
-                    <has_n_lines n="1601"/>
+                    <has_n_lines n="2001"/>
                 </assert_contents>
             </output>
             <output name="false_positives" ftype="tabular">

@@ -44,16 +44,18 @@ $link('scores', $scores)
             <option value="peaks">Peaks</option>
             <option value="merged_peaks">Merged peaks</option>
             <option value="thresholds">Thresholds</option>
+            <option value="shared">Stretches that several sequences share</option>
             <expand macro="record_choice"/>
         </expand>
     </inputs>
     <outputs>
         <expand macro="record_output"/>
+        <expand macro="table" name="shared" file="shared.tsv" label="shared stretches" columns="sequence,start,end,shared_with,other_start,strand,identity"/>
         <expand macro="thresholds_output"/>
         <expand macro="table" name="merged_peaks" file="merged_peaks.tsv" label="merged peaks" columns="sequence,start,strand,kmer,k_hat,smoothed_score,gini,half_window,spatial_length,direction,z"/>
         <expand macro="table" name="peaks" file="peaks.tsv" label="peaks" columns="sequence,start,strand,kmer,k_hat,smoothed_score,gini,half_window,spatial_length,direction,z"/>
         <expand macro="clusters_output"/>
-        <expand macro="table" name="kmers" file="kmers.tsv" label="k-mers" columns="kmer,motif,direction,z,p_value,p_tail"/>
+        <expand macro="table" name="kmers" file="kmers.tsv" label="k-mers" columns="kmer,motif,direction,z,p_value,p_tail,wide"/>
         <expand macro="bed" name="genome_domains" label="domains on the genome"/>
         <expand macro="bed" name="domains" label="domains"/>
         <expand macro="motif_outputs"/>

@@ -1,0 +1,57 @@
+"""The data as a search sees it: sequence that several records share stands once."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .dataset import MIN_SEQUENCES, Dataset
+from .errors import SarksError, examples, plural
+from .related import Sharing, find_sharing
+
+_FEWEST_BASES = 12
+_MOST = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Independent:
+    """A data set, and what is left of it without its shared stretches."""
+
+    whole: Dataset
+    sharing: Sharing
+    data: Dataset
+
+    @classmethod
+    def of(cls, whole: Dataset, *, keep_shared: bool, both_strands: bool) -> "Independent":
+        """Mask what is shared, and leave out the sequences of which nothing remains."""
+        if keep_shared:
+            return cls(whole, Sharing.none(whole.sequences), whole)
+        sharing = find_sharing(whole.sequences, both_strands=both_strands)
+        if not len(sharing.starts):
+            return cls(whole, sharing, whole)
+        data = replace(whole, sequences=sharing.masked(), unmasked=whole.sequences)
+        before, after = (each.sequences.base_counts.sum(axis=1) for each in (whole, data))
+        kept = np.flatnonzero((after >= _FEWEST_BASES) | (after == before))
+        if MIN_SEQUENCES <= len(kept) < len(after):
+            with suppress(SarksError):  # The scores that remain may all be equal.
+                data = data.subset(kept)
+        return cls(whole, sharing, data)
+
+
+def sharing_messages(sharing: Sharing) -> tuple[list[str], list[str]]:
+    """A note on what was shared, or a warning if that is most of the input."""
+    table = sharing.table()
+    if table.empty:
+        return [], []
+    bases = (table["end"] - table["start"]).groupby([table["sequence"], table["shared_with"]]).sum()
+    pairs = [f"{one} and {two}" for one, two in bases.nlargest(3).index]
+    text = (
+        f"{sharing.share:.1%} of the bases, in {plural(table['sequence'].nunique(), 'sequence')},"
+        " are copies of other sequences (overlaps, isoforms or repeats), and count once."
+        f" Most is shared by {examples(pairs)}."
+    )
+    if sharing.share < _MOST:
+        return [text], []
+    return [], [
+        f"{text} If shared bases are the experiment, as in a designed library, use --keep-shared."
+    ]
