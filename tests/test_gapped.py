@@ -32,17 +32,16 @@ def test_null_maxima_against_a_plain_twin(strand):
                     counts[min(word, reverse_complement(word)) if strand == "both" else word][
                         number
                     ] += 1
-    table = np.array(
-        [
-            c
-            for c in counts.values()
-            if c.sum() >= 5 and c @ c <= 2.5 * (c.sum() + c.sum() ** 2 / 40)
-        ]
-    )
+    common = {word: c for word, c in counts.items() if c.sum() >= 5}
+    table, gaps = np.array(list(common.values())), np.array([word.count(".") for word in common])
     basis = np.vstack([np.full(40, 40**-0.5), search.response.basis])
     deviations = np.sqrt((table**2).sum(axis=1) - ((table @ basis.T) ** 2).sum(axis=1))
     stretch = 1 + search.statistic.skew_reach * (table**3).sum(1) / (table**2).sum(1) / deviations
-    deviations /= np.minimum(np.median(stretch) / stretch, 1)
+    usual = np.array([np.median(stretch[gaps == gap]) for gap in gaps])
+    deviations /= np.minimum(usual / stretch, 1)
+    passing = (table**2).sum(axis=1) <= 2.5 * (table.sum(axis=1) + table.sum(axis=1) ** 2 / 40)
+    assert not passing.all()
+    table, deviations = table[passing], deviations[passing]
     maxima = search.null().maxima[:, search.grid.index(Setting(3, 0, 0.0, 0))]
     for number in range(33):
         z = table @ search.response.permuted(options.seed, NULL_STREAM, number) / deviations
