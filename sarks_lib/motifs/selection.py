@@ -21,6 +21,8 @@ from .seeds import OWN_SHARE, Seeds
 
 _GENOME_WIDE_Z = 5.5
 _ALIKE, _SHARED_SITES = 0.5, 0.4
+_PEER_SHARE, _PEER_ALIKE, _PEER_SITES = 0.4, 0.7, 0.5
+"""A remainder is weak beside its motif. One with this share of that z must be more alike."""
 _LEAST_BITS, _LEAST_SHARED_BITS, _MINOR = 5, 9, 0.3
 """A motif with fewer bits in its core, and less of the first one's z, counts as composition."""
 _FEWEST_CARRIERS = 3
@@ -125,13 +127,18 @@ def _is_new(
     if own < _GENOME_WIDE_Z and shared:
         return False
     doubtful = shared or own < _GENOME_WIDE_Z
-    return not doubtful or not any(_is_like(signal, other, scanner) for other in earlier)
+    for other in earlier if doubtful else ():
+        peer = own >= max(_GENOME_WIDE_Z, _PEER_SHARE * abs(whole.predictor_z(other.presence)))
+        if _is_like(signal, other, scanner, peer=peer):
+            return False
+    return True
 
 
-def _is_like(signal: Signal, other: Signal, scanner: Scanner) -> bool:
+def _is_like(signal: Signal, other: Signal, scanner: Scanner, *, peer: bool) -> bool:
     """Whether two motifs of one direction have like matrices, or lie in the same places."""
     matrices, hits = (signal.model.emissions, other.model.emissions), signal.hits
+    alike, shared = (_PEER_ALIKE, _PEER_SITES) if peer else (_ALIKE, _SHARED_SITES)
     return signal.sign == other.sign and bool(
-        likeness(*matrices, both_strands=scanner.both_strands) >= _ALIKE
-        or other.hits.overlap(hits.positions, hits.width, 3).mean() >= _SHARED_SITES
+        likeness(*matrices, both_strands=scanner.both_strands) >= alike
+        or other.hits.overlap(hits.positions, hits.width, 3).mean() >= shared
     )
