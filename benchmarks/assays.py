@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import sarks_lib
-from sarks_lib.dna import Array
+from sarks_lib.core.dna import Array
 
 from .matrices import average_precision, likeness, occupancy
 from .peers import HAS_STREME, streme

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 import sarks_lib
-from sarks_lib.dna import Array
+from sarks_lib.core.dna import Array
 
 from .simulate import Simulation, promoters
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from scipy import signal
 
-from sarks_lib.dna import Array, encode
+from sarks_lib.core.dna import Array, encode
 
 FOUND = 0.7
 """The likeness from which a reported matrix counts as the true one."""

@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 import sarks_lib
-from sarks_lib.dna import Array, encode
-from sarks_lib.motifs.motif import information
+from sarks_lib.core.dna import Array, encode
+from sarks_lib.core.motif import information
 
 from .matrices import FOUND, likeness, occupancy
 from .peers import HAS_STREME, streme_on_scores

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import sarks_lib
-from sarks_lib.dna import Array
+from sarks_lib.core.dna import Array
 
 HAS_STREME = bool(shutil.which("streme"))
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import sarks_lib
-from sarks_lib.dataset import as_sequences
+from sarks_lib.core.dataset import as_sequences
 from sarks_lib.motifs.model import Posterior, SiteModel
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.refinement.decoding import call_sites

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from sarks_lib.dna import Array, decode
-from sarks_lib.inputs.jaspar import read_jaspar
-from sarks_lib.motifs.motif import information, word_matrix
+from sarks_lib.core.dna import Array, decode
+from sarks_lib.core.motif import information, word_matrix
+from sarks_lib.formats.motifs.jaspar import read_jaspar
 
 
 @dataclass

@@ -7,7 +7,7 @@ package, and `sarks --help`, is quick.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import SarksError
+from .core.errors import SarksError
 
 if TYPE_CHECKING:
     from .api import *  # noqa: F403

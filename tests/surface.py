@@ -9,8 +9,8 @@ from pathlib import Path
 
 import sarks_lib
 from sarks_lib.cli import build_parser
-from sarks_lib.inputs.choices import ReadOptions
-from sarks_lib.options import OPTION_NAMES, RefineOptions, VariantOptions
+from sarks_lib.core.choices import ReadOptions
+from sarks_lib.core.options import OPTION_NAMES, RefineOptions, VariantOptions
 
 from .galaxy_jobs import TOOLS, name_of
 

@@ -6,7 +6,7 @@ import pytest
 
 import sarks_lib
 from benchmarks.simulate import promoters
-from sarks_lib.dna import decode, reverse_complement
+from sarks_lib.core.dna import decode, reverse_complement
 
 from .conftest import EXAMPLE_INPUTS, bed, contents, sarks, table
 

@@ -8,9 +8,9 @@ import pytest
 import sarks_lib
 from benchmarks.scoring import best_tally
 from benchmarks.simulate import promoters, uniform
-from sarks_lib.dataset import Dataset
-from sarks_lib.dna import reverse_complement
-from sarks_lib.options import Options
+from sarks_lib.core.dataset import Dataset
+from sarks_lib.core.dna import reverse_complement
+from sarks_lib.core.options import Options
 from sarks_lib.smoothing.grid import Setting
 from sarks_lib.smoothing.search import NULL_STREAM, Search
 

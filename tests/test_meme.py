@@ -7,8 +7,8 @@ from pymemesuite.common import MotifFile, Sequence
 from pymemesuite.fimo import FIMO
 
 import sarks_lib
-from sarks_lib.dna import reverse_complement
-from sarks_lib.formats.meme import format_meme_xml
+from sarks_lib.core.dna import reverse_complement
+from sarks_lib.formats.motifs.writing import format_meme_xml
 
 from .conftest import EXAMPLE, bed, sarks, table
 

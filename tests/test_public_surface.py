@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 import sarks_lib
-from sarks_lib.dataset import Dataset
-from sarks_lib.options import Options
+from sarks_lib.core.dataset import Dataset
+from sarks_lib.core.options import Options
 from sarks_lib.smoothing.search import Search
 
 from .conftest import EXAMPLE, EXAMPLE_INPUTS, ROOT, record, sarks, table

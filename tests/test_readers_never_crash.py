@@ -8,16 +8,16 @@ from hypothesis import strategies as st
 
 import sarks_lib
 from benchmarks.simulate import uniform
+from sarks_lib.core.choices import ReadOptions
+from sarks_lib.core.options import Options
+from sarks_lib.formats.kmers import read_kmers
+from sarks_lib.formats.motifs.reading import read_motifs
 from sarks_lib.formats.null import null_table
-from sarks_lib.formats.tables import format_table
-from sarks_lib.inputs.calibration import read_null, read_thresholds
-from sarks_lib.inputs.choices import ReadOptions
-from sarks_lib.inputs.kmers import read_kmers
+from sarks_lib.formats.table.writing import format_table
+from sarks_lib.formats.text import Log
+from sarks_lib.formats.thresholds import read_null, read_thresholds
 from sarks_lib.inputs.loading import load_scored
-from sarks_lib.inputs.motifs import read_motifs
-from sarks_lib.inputs.text import Log
 from sarks_lib.motifs.evidence import ranked_kmers
-from sarks_lib.options import Options
 
 from . import test_motif_files, test_score_tables
 

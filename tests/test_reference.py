@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import sarks_lib
-from sarks_lib.dataset import Dataset
-from sarks_lib.options import Options
+from sarks_lib.core.dataset import Dataset
+from sarks_lib.core.options import Options
 from sarks_lib.smoothing.search import Search
 from sarks_lib.smoothing.windows import build_windows
 

@@ -7,7 +7,7 @@ import sarks_lib
 from benchmarks.refinement import signal_and_control, true_sites
 from benchmarks.scoring import best_tally
 from benchmarks.simulate import promoters, uniform
-from sarks_lib.options import OBJECTIVES
+from sarks_lib.core.options import OBJECTIVES
 from sarks_lib.refinement.acceptance import pair_table
 
 from .conftest import EXAMPLE_INPUTS, contents, sarks, table

@@ -9,9 +9,9 @@ import sarks_lib
 from benchmarks.calibration import null_data
 from benchmarks.scoring import best_tally
 from benchmarks.simulate import promoters, uniform
-from sarks_lib.dataset import as_sequences
-from sarks_lib.dna import reverse_complement
-from sarks_lib.related import find_sharing
+from sarks_lib.core.dataset import as_sequences
+from sarks_lib.core.dna import reverse_complement
+from sarks_lib.core.related import find_sharing
 
 from .conftest import record, sarks, table
 

@@ -11,7 +11,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.text import Text
 
 from benchmarks.simulate import promoters
-from sarks_lib.report.panel import shorten, text_width, wrap
+from sarks_lib.results.report.panel import shorten, text_width, wrap
 
 from .conftest import EXAMPLE, EXAMPLE_INPUTS, sarks
 

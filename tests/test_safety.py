@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 from sarks_lib import SarksError
-from sarks_lib.formats.folder import ResultFolder
+from sarks_lib.results.folder import ResultFolder
 
 from .conftest import EXAMPLE, EXAMPLE_INPUTS, contents, record, sarks, table
 

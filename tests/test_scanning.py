@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sarks_lib.dna import Sequences, reverse_complement
+from sarks_lib.core.dna import Sequences, reverse_complement
+from sarks_lib.core.motif import consensus, word_matrix
+from sarks_lib.core.response import Response
 from sarks_lib.motifs.alignment import align, pack
 from sarks_lib.motifs.association import Association, effect
-from sarks_lib.motifs.motif import consensus, word_matrix
 from sarks_lib.motifs.scanning import LogOdds, Scanner
 from sarks_lib.motifs.words import WordIndex
-from sarks_lib.response import Response
 
 from .twins import plain_scan
 

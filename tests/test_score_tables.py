@@ -10,9 +10,9 @@ import openpyxl
 import pytest
 
 from sarks_lib import SarksError
-from sarks_lib.inputs.choices import ReadOptions
+from sarks_lib.core.choices import ReadOptions
+from sarks_lib.formats.text import Log
 from sarks_lib.inputs.loading import load_scored
-from sarks_lib.inputs.text import Log
 
 SCORES = {
     f"g{n}": v

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 from benchmarks.simulate import promoters
-from sarks_lib import SarksError, memory
-from sarks_lib.dna import decode, reverse_complement
-from sarks_lib.inputs import fasta, text
-from sarks_lib.inputs.choices import ReadOptions
-from sarks_lib.inputs.coordinates import Locus, parse_locus
+from sarks_lib import SarksError
+from sarks_lib.core import memory
+from sarks_lib.core.choices import ReadOptions
+from sarks_lib.core.dna import decode, reverse_complement
+from sarks_lib.formats import fasta, text
+from sarks_lib.formats.headers import Locus, parse_locus
 from sarks_lib.inputs.loading import load_scored
 from sarks_lib.inputs.matching import match_ids
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sarks_lib import compiled
+from sarks_lib.core import compiled
 
 from .conftest import EXAMPLE, EXAMPLE_INPUTS, contents, sarks, table
 

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.simulate import promoters
-from sarks_lib import compiled
-from sarks_lib.dataset import Dataset
-from sarks_lib.dna import Sequences, encode
-from sarks_lib.options import Options
+from sarks_lib.core import compiled
+from sarks_lib.core.dataset import Dataset
+from sarks_lib.core.dna import Sequences, encode
+from sarks_lib.core.options import Options
 from sarks_lib.smoothing import bounds
 from sarks_lib.smoothing.index import build_index
 from sarks_lib.smoothing.kernels import aligned_table

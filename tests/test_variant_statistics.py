@@ -10,7 +10,7 @@ from scipy import stats
 import sarks_lib
 from benchmarks.simulate import jaspar_motif, random_motif
 from sarks_lib import Motif, MotifSet
-from sarks_lib.options import VariantOptions
+from sarks_lib.core.options import VariantOptions
 from sarks_lib.variants import sampling, tails
 from sarks_lib.variants.affinity import affinities, log_matrices
 from sarks_lib.variants.effects import FalseDiscoveries, motif_effects

@@ -7,8 +7,8 @@ import pytest
 import sarks_lib
 from benchmarks.matrices import average_precision, likeness, occupancy
 from benchmarks.simulate import jaspar_motif, promoters, uniform
-from sarks_lib.dataset import as_sequences
-from sarks_lib.motifs.motif import word_matrix
+from sarks_lib.core.dataset import as_sequences
+from sarks_lib.core.motif import word_matrix
 from sarks_lib.motifs.positions import bin_pairs, site_positions
 
 

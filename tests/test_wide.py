@@ -8,12 +8,12 @@ import pytest
 import sarks_lib
 from benchmarks.matrices import likeness
 from benchmarks.simulate import promoters, uniform
-from sarks_lib.dataset import Dataset, as_sequences
-from sarks_lib.dna import MISMATCH_WEIGHT, encode, reverse_complement
-from sarks_lib.motifs.motif import word_matrix
+from sarks_lib.core.dataset import Dataset, as_sequences
+from sarks_lib.core.dna import MISMATCH_WEIGHT, encode, reverse_complement
+from sarks_lib.core.motif import word_matrix
+from sarks_lib.core.options import Options
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.motifs.words import WordIndex
-from sarks_lib.options import Options
 from sarks_lib.smoothing.grid import Setting
 from sarks_lib.smoothing.search import NULL_STREAM, Search
 from sarks_lib.smoothing.windows import build_windows

@@ -5,7 +5,7 @@ from os.path import commonprefix
 
 import numpy as np
 
-from sarks_lib.dna import reverse_complement
+from sarks_lib.core.dna import reverse_complement
 
 
 class PlainSmoothing:

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from ..errors import OptionError, SarksError
+from ..core.errors import OptionError, SarksError
 from . import cluster_kmers, compare, evaluate, permute, refine, run, scan, variants
 
 COMMANDS = {

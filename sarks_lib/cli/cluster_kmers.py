@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..errors import OptionError, plural
+from ..core.errors import OptionError, plural
 from . import flags
 
 OUTPUTS = ["clusters.tsv", "motifs.meme", "motifs.xml", "motifs.tsv", "matches.tsv"]
@@ -34,12 +34,12 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.scores and not arguments.fasta:
         raise OptionError("-s is of use only with the sequences; add -f")
 
-    from ..discovery import guide_for
-    from ..formats.results import motif_files
-    from ..formats.tables import format_table
-    from ..inputs.kmers import read_kmers
+    from ..api.discovery import guide_for
+    from ..formats.kmers import read_kmers
+    from ..formats.table.writing import format_table
     from ..motifs.clustering import build_motifs
     from ..motifs.evidence import ranked_kmers
+    from ..results.files import motif_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)

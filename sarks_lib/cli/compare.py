@@ -23,8 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
-    from ..formats.tables import format_table
-    from ..inputs.motifs import read_motifs
+    from ..formats.motifs.reading import read_motifs
+    from ..formats.table.writing import format_table
     from ..motifs.comparison import compare_motifs
     from .job import Job
 

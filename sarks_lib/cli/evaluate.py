@@ -24,8 +24,8 @@ def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     options = flags.options_from(arguments)
 
-    from ..evaluation import cross_validate
-    from ..formats.tables import format_table
+    from ..api.evaluation import cross_validate
+    from ..formats.table.writing import format_table
     from .job import Job
 
     job = Job(arguments, OUTPUTS)

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
-from ..inputs.choices import RELEASES, RULES, TAXA, ReadOptions
-from ..options import CHOICES, OPTION_NAMES, Options
+from ..core.choices import RELEASES, RULES, TAXA, ReadOptions
+from ..core.options import CHOICES, OPTION_NAMES, Options
 
 Parser = argparse.ArgumentParser
 

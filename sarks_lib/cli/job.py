@@ -11,20 +11,20 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from .. import __version__
-from ..formats.folder import Content, ResultFolder
-from ..independent import sharing_messages
-from ..inputs.calibration import read_null
+from ..core.independent import sharing_messages
+from ..core.options import COMPOSITION, Options, VariantOptions
+from ..core.related import Sharing
+from ..formats.text import Log, blaming
+from ..formats.thresholds import read_null
 from ..inputs.known import Known, read_known
 from ..inputs.loading import Located, Scored, load_scored, load_sequences
-from ..inputs.text import Log, blaming
-from ..options import COMPOSITION, Options, VariantOptions
-from ..related import Sharing
+from ..results.folder import Content, ResultFolder
 from ..smoothing.null import Null
 from .console import Console
 from .flags import read_options_from
 
 if TYPE_CHECKING:
-    from ..report.blocks import Report
+    from ..results.report.blocks import Report
 
 _FILE_FLAGS = (
     "fasta",
@@ -41,7 +41,7 @@ _FILE_FLAGS = (
 
 def _load_drawing() -> None:
     for name in ("documents", "render"):
-        import_module(f"..report.{name}", __package__)
+        import_module(f"..results.report.{name}", __package__)
 
 
 class Job:
@@ -91,7 +91,7 @@ class Job:
         """Draw the report, unless it is not wanted. Only then is matplotlib loaded."""
         if not self._reports:
             return {}
-        from ..report import documents, render
+        from ..results.report import documents, render
 
         self.console.note("Drawing the report ...")
         return render.report_files(build(documents), self.arguments.threads)

@@ -45,8 +45,8 @@ def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     options = flags.options_from(arguments)
 
-    from ..discovery import run_permutations
-    from ..formats.results import calibration_files
+    from ..api.discovery import run_permutations
+    from ..results.files import calibration_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)

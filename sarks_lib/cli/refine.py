@@ -3,8 +3,8 @@
 import argparse
 from dataclasses import fields
 
-from ..errors import OptionError, plural
-from ..options import OBJECTIVES, RefineOptions
+from ..core.errors import OptionError, plural
+from ..core.options import OBJECTIVES, RefineOptions
 from . import flags
 
 OUTPUTS = [
@@ -73,14 +73,14 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.scores and arguments.control:
         raise OptionError("-s and --control are two contrasts; give only one")
 
-    from ..formats.results import motif_files
-    from ..formats.tables import format_table
+    from ..core.motif import word_motifs
+    from ..formats.motifs.reading import read_motifs
+    from ..formats.table.writing import format_table
     from ..inputs.loading import load_control
-    from ..inputs.motifs import read_motifs
     from ..motifs.evidence import clean_words
-    from ..motifs.motif import word_motifs
     from ..refinement.contrast import control_contrast, score_contrast
     from ..refinement.refinement import refine_motifs
+    from ..results.files import motif_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..errors import plural
+from ..core.errors import plural
 from . import flags
 
 OUTPUTS = [
@@ -30,10 +30,10 @@ def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     options = flags.options_from(arguments)
 
-    from ..advice import nothing_found
-    from ..discovery import run_discovery
-    from ..formats.results import discovery_files
-    from ..inputs.calibration import read_thresholds
+    from ..api.discovery import run_discovery
+    from ..formats.thresholds import read_thresholds
+    from ..results.advice import nothing_found
+    from ..results.files import discovery_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)

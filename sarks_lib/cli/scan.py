@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..errors import OptionError, plural
+from ..core.errors import OptionError, plural
 from . import flags
 
 OUTPUTS = ["sites.bed", "counts.tsv"]
@@ -28,13 +28,13 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.kmers and arguments.p_value is not None:
         raise OptionError("k-mers match exactly; leave out --p-value")
 
-    from ..formats.results import site_files
-    from ..formats.tables import format_table
-    from ..inputs.kmers import read_kmers
-    from ..inputs.motifs import read_motifs
+    from ..core.options import reads_both_strands
+    from ..formats.kmers import read_kmers
+    from ..formats.motifs.reading import read_motifs
+    from ..formats.table.writing import format_table
     from ..motifs.census import scan_sequences
     from ..motifs.evidence import clean_words
-    from ..options import reads_both_strands
+    from ..results.files import site_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)

@@ -3,8 +3,8 @@
 import argparse
 from dataclasses import fields
 
-from ..errors import plural
-from ..options import VariantOptions
+from ..core.errors import plural
+from ..core.options import VariantOptions
 from . import flags
 
 OUTPUTS = ["effects.tsv", "skipped.tsv"]
@@ -52,9 +52,9 @@ def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     given = {field.name: getattr(arguments, field.name) for field in fields(VariantOptions)}
 
-    from ..formats.tables import format_parts, format_table
+    from ..formats.motifs.reading import read_motifs
+    from ..formats.table.writing import format_parts, format_table
     from ..inputs.known import read_known, select_motifs
-    from ..inputs.motifs import read_motifs
     from ..inputs.variants import load_snps
     from ..variants.effects import EFFECT_COLUMNS, Effects
     from .job import Job

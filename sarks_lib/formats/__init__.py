@@ -1,1 +1,1 @@
-"""Write results as text, and put them into their folder safely."""
+"""File formats. Each has its reader and its writer side by side."""

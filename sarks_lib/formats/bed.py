@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from .tables import printable
+from .table.writing import printable
 
 
 def format_sites(sites: pd.DataFrame) -> Iterator[str]:

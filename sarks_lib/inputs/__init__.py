@@ -1,1 +1,1 @@
-"""Read files as users have them. Every command reads through this layer."""
+"""From parsed files to a data set: choose columns, match ids, cut regions and make controls."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from ..errors import OptionError, examples
-from ..motifs.motif import MotifSet
-from .choices import RELEASES, TAXA
-from .jaspar import read_jaspar
-from .motifs import read_motifs
-from .text import InputError, Log
+from ..core.choices import RELEASES, TAXA
+from ..core.errors import OptionError, examples
+from ..core.motif import MotifSet
+from ..formats.motifs.jaspar import read_jaspar
+from ..formats.motifs.reading import read_motifs
+from ..formats.text import InputError, Log
 
 _FEWEST = 50  # The null of a comparison comes from the database's own columns.
 

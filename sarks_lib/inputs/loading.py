@@ -7,17 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ..dataset import MIN_SEQUENCES, Dataset
-from ..dna import Sequences
-from ..errors import examples, plural
-from .choices import ReadOptions
-from .coordinates import Locus, parse_locus
-from .fasta import Record, count_copies, grouped, one_each, read_records
+from ..core.choices import ReadOptions
+from ..core.dataset import MIN_SEQUENCES, Dataset
+from ..core.dna import Sequences
+from ..core.errors import examples, plural
+from ..formats.fasta import Record, count_copies, grouped, one_each, read_records
+from ..formats.headers import Locus, parse_locus
+from ..formats.table.numbers import is_missing
+from ..formats.table.reading import Table, read_table
+from ..formats.text import InputError, Log, blaming
 from .matching import Matching, match_ids
-from .numbers import is_missing
 from .scores import choose_score_column, read_values, score_each, warn_of_dates
-from .table import Table, read_table
-from .text import InputError, Log, blaming
 
 _MAX_ID_COLUMNS = 6
 

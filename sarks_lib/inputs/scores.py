@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..dna import Array
-from ..errors import examples, plural
-from .choices import ReadOptions
-from .table import Table
-from .text import InputError, Log
+from ..core.choices import ReadOptions
+from ..core.dna import Array
+from ..core.errors import examples, plural
+from ..formats.table.reading import Table
+from ..formats.text import InputError, Log
 
 _FOLD_CHANGES = (
     "log2FoldChange",

@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..dna import BASES, encode
-from ..errors import examples, plural
-from ..motifs.motif import MotifSet
+from ..core.dna import BASES, encode
+from ..core.errors import examples, plural
+from ..core.motif import MotifSet
+from ..formats.genome import Genome, open_genome
+from ..formats.text import InputError, Log
+from ..formats.variants import Listed, read_listed
 from ..variants.snps import BACKGROUND_FLANK, Snps
-from .genome import Genome, open_genome
-from .text import InputError, Log
-from .variant_files import Listed, read_listed
 
 _MISMATCH = "the reference allele is not the genome's"
 _NO_CONTIG = "the genome has no such chromosome"

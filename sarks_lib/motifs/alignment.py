@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import BASES, IUPAC, Array, reverse_complement
+from ..core.compiled import kernel
+from ..core.dna import BASES, IUPAC, Array, reverse_complement
 
 _LONGEST = 31
 _CLOSE = 1000

@@ -4,9 +4,9 @@ from copy import copy
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import Array
-from ..response import Response, normal_reach, orthonormal, project_out
+from ..core.compiled import kernel
+from ..core.dna import Array
+from ..core.response import Response, normal_reach, orthonormal, project_out
 
 _WILD = 4.0
 

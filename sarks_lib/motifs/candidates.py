@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import AMBIGUOUS, Array, Sequences
+from ..core.compiled import kernel
+from ..core.dna import AMBIGUOUS, Array, Sequences
 from .scanning import Scanner
 
 LONGEST_INSERT = 8

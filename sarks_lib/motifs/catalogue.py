@@ -8,11 +8,11 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from ..dna import Array
+from ..core.dna import Array
+from ..core.motif import Motif, MotifSet, consensus, motif_name
 from .association import effect
 from .comparison import MATCH_COLUMNS, best_names, compare_motifs
 from .model import SiteModel
-from .motif import Motif, MotifSet, consensus, motif_name
 from .scanning import Hits, LogOdds, Scanner, base_counts, join_sites
 
 MOTIF_COLUMNS = [

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..dna import Sequences
-from ..memory import require_memory
-from ..options import require_between
-from ..progress import Progress, silent
-from .motif import MotifSet, word_motifs
+from ..core.dna import Sequences
+from ..core.memory import require_memory
+from ..core.motif import MotifSet, word_motifs
+from ..core.options import require_between
+from ..core.progress import Progress, silent
 from .scanning import LogOdds, Scanner, join_sites
 
 _BYTES_A_SITE = 300

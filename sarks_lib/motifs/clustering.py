@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..dna import AMBIGUOUS, Array, Sequences, reverse_complement
-from ..errors import OptionError
-from ..options import require_whole
-from ..response import Response
+from ..core.dna import AMBIGUOUS, Array, Sequences, reverse_complement
+from ..core.errors import OptionError
+from ..core.options import require_whole
+from ..core.response import Response
 from .alignment import align, pack
 from .association import Association
 from .catalogue import Catalogue, Draft, catalogue

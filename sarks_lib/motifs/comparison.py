@@ -8,9 +8,9 @@ median of that null, so that alignments of different lengths can be compared.
 import numpy as np
 import pandas as pd
 
-from ..dna import Array
-from ..options import require_whole
-from .motif import MotifSet
+from ..core.dna import Array
+from ..core.motif import MotifSet
+from ..core.options import require_whole
 
 MATCH_COLUMNS = [
     "motif", "target", "target_name", "offset", "orientation", "overlap", "p_value", "e_value",

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..dna import AMBIGUOUS
+from ..core.dna import AMBIGUOUS
+from ..core.motif import information
 from .grouping import MIN_BITS
 from .learning import MAX_WIDTH
-from .motif import information
 from .scanning import Hits, Scanner, base_counts
 
 _FLANK = 8

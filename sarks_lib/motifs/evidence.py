@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import SarksError, examples
+from ..core.errors import SarksError, examples
 
 _WORD = re.compile(r"[ACGTRYSWKMBDHVN.]*[ACGTRYSWKMBDHV][ACGTRYSWKMBDHVN.]*")
 

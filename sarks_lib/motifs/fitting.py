@@ -11,12 +11,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..dna import Array
+from ..core.dna import Array
+from ..core.motif import information
 from .association import Association
 from .candidates import Candidates
 from .learning import MAX_WIDTH, RANKINGS, best_candidates, better_prior, climb, idle_ends
 from .model import Posterior, SiteModel
-from .motif import information
 from .scanning import Hits, LogOdds, Scanner
 
 _CORE_SITES, _FLANK_SITES, _SITES_A_NAT = 60, 20, 0.1

@@ -6,9 +6,9 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from ..dna import Array, reverse_complement
+from ..core.dna import Array, reverse_complement
+from ..core.motif import information, word_matrix
 from .alignment import Alignments, align, pack
-from .motif import information, word_matrix
 
 MIN_BITS = 0.25
 

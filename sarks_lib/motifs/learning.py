@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..dna import Array
+from ..core.dna import Array
+from ..core.motif import information
 from .candidates import LONGEST_INSERT, Candidates, find_candidates
 from .model import Posterior, SiteModel, emission_gradient
-from .motif import information
 from .scanning import PER_BIT, LogOdds, Scanner
 
 Objective = Callable[[Array], tuple[float, Array]]

@@ -6,7 +6,7 @@ of that pattern hardly occur. But the columns of the sites then depend on each o
 
 import numpy as np
 
-from ..dna import Array
+from ..core.dna import Array
 
 _FEWEST_SITES, _MOST_SITES = 40, 4000
 _LEAST_SHARE, _SURE = 0.15, 0.75

@@ -14,8 +14,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import AMBIGUOUS, Array
+from ..core.compiled import kernel
+from ..core.dna import AMBIGUOUS, Array
 from .candidates import Candidates
 from .scanning import QUADS
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import Array, Sequences
+from ..core.compiled import kernel
+from ..core.dna import Array, Sequences
 
 BINS = 20
 

@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from ..compiled import kernel, over_chunks
-from ..dna import AMBIGUOUS, COMPLEMENT, END, Array, Sequences
+from ..core.compiled import kernel, over_chunks
+from ..core.dna import AMBIGUOUS, COMPLEMENT, END, Array, Sequences
 
 SITE_COLUMNS = ["sequence", "start", "end", "motif", "score", "strand", "p_value"]
 DEFAULT_P_VALUE = 1e-4

@@ -5,10 +5,10 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ..dna import Array, reverse_complement
+from ..core.dna import Array, reverse_complement
+from ..core.motif import consensus
 from .alignment import align, pack
 from .association import Association
-from .motif import consensus
 from .scanning import Scanner
 from .words import WordIndex
 

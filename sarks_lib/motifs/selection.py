@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..dna import Array
+from ..core.dna import Array
+from ..core.motif import information, likeness, word_matrix
 from .association import Association
 from .fitting import Fitter, footprint
 from .mixtures import is_blend, two_kinds
 from .model import SiteModel
-from .motif import information, likeness, word_matrix
 from .scanning import Hits, Scanner, base_counts
 from .seeds import OWN_SHARE, Seeds
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import AMBIGUOUS, GAP, MISMATCH_WEIGHT, Array, encode, reverse_complement
+from ..core.compiled import kernel
+from ..core.dna import AMBIGUOUS, GAP, MISMATCH_WEIGHT, Array, encode, reverse_complement
 from .scanning import Scanner
 
 _PREFIX = 8

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..dna import Array
+from ..core.dna import Array
 from ..motifs.comparison import benjamini_hochberg
 from .measures import corrected, log_p_value, occurrence_table, probability, total_information
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..compiled import kernel
-from ..dataset import Dataset
-from ..dna import END, Array, Sequences
-from ..errors import SarksError
-from ..options import Options, require_whole
-from ..response import composition, prepare_response
+from ..core.compiled import kernel
+from ..core.dataset import Dataset
+from ..core.dna import END, Array, Sequences
+from ..core.errors import SarksError
+from ..core.options import Options, require_whole
+from ..core.response import composition, prepare_response
 
 _SHUFFLE_STREAM = 3
 _FEWEST_IN_A_CLASS = 5

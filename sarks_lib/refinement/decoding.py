@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..dna import Array
+from ..core.dna import Array
 from ..motifs.model import Posterior
 from ..motifs.scanning import LogOdds, apart, site_table
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import optimize, special
 
-from ..dna import Array
+from ..core.dna import Array
+from ..core.motif import information
 from ..motifs.candidates import Candidates
 from ..motifs.learning import MIN_WIDTH, RANKINGS, Objective, best_candidates, climb, idle_ends
 from ..motifs.model import Posterior, SiteModel, emission_gradient
-from ..motifs.motif import information
 from ..motifs.scanning import Scanner
 from .objectives import Labels, make_objective
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from ..dna import Array
+from ..core.dna import Array
 from ..motifs.learning import RANKINGS
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..dna import Array
+from ..core.dna import Array
 from ..motifs.learning import Objective
 from .measures import frequency_difference, matthews, occurrence_table, total_information
 

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..discovery import run_discovery
-from ..dna import Array
-from ..errors import OptionError, examples
+from ..api.discovery import run_discovery
+from ..core.dna import Array
+from ..core.errors import OptionError, examples
+from ..core.motif import Motif, MotifSet, consensus, motif_name
+from ..core.options import Options, RefineOptions
+from ..core.progress import Progress, silent
+from ..core.response import Response
 from ..motifs.association import Association
 from ..motifs.catalogue import Catalogue, tabulate
 from ..motifs.model import Posterior, SiteModel
-from ..motifs.motif import Motif, MotifSet, consensus, motif_name
 from ..motifs.scanning import Scanner
-from ..options import Options, RefineOptions
-from ..progress import Progress, silent
-from ..response import Response
 from ..smoothing.grid import StoredThresholds, build_grid
 from ..smoothing.null import SEARCH_VERSION
 from .acceptance import accept, pair_table

@@ -8,8 +8,8 @@ summed one window at a time. The result is exactly that of trying every window.
 
 import numpy as np
 
-from ..compiled import kernel, thread_map
-from ..dna import Array
+from ..core.compiled import kernel, thread_map
+from ..core.dna import Array
 from .kernels import aligned_table, combine, no_extremes
 from .lanes import exceeds, load, maximum, minimum, prefetch, splat, store, to_float, widen
 

@@ -13,8 +13,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..compiled import kernel, thread_map
-from ..dna import BASES, GAP, Array, Sequences
+from ..core.compiled import kernel, thread_map
+from ..core.dna import BASES, GAP, Array, Sequences
 from .grid import Setting
 from .kernels import no_extremes, segment_extremes
 from .lanes import LANES

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from ..errors import SarksError
-from ..options import Options
+from ..core.errors import SarksError
+from ..core.options import Options
 
 HALF_SITES = (3, 4, 5)
 _SHAPES, _SMALL_SHAPES = ("8-mer", "4+4"), ("6-mer", "3+3")

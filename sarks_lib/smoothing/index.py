@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from pydivsufsort import divsufsort
 
-from ..compiled import kernel, over_chunks, thread_map
-from ..dna import AMBIGUOUS, COMPLEMENT, END, Array, Sequences
+from ..core.compiled import kernel, over_chunks, thread_map
+from ..core.dna import AMBIGUOUS, COMPLEMENT, END, Array, Sequences
 
 # The order of the letters in ASCII, as in the paper: $ A C G N T.
 _SORT_KEY = bytes([1, 2, 3, 5, 4, 0]).ljust(256, b"\0")

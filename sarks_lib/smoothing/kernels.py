@@ -8,8 +8,8 @@ the sequences they are smoothed scores (Equation 11).
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import Array
+from ..core.compiled import kernel
+from ..core.dna import Array
 from .lanes import LANES, load, maximum, minimum, prefetch, splat, store, stream, to_float, widen
 
 _AHEAD = 32

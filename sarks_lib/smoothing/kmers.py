@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..compiled import kernel
-from ..dna import Array, decode
-from ..options import MAX_KMER
+from ..core.compiled import kernel
+from ..core.dna import Array, decode
+from ..core.options import MAX_KMER
 
 
 def readable_lengths(text: Array, positions: Array, lengths: Array) -> Array:

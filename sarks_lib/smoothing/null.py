@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..dna import Array
-from ..errors import OptionError, SarksError, examples
+from ..core.dna import Array
+from ..core.errors import OptionError, SarksError, examples
 from .grid import Setting
 
 Thresholds = Mapping[Setting, float]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..compiled import kernel
-from ..dna import Array
+from ..core.compiled import kernel
+from ..core.dna import Array
 from .grid import Setting
 from .kmers import extend, readable_lengths, spell, unnested
 from .null import Thresholds

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from ..compiled import over_chunks, thread_map
-from ..dna import Array
+from ..core.compiled import over_chunks, thread_map
+from ..core.dna import Array
 from .bounds import BLOCK, WeightStack
 from .index import SuffixIndex
 from .kernels import aligned_table, combine, no_extremes, spatial_extremes, store_windows

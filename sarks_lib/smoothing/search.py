@@ -8,13 +8,13 @@ from urllib.parse import quote
 
 import numpy as np
 
-from ..dataset import Dataset
-from ..dna import Array
-from ..independent import Independent
-from ..memory import require_memory
-from ..options import Options
-from ..progress import Progress, silent
-from ..response import prepare_response
+from ..core.dataset import Dataset
+from ..core.dna import Array
+from ..core.independent import Independent
+from ..core.memory import require_memory
+from ..core.options import Options
+from ..core.progress import Progress, silent
+from ..core.response import prepare_response
 from .gapped import GappedSearch
 from .grid import Setting, build_grid, by_window, check_grid, wide_shapes
 from .index import SuffixIndex, build_index

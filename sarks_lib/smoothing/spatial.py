@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..compiled import kernel, over_chunks
-from ..dna import END, Array
+from ..core.compiled import kernel, over_chunks
+from ..core.dna import END, Array
 from .windows import Windows
 
 

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..dna import Array
-from ..response import Response
+from ..core.dna import Array
+from ..core.response import Response
 
 _FAR_Z = 6
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..dna import Sequences
+from ..core.dna import Sequences
 from .grid import Setting
 from .null import Null, Thresholds
 from .peaks import Findings

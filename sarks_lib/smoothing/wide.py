@@ -12,9 +12,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..compiled import kernel, thread_map
-from ..dna import MISMATCH_WEIGHT, Array, Sequences
-from ..response import project_out
+from ..core.compiled import kernel, thread_map
+from ..core.dna import MISMATCH_WEIGHT, Array, Sequences
+from ..core.response import project_out
 from .gapped import sorted_owners, spell_word, word_keys
 from .grid import Setting, wide_shapes
 from .kernels import aligned_table, no_extremes

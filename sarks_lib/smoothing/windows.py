@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import kernel, over_chunks
-from ..dna import Array
+from ..core.compiled import kernel, over_chunks
+from ..core.dna import Array
 from .index import SuffixIndex
 from .kernels import aligned_table
 from .lanes import LANES, lane_sum, load, to_float, widen

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import Array
-from ..motifs.motif import Motif
+from ..core.compiled import kernel
+from ..core.dna import Array
+from ..core.motif import Motif
 
 FLOOR = 1e-10
 """What stands for a probability of zero, as in atSNP."""

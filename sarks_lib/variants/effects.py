@@ -9,11 +9,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..compiled import thread_map
-from ..dna import Array
-from ..motifs.motif import Motif, MotifSet
-from ..options import VariantOptions
-from ..progress import Progress, silent
+from ..core.compiled import thread_map
+from ..core.dna import Array
+from ..core.motif import Motif, MotifSet
+from ..core.options import VariantOptions
+from ..core.progress import Progress, silent
 from .affinity import TIE, affinities, log_matrices
 from .snps import Markov, Snps
 from .tails import Tails

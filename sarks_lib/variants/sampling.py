@@ -8,8 +8,8 @@ each of its four values, so every window gives all pairs of alleles.
 
 import numpy as np
 
-from ..compiled import kernel
-from ..dna import Array
+from ..core.compiled import kernel
+from ..core.dna import Array
 from .affinity import flank_score
 from .snps import Markov
 

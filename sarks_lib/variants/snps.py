@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..dna import AMBIGUOUS, Array
+from ..core.dna import AMBIGUOUS, Array
 
 BACKGROUND_FLANK = 30
 

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ..dna import Array
+from ..core.dna import Array
 from .affinity import TIE, affinities
 from .sampling import WIDEST_EXACT, weighted_windows
 from .snps import Markov

@@ -1,0 +1,157 @@
+"""Cross-validation: how well motifs predict the scores of unseen sequences (Section 3.2.3)."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..core.dataset import Dataset
+from ..core.dna import Array, Sequences, reverse_complement
+from ..core.errors import SarksError, examples
+from ..core.options import COMPOSITION, Options, require_whole
+from ..core.progress import Progress, silent
+from ..core.related import find_sharing
+from ..core.response import covariates, transformed_scores
+from ..motifs.fitting import posterior_of
+from ..motifs.scanning import Scanner
+from ..motifs.words import WordIndex
+from .discovery import Discovery, run_discovery
+
+FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
+DEFAULT_FOLDS = 5
+MAX_FOLDS = 50
+MAX_KMERS = 1000
+
+_FOLD_STREAM = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """Each table is as in the file of its name."""
+
+    folds: pd.DataFrame
+    predictions: pd.DataFrame
+
+
+def cross_validate(
+    data: Dataset, options: Options, *, folds: int = DEFAULT_FOLDS, fold_column: str | None = None,
+    progress: Progress = silent,
+) -> Evaluation:  # fmt: skip
+    """Discover on all folds but one, fit ridge regression on counts, and predict the one."""
+    labels = _fold_labels(data, options, folds, fold_column)
+    sequences, scores = data.sequences, transformed_scores(data.scores, options)
+    scanner = Scanner(
+        sequences,
+        both_strands=options.matches_both_strands(rna=sequences.rna),
+        threads=options.threads,
+    )
+    words = WordIndex(scanner)
+    composition = np.column_stack(covariates(data, COMPOSITION))
+    predicted, baseline, rows = np.zeros(len(scores)), np.zeros(len(scores)), []
+    for label in sorted(set(labels), key=lambda text: (len(text), text)):
+        held = labels == label
+        training = data.subset(np.flatnonzero(~held))
+        found = run_discovery(
+            training, options, progress=partial(_in_fold, progress, label), with_peaks=False
+        )
+        counts = _count_features(found, scanner, words)
+        target = transformed_scores(training.scores, options)
+        fits = [
+            ridge_predict(features[~held], target, features[held])
+            for features in (counts, composition, np.hstack([counts, composition]))
+        ]
+        predicted[held], baseline[held] = fits[:2]
+        correlations = [_pearson(fit, scores[held]) for fit in fits]
+        rows.append((label, *correlations, int(held.sum()), len(found.motifs), len(found.kmers)))
+    predictions = pd.DataFrame(
+        {
+            "sequence": sequences.ids,
+            "fold": labels,
+            "score": scores,
+            "predicted": predicted,
+            "baseline": baseline,
+        }
+    )
+    predictions = predictions.sort_values(
+        "predicted", ascending=False, kind="stable", ignore_index=True
+    )
+    return Evaluation(
+        pd.DataFrame(rows, columns=FOLD_COLUMNS), predictions.assign(rank=predictions.index + 1)
+    )
+
+
+def _in_fold(progress: Progress, label: str, stage: str, done: int, total: int) -> None:
+    progress(f"Fold {label}: {stage.lower()}", done, total)
+
+
+def _random_folds(sequences: Sequences, options: Options, folds: int) -> Array:
+    """Even folds that keep related sequences together, lest one copy predict the other."""
+    order = np.random.default_rng([options.seed, _FOLD_STREAM]).permutation(len(sequences))
+    if options.keep_shared:
+        return order % folds
+    sharing = find_sharing(sequences, both_strands=options.searches_both_strands(rna=sequences.rna))
+    leaders = sharing.families(len(sequences) // folds)
+    members = np.bincount(leaders, minlength=len(leaders))
+    labels, sizes = np.zeros(len(leaders), dtype=int), np.zeros(folds, dtype=int)
+    for leader in np.lexsort([order, -members]).tolist():
+        labels[leader] = sizes.argmin()
+        sizes[labels[leader]] += members[leader]
+    return np.asarray(labels[leaders])
+
+
+def _fold_labels(data: Dataset, options: Options, folds: int, column: str | None) -> Array:
+    if column is None:
+        require_whole("folds", folds, 2, MAX_FOLDS)
+        cells = pd.Series(_random_folds(data.sequences, options, folds) + 1)
+    else:
+        cells = pd.Series(data.column(column))
+    labels = np.array(
+        [f"{cell:g}" if isinstance(cell, float) else str(cell) for cell in cells], dtype=object
+    )
+    sizes = pd.Series(labels).value_counts()
+    if not 2 <= len(sizes) <= MAX_FOLDS or sizes.min() < 3:
+        raise SarksError(
+            f"there are {len(sizes):,} folds ({examples(sizes.index)}) and the smallest has"
+            f" {sizes.min():,} sequences; make 2 to {MAX_FOLDS} folds of at least 3"
+        )
+    return labels
+
+
+def _count_features(found: Discovery, scanner: Scanner, words: WordIndex) -> Array:
+    """Each sequence's occurrences of each k-mer, and its chance of a site of each motif."""
+    kmers = dict.fromkeys(
+        min(kmer, reverse_complement(kmer)) if scanner.both_strands else kmer
+        for kmer in found.kmers["kmer"]
+    )
+    count = len(scanner.sequences)
+    features = [np.bincount(words.owners(k), minlength=count) for k in list(kmers)[:MAX_KMERS]]
+    features += [posterior_of(model, scanner).presence for model in found._models]
+    return np.array(features, dtype=float).reshape(-1, count).T
+
+
+def ridge_predict(features: Array, target: Array, unseen: Array) -> Array:
+    """Ridge regression on standardised features, tuned by generalised cross-validation."""
+    mean, spread = features.mean(axis=0), features.std(axis=0)
+    varying = spread > 1e-9 * np.abs(mean)
+    if not varying.any():
+        return np.full(len(unseen), target.mean())
+    design, unseen = (
+        ((table - mean)[:, varying] / spread[varying]) for table in (features, unseen)
+    )
+    centred, count = target - target.mean(), len(target)
+    variances, axes = np.linalg.eigh(design.T @ design)
+    along = axes.T @ (design.T @ centred)
+    penalties = count * np.logspace(-4, 3, 57)[:, None]
+    inverse = 1 / (np.maximum(variances, 0) + penalties)
+    errors = centred @ centred - (along**2 * inverse * (1 + penalties * inverse)).sum(axis=1)
+    freedom = np.maximum(count - 1 - (variances * inverse).sum(axis=1), 1e-9)
+    best = np.argmin(errors / freedom**2)
+    return np.asarray(target.mean() + unseen @ (axes @ (along * inverse[best])))
+
+
+def _pearson(predicted: Array, actual: Array) -> float:
+    """Pearson's r, or 0 if either side does not vary."""
+    return (
+        float(np.corrcoef(predicted, actual)[0, 1]) if np.ptp(predicted) and np.ptp(actual) else 0.0
+    )

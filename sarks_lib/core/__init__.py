@@ -1,0 +1,1 @@
+"""What every stage shares: DNA, motifs, the data set, the adjusted scores, options and errors."""

@@ -1,0 +1,99 @@
+"""A motif, and a set of them with its background."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .dna import BASES, GAP, IUPAC, Array
+
+_LETTER = {bases: letter for letter, bases in IUPAC.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Motif:
+    """A position probability matrix."""
+
+    name: str
+    probabilities: Array
+    """A row for each position, and a column for each of A, C, G and T."""
+    nsites: int = 20
+    """How many sites the matrix was counted from."""
+    p_value: float = math.nan
+    description: str = ""
+
+    @property
+    def width(self) -> int:
+        """The number of positions."""
+        return len(self.probabilities)
+
+    @property
+    def consensus(self) -> str:
+        """The motif as an IUPAC word."""
+        return consensus(self.probabilities)
+
+
+@dataclass(frozen=True, eq=False)
+class MotifSet:
+    """Motifs in order, as a MEME file holds them."""
+
+    motifs: tuple[Motif, ...]
+    background: Array = field(default_factory=lambda: np.full(4, 0.25))
+    both_strands: bool = True
+
+    def __len__(self) -> int:
+        return len(self.motifs)
+
+    def __iter__(self) -> Iterator[Motif]:
+        return iter(self.motifs)
+
+    def __getitem__(self, number: int) -> Motif:
+        return self.motifs[number]
+
+
+def consensus(probabilities: Array) -> str:
+    """An IUPAC letter for each position, after Cavener (doi:10.1093/nar/15.4.1353)."""
+    letters = []
+    for column in probabilities:
+        order = np.argsort(-column, kind="stable")
+        first, second, _, last = column[order]
+        enough = [first > max(0.5, 2 * second), first + second > 0.75, last < 0.03, True]
+        letters.append(_LETTER["".join(BASES[b] for b in sorted(order[: enough.index(True) + 1]))])
+    return "".join(letters)
+
+
+def motif_name(rank: int, probabilities: Array) -> str:
+    """A name that is unique in its file, plain ASCII, and no date to a spreadsheet."""
+    return f"m{rank}_{consensus(probabilities)}"
+
+
+def word_matrix(word: str) -> Array:
+    """The matrix of an IUPAC word, whose gaps count as N."""
+    allowed = np.array([[base in IUPAC.get(letter, BASES) for base in BASES] for letter in word])
+    return np.asarray(allowed / allowed.sum(axis=1, keepdims=True))
+
+
+def word_motifs(words: Iterable[str]) -> MotifSet:
+    """A motif for each distinct word, named by it."""
+    return MotifSet(
+        tuple(Motif(word.replace(GAP, "N"), word_matrix(word)) for word in dict.fromkeys(words))
+    )
+
+
+def information(probabilities: Array, background: Array) -> Array:
+    """Each position's relative entropy against the background, in bits."""
+    ratio = np.maximum(probabilities, 1e-300) / background
+    return np.asarray((probabilities * np.log2(ratio)).sum(axis=-1))
+
+
+def likeness(first: Array, second: Array, *, both_strands: bool) -> float:
+    """The best cosine of two matrices over all offsets. Unpaired columns count against it."""
+    first, second = first - 0.25, second - 0.25
+    best = max(
+        np.sum(
+            [np.correlate(first[:, base], strand[:, base], "full") for base in range(4)], 0
+        ).max()
+        for strand in [second, second[::-1, ::-1]][: 1 + both_strands]
+    )
+    return float(best / max(np.sqrt(np.sum(first**2) * np.sum(second**2)), 1e-12))

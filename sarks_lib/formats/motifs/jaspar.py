@@ -1,0 +1,45 @@
+"""JASPAR CORE, offline, from the databases that pyjaspar ships."""
+
+from contextlib import closing
+from functools import cache
+
+import numpy as np
+
+from ...core.choices import RELEASES, TAXA
+from ...core.dna import BASES
+from ...core.errors import OptionError
+from ...core.motif import Motif, MotifSet
+from ...core.options import require_choice
+
+# pyjaspar's own fetch_motifs asks several questions for each motif, and takes seconds.
+_LATEST_VERSIONS = """
+    SELECT ID, BASE_ID || '.' || MAX(VERSION), NAME FROM MATRIX
+    WHERE COLLECTION = 'CORE' GROUP BY BASE_ID
+"""
+_IN_TAXON = "SELECT ID FROM MATRIX_ANNOTATION WHERE TAG = 'tax_group' AND VAL = ?"
+_COUNTS = "SELECT row, col, val FROM MATRIX_DATA WHERE ID = ?"
+
+
+@cache
+def read_jaspar(taxon: str = TAXA[0], release: str | int = RELEASES[0]) -> MotifSet:
+    """The latest version of each CORE motif of a taxon, or of "all"."""
+    require_choice("taxon", taxon, TAXA)
+    require_choice("release", str(release), RELEASES)
+    from pyjaspar import jaspardb
+
+    motifs = []
+    with closing(jaspardb(release=f"JASPAR{release}").conn) as database:
+        wanted = {number for (number,) in database.execute(_IN_TAXON, [taxon])}
+        for number, name, factor in database.execute(_LATEST_VERSIONS).fetchall():
+            if taxon == "all" or number in wanted:
+                cells = database.execute(_COUNTS, [number]).fetchall()
+                counts = np.zeros((max(position for _, position, _ in cells), 4))
+                for base, position, value in cells:
+                    counts[position - 1, BASES.index(base)] = value
+                totals = counts.sum(axis=1, keepdims=True)
+                motifs.append(
+                    Motif(name, counts / totals, max(round(totals.max()), 1), description=factor)
+                )
+    if not motifs:
+        raise OptionError(f"JASPAR {release} has no motifs of {taxon}; choose a later release")
+    return MotifSet(tuple(motifs))

@@ -1,0 +1,173 @@
+"""Split a delimited file or a workbook into rows of cells."""
+
+import csv
+import datetime
+import io
+import re
+import warnings
+from collections import Counter
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...core.errors import examples
+from ..text import ZIP, InputError, Log, decode_text, read_bytes
+from .numbers import is_missing, is_number
+
+MAX_ROWS = 5_000_000
+
+_SAMPLE = 300
+_WORD = re.compile(r'"(?:[^"]|"")*"|\S+')
+_INVISIBLE = "\u200b\u200e\u200f\u2060"
+_SPLIT_DECIMAL = re.compile(r"\S+\s+[-+\u2212]?\d+,\d+(\s|$)")
+
+
+class Row(NamedTuple):
+    """A line's number and cells. A comment may still be the header, as in "#id score"."""
+
+    line: int
+    cells: list[str]
+    comment: bool = False
+
+
+def read_rows(path: str | Path, log: Log, sheet: str | None = None) -> tuple[list[Row], str]:
+    """The rows that are not blank, and what separates their cells."""
+    data = read_bytes(path, log)
+    if data.startswith(ZIP):
+        return _workbook_rows(data, path, sheet), "\t"
+    text = decode_text(data, path, log)
+    if text.count("\n") > MAX_ROWS:
+        raise InputError(path, f"more than {MAX_ROWS:,} lines; give one row for each gene or peak")
+    if re.match(r"\s*>.*\n\s*[A-Za-z]{8,}\s*(\n|$)", text):
+        raise InputError(path, "this is FASTA, not a table; were -f and -s swapped?")
+    if re.match(r"\s*(<!doctype|<html|<\?xml|[\[{]\s*[\"{])", text, re.IGNORECASE):
+        raise InputError(path, "this is HTML, XML or JSON; save the table as tab-separated text")
+    lines = text.split("\n")
+    content = [line for line in lines if line.strip() and not _is_comment(line)]
+    delimiter = _choose_delimiter(content[:_SAMPLE])
+    return _split(lines, delimiter, path), delimiter
+
+
+def _is_comment(line: str) -> bool:
+    start = line.lstrip(' "')
+    return start.startswith("#") and not is_missing(re.split(r'[\t,;" ]', start, maxsplit=1)[0])
+
+
+def _fields(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return [
+            word[1:-1].replace('""', '"') if word[0] == word[-1] == '"' else word
+            for word in _WORD.findall(line)
+        ]
+    if '"' not in line:
+        return line.split(delimiter)
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return line.split(delimiter)
+
+
+def _choose_delimiter(lines: list[str]) -> str:
+    """The first separator that cuts most lines alike, and best one that lays numbers bare."""
+    candidates = []
+    for delimiter in "\t;,| ":
+        rows = [_fields(line, delimiter) for line in lines]
+        width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
+        split = sum(len(row) > 1 for row in rows)
+        if width < 2 or (count < len(rows) / 2 and split < 0.9 * len(rows)):
+            continue
+        if (
+            delimiter == ","
+            and sum(bool(_SPLIT_DECIMAL.match(line)) for line in lines) > len(lines) / 2
+        ):
+            continue
+        if sum(any(is_number(_clean(cell)) for cell in row) for row in rows) >= 0.3 * len(rows):
+            return delimiter
+        candidates.append(delimiter)
+    return candidates[0] if candidates else "\t"
+
+
+def _split(lines: list[str], delimiter: str, path: str | Path) -> list[Row]:
+    rows = []
+    opening = re.compile(rf'(?:^|{re.escape(delimiter)})"(?:[^"]|"")*$')
+    number = 0
+    while number < len(lines):
+        first, line = number + 1, lines[number]
+        comment = _is_comment(line)
+        number += 1
+        # A quoted cell may hold line breaks, but a quote that never closes must not swallow rows.
+        while not comment and line.count('"') % 2 and opening.search(line):
+            swallowed = number < len(lines) and _is_data(lines[number], delimiter)
+            if number == len(lines) or number - first > 20 or swallowed:
+                raise InputError(
+                    path, f'line {first} opens a quote (") and does not close it; mend it'
+                )
+            line += " " + lines[number]
+            number += 1
+        cells = [
+            _clean(cell) for cell in _fields(line.lstrip("# ") if comment else line, delimiter)
+        ]
+        if any(cells):
+            rows.append(Row(first, cells, comment))
+    return rows
+
+
+def _is_data(line: str, delimiter: str) -> bool:
+    """Whether a line is a row of its own, and not the rest of a quoted cell."""
+    before = line.partition('"')[0]
+    return any(is_number(cell.strip()) for cell in before.split(delimiter)[1:])
+
+
+def _clean(cell: str) -> str:
+    """Trim a cell, and undo the ways in which text is kept from becoming a formula or a date."""
+    cell = cell.strip().strip(_INVISIBLE)
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    if len(cell) > 2 and cell[0] + cell[-1] in ("''", "“”"):
+        return cell[1:-1]
+    return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
+
+
+def _workbook_rows(data: bytes, path: str | Path, sheet: str | None) -> list[Row]:
+    import openpyxl
+
+    sheets = {}
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            for page in openpyxl.load_workbook(
+                io.BytesIO(data), read_only=True, data_only=True
+            ).worksheets:
+                page.reset_dimensions()  # type: ignore[attr-defined]  # Some writers state them wrongly.
+                rows = []
+                for line, values in enumerate(page.iter_rows(values_only=True), 1):
+                    if any(cells := [_cell_text(value) for value in values]):
+                        comment = _is_comment(cells[0])
+                        rows.append(
+                            Row(
+                                line,
+                                [cells[0].lstrip("# "), *cells[1:]] if comment else cells,
+                                comment,
+                            )
+                        )
+                if rows:
+                    sheets[page.title] = rows
+    except Exception:  # openpyxl raises many kinds on a damaged file.
+        raise InputError(
+            path, "this archive is not a readable .xlsx workbook; save it as text"
+        ) from None
+    if not sheets:
+        raise InputError(path, "the workbook is empty; check the step that made it")
+    if sheet is None and len(sheets) == 1:
+        return next(iter(sheets.values()))
+    if sheet not in sheets:
+        raise InputError(
+            path, f"the workbook has the sheets {examples(sheets, 12)}; choose one with --sheet"
+        )
+    return sheets[sheet]
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, datetime.date):
+        return value.strftime("%Y-%m-%d")
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return "" if value is None else _clean(str(value))

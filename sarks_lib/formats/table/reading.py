@@ -1,0 +1,228 @@
+"""Find the header and the body of a table, and look its columns up."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...core.dna import Array
+from ...core.errors import examples, plural
+from ..text import InputError, Log, blaming
+from .cells import Row, read_rows
+from .numbers import is_missing, is_number, parse_column
+
+_SAMPLE = 300
+_DIGITS = re.compile(r"[-+\u2212<>(]?[.,]?\d|.*\s-?\d+([.,]\d+)?$")
+_UNIT = re.compile(r"[(\[](?![\d.,]+[)\]]).*[)\]]|-?")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Cells as text. Without a header, the titles are empty."""
+
+    path: str | Path
+    titles: list[str]
+    rows: list[list[str]]
+    lines: list[int]
+    delimiter: str
+
+    def cells(self, column: int) -> list[str]:
+        """A column's text."""
+        return [row[column] for row in self.rows]
+
+    def numbers(self, column: int) -> Array:
+        """A column's numbers, with NaN for missing values."""
+        with blaming(self.path):
+            return parse_column(
+                self.cells(column), self.lines, self.label(column), semicolons=self.delimiter == ";"
+            )
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether most of a column's values are numbers."""
+        step = len(self.rows) // _SAMPLE + 1
+        present = [cell for cell in self.cells(column) if cell not in ("", "NA")][::step]
+        present = [cell for cell in present if not is_missing(cell)]
+        return 2 * sum(map(is_number, present)) > len(present)
+
+    def counts_rows(self, column: int) -> bool:
+        """Whether a column may be row numbers: untitled and whole, as R and pandas write them."""
+        if self.titles[column] or len(self.titles) < 3 or not any(self.titles):
+            return False
+        cells = self.cells(column)
+        return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
+
+    def label(self, column: int) -> str:
+        """How messages name a column."""
+        title = self.titles[column]
+        return f"column {column + 1}" + (f" ({title[:40]})" if title else "")
+
+    def listing(self) -> str:
+        """The columns, for a user who must choose one."""
+        first = self.rows[0] if self.rows else self.titles
+        names = [
+            f"{number} {examples([title]) if title else f'(e.g. {examples([cell])})'}"
+            for number, (title, cell) in enumerate(zip(self.titles, first, strict=True), 1)
+        ]
+        return ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
+
+    def find(self, *names: str) -> int | None:
+        """The column of the first of these titles that is there, ignoring case and punctuation."""
+        titles = [_simple(title) for title in self.titles]
+        return next(
+            (titles.index(_simple(name)) for name in names if _simple(name) in titles), None
+        )
+
+    def column(self, given: str, flag: str) -> int:
+        """The column that a user named, by its title or its 1-based number."""
+        matches = [column for column, title in enumerate(self.titles) if title == given]
+        if not matches and given.isdecimal() and 1 <= int(given) <= len(self.titles):
+            return int(given) - 1
+        matches = matches or [
+            column
+            for column, title in enumerate(self.titles)
+            if title and title.lower() == given.lower()
+        ]
+        if len(matches) != 1:
+            cause = "several columns are called" if matches else "there is no column"
+            raise InputError(
+                self.path,
+                f"{cause} {given!r}; give {flag} one of these names or numbers: {self.listing()}",
+            )
+        return matches[0]
+
+
+def _simple(title: str) -> str:
+    return re.sub(r"[\W_]", "", title).lower()
+
+
+def read_table(
+    path: str | Path, log: Log, *, sheet: str | None = None, known_titles: tuple[str, ...] = ()
+) -> Table:
+    """Read a table. Its header is the row with a known title, or else the one above the numbers."""
+    everything, delimiter = read_rows(path, log, sheet)
+    everything = [_unless_units(row) for row in everything[:10]] + everything[10:]
+    rows = [row for row in everything if not row.comment]
+    known = {_simple(title) for title in known_titles}
+    header = next((row for row in everything[:50] if known & set(map(_simple, row.cells))), None)
+    if not rows and not header:
+        raise InputError(path, "holds only comments or blank cells; check the step that made it")
+    start = header.line + 1 if header else _first_data_line(rows)
+    body = [row for row in rows if row.line >= start]
+    widths = Counter(len(row.cells) for row in body)
+    width = max((_filled(row.cells) for row in body), default=0)
+    if delimiter in ", " and body:  # Here a long row is a split cell, not a full one.
+        width = min(width, widths.most_common(1)[0][0])
+    header = header or _header([row for row in everything if row.line < start], width)
+    titles = _titles(header, body, width, delimiter, path)
+    body = [row for row in body if not header or row.cells != header.cells]
+    usual = widths.most_common(1)[0][0] if body else 0
+    for row in body:
+        long = _filled(row.cells) > (
+            len(titles) if header or usual < 2 else min(usual, len(titles))
+        )
+        short = 1 < len(row.cells) < min(usual, len(titles)) and delimiter != "\t" and sheet is None
+        if long or short:
+            raise InputError(
+                path,
+                f"line {row.line} has {len(row.cells)} cells where {min(usual, len(titles))} are"
+                " expected; mend it, or save the table with tabs between the cells",
+            )
+    if skipped := len(everything) - len(body) - bool(header):
+        log.notes.append(f"{path}: passed over {plural(skipped, 'line')} of titles or comments.")
+    padding = [""] * len(titles)
+    cells = [(row.cells + padding)[: len(titles)] for row in body]
+    return Table(path, titles, cells, [row.line for row in body], delimiter)
+
+
+def _unless_units(row: Row) -> Row:
+    """A row of units under the header, such as "(log2)", counts as a comment."""
+    return Row(row.line, [], comment=True) if all(map(_UNIT.fullmatch, row.cells)) else row
+
+
+def _filled(cells: list[str]) -> int:
+    """The number of cells, less the empty ones at the end."""
+    count = len(cells)
+    while count and not cells[count - 1]:
+        count -= 1
+    return count
+
+
+def _first_data_line(rows: list[Row]) -> int:
+    """The first row that has numbers where the body of the table has them."""
+    sample = rows[:_SAMPLE]
+    tally = Counter(k for row in sample for k, cell in enumerate(row.cells) if is_number(cell))
+    numeric = [column for column, count in tally.items() if count >= 0.3 * len(sample)]
+    usual = Counter(len(row.cells) for row in sample).most_common(1)[0][0]
+    named = sum(bool(row.cells[0]) for row in sample) > len(sample) / 2
+
+    def figures(row: Row) -> list[str]:
+        return [row.cells[column] for column in numeric if column < len(row.cells)]
+
+    def is_header(row: Row) -> bool:
+        full = sum(map(bool, row.cells)) >= min(usual, max(numeric, default=0) + 1)
+        return full and not any(is_missing(cell) or _DIGITS.match(cell) for cell in figures(row))
+
+    for number, row in enumerate(sample):
+        cells = figures(row)
+        if _filled(row.cells) < usual and numeric and any(map(is_header, sample[number + 1 : 5])):
+            continue  # A title that holds a number.
+        if number and is_header(sample[number - 1]) and any(map(_DIGITS.match, cells)):
+            return row.line  # Data, even if mistyped.
+        values = [is_number(cell) or is_missing(cell) for cell in cells]
+        alike = any(cells) and (all(values) or 2 * sum(map(is_number, cells)) > len(numeric))
+        if alike and 2 * len(row.cells) > usual and (row.cells[0] or not named):
+            return row.line
+    return rows[0].line
+
+
+def _header(above: list[Row], width: int) -> Row | None:
+    """The fullest row above the body that is wide enough; of equals, the nearest."""
+    fitting = [
+        row
+        for row in above
+        if sum(map(bool, row.cells)) >= min(width - 1, 2)
+        and (_filled(row.cells) == width or not row.comment)
+    ]
+    return max(
+        reversed(fitting),
+        key=lambda row: (
+            not row.comment,
+            min(sum(map(bool, row.cells)), width - 1),
+            _filled(row.cells) <= width,
+        ),
+        default=None,
+    )
+
+
+def _titles(
+    header: Row | None, body: list[Row], width: int, delimiter: str, path: str | Path
+) -> list[str]:
+    if header is None:
+        return [""] * width
+    titles = header.cells[: max(_filled(header.cells), width)]
+    usual = Counter(len(row.cells) for row in body).most_common(1)[0][0] if body else 0
+    if (
+        len(titles) < min(width, usual)
+        and delimiter == ","
+        and all(_looks_split(row.cells) for row in body)
+    ):
+        raise InputError(
+            path,
+            f"line {body[0].line} has more cells than the header, as if decimal commas had split "
+            "its numbers; save the table with tabs or semicolons between the cells",
+        )
+    if len(titles) == min(width, usual) - 1 or (len(titles) == usual - 1 == width - 1):
+        return ["", *titles]  # R writes no title over its row names.
+    if len(titles) < min(width, usual):
+        raise InputError(
+            path,
+            f"the header on line {header.line} has {len(titles)} cells, but the rows have {usual}; "
+            "give each column a title, or save the table with tabs between the cells",
+        )
+    if delimiter == " " and body and len(titles) > usual:
+        return [""] * width  # A title line, or titles with spaces that cannot be told apart.
+    return titles
+
+
+def _looks_split(cells: list[str]) -> bool:
+    return len(cells) < 3 or (cells[-1].isdecimal() and cells[-2].lstrip("+-").isdecimal())

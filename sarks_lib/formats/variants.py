@@ -1,0 +1,137 @@
+"""Read variants as they are listed: VCF, a table of positions, or a table of sequences."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..core.errors import examples
+from .table.reading import Table, read_table
+from .text import ZIP, InputError, Log, decode_text, read_bytes
+
+_TITLES = {
+    "id": ("id", "variant", "variant_id", "snpid", "rsid", "rs", "name", "Variant name"),
+    "chromosome": ("chromosome", "chrom", "chr", "contig", "Chromosome/scaffold name"),
+    "position": ("position", "pos", "bp", "Chromosome/scaffold position start (bp)"),
+    "ref": ("ref", "reference", "ref_allele", "reference_allele", "a1"),
+    "alt": ("alt", "alternative", "alternate", "alt_allele", "alternative_allele", "a2"),
+    "alleles": ("alleles", "Variant alleles"),
+    "left": ("left", "left_flank", "upstream", "flank5"),
+    "right": ("right", "right_flank", "downstream", "flank3"),
+    "ref_seq": ("ref_seq", "ref_sequence"),
+    "alt_seq": ("alt_seq", "snp_seq", "alt_sequence"),
+    "sequence": ("sequence", "context", "flanking_sequence"),
+}
+_HEADERLESS = {
+    5: ("id", "chromosome", "position", "ref", "alt"),
+    4: ("id", "chromosome", "position", "alleles"),
+    3: ("id", "ref_seq", "alt_seq"),
+    2: ("id", "sequence"),
+}
+_BRACKETED = re.compile(r"([^\[\]]*)\[([^\[\]/>]*)[/>]([^\[\]]*)\]([^\[\]]*)")
+_FORMS = (
+    "give a VCF, or a table with the columns id, chromosome, position, ref and alt, "
+    "or id, ref_seq and alt_seq, or id and a sequence such as ACG[A/G]TTC"
+)
+
+
+class Listed(NamedTuple):
+    """A line's variant. Without a chromosome, `left` and `right` are its flanks."""
+
+    name: str
+    ref: str
+    alternatives: tuple[str, ...]
+    chromosome: str = ""
+    position: int = 0
+    left: str = ""
+    right: str = ""
+
+
+def read_listed(path: str | Path, log: Log, sheet: str | None = None) -> list[Listed]:
+    """The variants of a file in any of the forms."""
+    data = read_bytes(path, log)
+    if data.startswith(b"BCF"):
+        raise InputError(path, "this is BCF; convert it with `bcftools view`")
+    text = "" if data.startswith(ZIP) else decode_text(data, path, log)
+    if re.match(r"\s*\"?##fileformat=VCF", text) or re.search(
+        r"^#?CHROM\s+POS\s+ID\s+REF\s+ALT", text, re.MULTILINE
+    ):
+        return list(_vcf(text, path))
+    known = tuple(
+        title
+        for name in ("chromosome", "position", "ref_seq", "sequence", "left")
+        for title in _TITLES[name]
+    )
+    return list(_tabled(read_table(path, log, sheet=sheet, known_titles=known)))
+
+
+def _position(text: str, line: int, path: str | Path) -> int:
+    if not re.fullmatch(r"[0-9]{1,12}(\.0+)?|[0-9]{1,3}(,[0-9]{3}){1,3}|[0-9]e\+?0?[0-9]", text):
+        raise InputError(
+            path,
+            f"line {line} has the position {examples([text])}; give whole numbers, counted from 1",
+        )
+    return int(float(text.replace(",", "")))
+
+
+def _vcf(text: str, path: str | Path) -> Iterator[Listed]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.strip() and not line.lstrip(' "').startswith(("#", "CHROM")):
+            cells = [cell.strip() for cell in line.strip().split("\t" if "\t" in line else None, 5)]
+            if len(cells) < 5:
+                raise InputError(path, f"line {number} has under five columns; mend the VCF")
+            yield Listed(
+                cells[2],
+                cells[3].upper(),
+                tuple(cells[4].upper().split(",")),
+                cells[0],
+                _position(cells[1], number, path),
+            )
+
+
+def _tabled(table: Table) -> Iterator[Listed]:
+    path = table.path
+    columns = {
+        name: found
+        for name, titles in _TITLES.items()
+        if (found := table.find(*titles)) is not None
+    }
+    if not any(table.titles):
+        columns = {name: k for k, name in enumerate(_HEADERLESS.get(len(table.titles), ()))}
+    if (snp := table.find("snp")) is not None:  # atSNP's position, and others' id.
+        columns.setdefault("position" if table.is_numeric(snp) else "id", snp)
+    placed, alleles = (
+        {"chromosome", "position"} <= set(columns),
+        {"ref", "alt"} <= set(columns) or "alleles" in columns,
+    )
+    if (
+        not ((placed or {"left", "right"} <= set(columns)) and alleles)
+        and not {"ref_seq", "alt_seq"} <= set(columns)
+        and "sequence" not in columns
+    ):
+        raise InputError(path, f"its columns are {table.listing()}; {_FORMS}")
+    for line, row in zip(table.lines, table.rows, strict=True):
+        cell = {name: row[column] for name, column in columns.items()}
+        name, bases = (
+            cell.get("id", "" if placed else f"line {line}"),
+            {key: "".join(value.split()).upper() for key, value in cell.items()},
+        )
+        ref, *others = re.split(
+            "[/,>]", bases.get("alleles") or f"{bases.get('ref', '')}/{bases.get('alt', '')}"
+        )
+        if placed and alleles:
+            yield Listed(
+                name,
+                ref,
+                tuple(others),
+                cell["chromosome"] or "?",
+                _position(cell["position"], line, path),
+            )
+        elif "left" in cell and "right" in cell and alleles:
+            yield Listed(name, ref, tuple(others), left=bases["left"], right=bases["right"])
+        elif "ref_seq" in cell and "alt_seq" in cell:
+            yield Listed(name, bases["ref_seq"], (bases["alt_seq"],))
+        elif parts := _BRACKETED.fullmatch(bases["sequence"]):
+            yield Listed(name, parts[2], tuple(parts[3].split("/")), left=parts[1], right=parts[4])
+        else:
+            raise InputError(path, f"line {line} has no alleles in brackets; {_FORMS}")

@@ -1,0 +1,55 @@
+"""What a report is made of. Sizes are in inches."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ...core.dna import Array
+from .panel import Panel
+
+WIDTH = 7.1
+
+Cell = str | Array
+"""Text, or a matrix to show as a logo."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The title of a section."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Running text."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of cells under titles. The widths are shares of the page's."""
+
+    titles: Sequence[str]
+    widths: Sequence[float]
+    rows: Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure as wide as the page, with its caption."""
+
+    draw: Callable[[Panel], None]
+    height: float
+    caption: str
+
+
+Block = Heading | Paragraph | Table | Picture
+
+
+@dataclass(frozen=True)
+class Report:
+    """A titled document."""
+
+    title: str
+    blocks: Sequence[Block]

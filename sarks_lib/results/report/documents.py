@@ -1,0 +1,187 @@
+"""The report of each command."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ...api.discovery import Discovery
+from ...api.evaluation import Evaluation
+from ...core.errors import plural
+from ...core.motif import MotifSet
+from ...core.options import Options
+from ...formats.text import Log
+from ...inputs.known import Known
+from ...inputs.loading import Located, Scored
+from ...motifs.clustering import Clustering
+from ...motifs.comparison import best_names
+from ..advice import nothing_found
+from . import methods, run_figures
+from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report, Table
+from .motif_figures import (
+    MAX_FIGURES,
+    alignment_height,
+    draw_alignment,
+    motif_sections,
+    overview,
+    sentence,
+)
+from .panel import BLUE, GREY, Panel
+from .refinement import refinement_report as refinement_report
+from .variants import variant_report as variant_report
+
+
+def run_report(found: Discovery, loaded: Scored, known: Known, log: Log) -> Report:
+    """The answer first, then each motif, then the run."""
+    text = methods.search_methods(found, len(loaded.sequences))
+    blocks: list[Block] = [Paragraph(line) for line in nothing_found(found)]
+    if found.motifs:
+        floor = (
+            f" With {found.null.permutations:,} shuffles it cannot fall below"
+            f" {1 / (found.null.permutations + 1):.2g}."
+            if found.null
+            else ""
+        )
+        blocks = [
+            Paragraph(
+                f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.sequences):,}"
+                f" sequences. {sentence(found, 0, loaded)}"
+            ),
+            *overview(found),
+            Paragraph(
+                "The p-value is the chance that shuffled scores give anything as strong, anywhere"
+                f" in the search.{floor} Tail p carries it further by a fitted curve: it is an"
+                " extrapolation, and only ranks. z is the whole motif's strength, and the effect is"
+                " how much higher the sequences with a site score. Both, like the logos and sites,"
+                " are measured on the data that found the motifs, and so are optimistic; SArKS"
+                " evaluate tests them on unseen genes."
+            ),
+            *motif_sections(found, known.motifs, loaded, found.clusters),
+        ]
+        text += " " + methods.comparison_methods(known.title)
+    blocks += [
+        Heading("The search"),
+        run_figures.significance(found),
+        *run_figures.domains(found, loaded),
+        run_figures.confounders(loaded, found.options.adjust),
+        *methods.closing(log, text),
+    ]
+    return Report("Motifs that go with the scores", blocks)
+
+
+def cluster_report(found: Clustering, loaded: Located | None, known: Known, log: Log) -> Report:
+    """The motifs that k-mers were grouped into."""
+    blocks = [
+        Paragraph(
+            f"Grouped {plural(len(found.clusters), 'k-mer')} into"
+            f" {plural(len(found.motifs), 'motif')}."
+        ),
+        *overview(found),
+        *motif_sections(found, known.motifs, loaded, found.clusters),
+        *methods.closing(
+            log,
+            f"K-mers were grouped and aligned with {methods.SOFTWARE}."
+            f" {methods.comparison_methods(known.title)}",
+        ),
+    ]
+    return Report("K-mers grouped into motifs", blocks)
+
+
+def comparison_report(queries: MotifSet, matches: pd.DataFrame, known: Known, log: Log) -> Report:
+    """Each motif above its best matches, two to a row."""
+    names, shown = best_names(matches), queries.motifs[:MAX_FIGURES]
+    blocks: list[Block] = [
+        Paragraph(
+            f"{len(names):,} of {plural(len(queries), 'motif')} significantly resemble a known one."
+            + f" The first {MAX_FIGURES} are shown; matches.tsv has all."
+            * (len(queries) > MAX_FIGURES)
+        )
+    ]
+
+    def draw(first: int, panel: Panel) -> None:
+        for side, motif in enumerate(shown[first : first + 2]):
+            draw_alignment(
+                panel.at(side * WIDTH / 2, 0),
+                motif,
+                matches[matches["motif"] == motif.name],
+                known.motifs,
+                3.3,
+            )
+
+    for first in range(0, len(shown), 2):
+        caption = " ".join(
+            (
+                f"{motif.name} looks like {names[motif.name]}."
+                if motif.name in names
+                else f"{motif.name} has no significant match."
+            )
+            for motif in shown[first : first + 2]
+        )
+        blocks.append(Picture(partial(draw, first), alignment_height(matches), caption))
+    blocks += [
+        *methods.closing(
+            log, f"{methods.comparison_methods(known.title)} The software was {methods.SOFTWARE}."
+        ),
+    ]
+    return Report("Which known factor does each motif resemble?", blocks)
+
+
+def evaluation_report(found: Evaluation, loaded: Scored, options: Options, log: Log) -> Report:
+    """Held-out correlations, and the best candidates."""
+    folds, predictions = found.folds, found.predictions
+
+    def draw(panel: Panel) -> None:
+        axes = panel.axes(0.6, 0.1, 2.75, 1.3, "", "Held-out r")
+        for place, (column, colour) in enumerate(
+            [("pearson_r", BLUE), ("baseline_r", GREY), ("combined_r", BLUE)]
+        ):
+            axes.plot(
+                place + np.linspace(-0.15, 0.15, len(folds)),
+                folds[column],
+                "o",
+                color=colour,
+                markersize=3,
+            )
+            axes.hlines(folds[column].mean(), place - 0.3, place + 0.3, color=colour, linewidth=1)
+        axes.axhline(0, color=GREY, linewidth=0.4)
+        axes.set_xticks(range(3), ["Motifs", "Composition", "Both"])
+        run_figures.draw_trend(
+            panel.at(4.2, 0.1),
+            predictions["predicted"].to_numpy(),
+            predictions["score"].to_numpy(),
+            "Predicted score",
+        )
+
+    rows = [
+        [
+            str(row["rank"]),
+            loaded.genes[row["sequence"]],
+            f"{row['predicted']:.3g}",
+            f"{row['score']:.3g}",
+        ]
+        for row in predictions[:15].to_dict("records")
+    ]
+    blocks = [
+        Paragraph(
+            "In sequences that the search had not seen, motifs predict the scores with r ="
+            f" {folds['pearson_r'].mean():.3f}. GC content, CpG content and length alone reach r ="
+            f" {folds['baseline_r'].mean():.3f}."
+        ),
+        Picture(
+            draw,
+            1.85,
+            "Left: each fold's correlation, and their mean. Right: real against predicted scores,"
+            " with the mean of each tenth.",
+        ),
+        Heading("Highest predicted scores"),
+        Table(["Rank", "Gene", "Predicted", "Real score"], [0.1, 0.6, 0.15, 0.15], rows),
+        *methods.closing(
+            log,
+            f"Sequences were split into {len(folds)} folds. For each, motifs were found in the"
+            f" others by {methods.SARKS}, using {methods.SOFTWARE} with its {options.preset} preset"
+            f" (seed {options.seed}). {methods.preparation(options)} Ridge regression on motif and"
+            " k-mer counts, tuned by generalised cross-validation, then predicted the fold's"
+            " scores.",
+        ),
+    ]
+    return Report("How well do the motifs predict unseen genes?", blocks)

@@ -1,0 +1,267 @@
+"""The parts of a report that show motifs: the table of all, and a figure for each."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import MaxNLocator
+
+from ...core.dna import Array
+from ...core.errors import plural
+from ...core.motif import Motif, MotifSet
+from ...inputs.loading import Located, Scored
+from ...motifs.catalogue import Catalogue
+from ...motifs.comparison import SIGNIFICANT_Q, target_label
+from ...motifs.positions import BINS, Positions, bin_pairs, site_positions
+from .blocks import Block, Heading, Paragraph, Picture, Table
+from .panel import DIRECTION_COLOURS, GREY, INK, Panel
+
+MAX_ROWS, MAX_FIGURES = 60, 20
+
+_MATCHES, _LISTED = 3, 8
+_LOGO_ROW = 0.52
+
+
+def number(value: Any, form: str = ".2g") -> str:
+    """A number for people, or a dash if there is none."""
+    return "–" if value is None or math.isnan(value) else format(value, form)
+
+
+def overview(found: Catalogue) -> list[Block]:
+    """A row for each motif."""
+    rows = [
+        [
+            f"m{rank}",
+            motif.probabilities,
+            f"{row['direction']} scores" if row["direction"] else "–",
+            number(row["z"], "+.1f"),
+            number(row["p_value"]),
+            number(row["p_tail"], ".0e" if row["p_tail"] < 1e-3 else ".2g"),
+            number(row["sequences"], ",.0f"),
+            number(row["effect"], "+.3g"),
+            "a repeat family" if row["repeat"] else row["best_match"] or "none",
+        ]
+        for rank, (motif, row) in enumerate(
+            zip(found.motifs, found.table.to_dict("records"), strict=True), 1
+        )
+    ]
+    titles = [
+        "Motif", "Logo", "Goes with", "z", "p-value", "Tail p", "Sequences", "Effect", "Looks like",
+    ]  # fmt: skip
+    widths = [0.055, 0.23, 0.11, 0.065, 0.08, 0.08, 0.1, 0.08, 0.2]
+    blocks: list[Block] = [Table(titles, widths, rows[:MAX_ROWS])]
+    if len(rows) > MAX_FIGURES:
+        shown = (
+            f"The table shows the first {MAX_ROWS} motifs, and figures"
+            if len(rows) > MAX_ROWS
+            else "Figures"
+        )
+        blocks.append(
+            Paragraph(
+                f"{shown} follow for the first {MAX_FIGURES}. motifs.tsv has all {len(rows):,}."
+            )
+        )
+    return blocks if rows else []
+
+
+def alignment_height(matches: pd.DataFrame) -> float:
+    """The room that `draw_alignment` takes."""
+    return _LOGO_ROW * (1 + min(len(matches), _MATCHES))
+
+
+def draw_alignment(
+    panel: Panel, motif: Motif, matches: pd.DataFrame, known: MotifSet, room: float
+) -> None:
+    """A motif's logo, above those of its best matches."""
+    targets = {target.name: target.probabilities for target in known}
+    rows = [(motif.name, 0, motif.probabilities, INK)]
+    for match in matches[:_MATCHES].to_dict("records"):
+        matrix, sure = targets[match["target"]], match["q_value"] <= SIGNIFICANT_Q
+        label = f"{target_label(match['target'], match['target_name'])}, q = {match['q_value']:.2g}"
+        label += ", reversed" * (match["orientation"] == "-") + ", not significant" * (not sure)
+        rows.append(
+            (
+                label,
+                -match["offset"],
+                matrix[::-1, ::-1] if match["orientation"] == "-" else matrix,
+                INK if sure else GREY,
+            )
+        )
+    draw_logos(panel, rows, room)
+
+
+def draw_logos(panel: Panel, rows: list[tuple[str, int, Array, str]], room: float) -> None:
+    """Logos under one another, each with its label, first position, matrix and label colour."""
+    first = min(start for _, start, _, _ in rows)
+    step = min(0.17, room / (max(start + len(matrix) for _, start, matrix, _ in rows) - first))
+    for row, (label, start, matrix, colour) in enumerate(rows):
+        panel.text(0, row * _LOGO_ROW + 0.11, label, room=room, color=colour)
+        panel.logo((start - first) * step, row * _LOGO_ROW + 0.16, step, 0.31, matrix)
+
+
+@dataclass(frozen=True, eq=False)
+class _Placement:
+    """Where a motif's sites lie."""
+
+    counts: Array
+    """The number of sites in each sequence."""
+    positions: Positions
+    span: int
+    unit: str
+
+    @classmethod
+    def of(cls, sites: pd.DataFrame, loaded: Located) -> "_Placement":
+        sequences, lengths = loaded.sequences, loaded.sequences.lengths
+        owners = pd.Index(sequences.ids).get_indexer(pd.Index(sites["sequence"]))
+        starts, width = sites["start"].to_numpy(dtype=int), (sites["end"] - sites["start"]).min()
+        positions = site_positions(sequences, _pairs(sequences), owners, starts, int(width))
+        counts = np.bincount(owners, minlength=len(lengths))
+        if np.mean(lengths == lengths.max()) >= 0.95:
+            return cls(counts, positions, int(lengths.max()), "bases")
+        return cls(counts, positions, 100, "% of the length")
+
+    def phrase(self) -> str:
+        """Name the stretch that holds more sites than its composition accounts for."""
+        found = self.positions
+        if found.p_value > 0.05:
+            return "Its sites lie where the sequences' composition would put them (p > 0.05)."
+        bins, total, step = found.bins, found.observed.sum(), self.span / BINS
+        return (
+            f"{found.observed[bins].sum() / total:.0%} of its sites lie between"
+            f" {bins.start * step:,.0f} and {bins.stop * step:,.0f} {self.unit} from the start,"
+            f" where composition would put {found.expected[bins].sum() / total:.0%}"
+            f" (p = {found.p_value:.1g})."
+        )
+
+
+_pairs = lru_cache(maxsize=1)(bin_pairs)
+
+
+def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
+    """What there is to say about a motif, in words."""
+    row = found.table.iloc[rank]
+    parts = [
+        f"looks like {row['best_match']}" if row["best_match"] else "has no significant known match"
+    ]
+    parts = ["is part of a repeat family, not a binding site,"] if row["repeat"] else parts
+    parts += [f"goes with {row['direction']} scores"] * bool(row["direction"])
+    text = f"{row['motif']} {' and '.join(parts)}."
+    sites = found.sites[found.sites["motif"] == row["motif"]]
+    return f"{text} {_Placement.of(sites, loaded).phrase()}" if loaded and len(sites) else text
+
+
+def motif_sections(
+    found: Catalogue, known: MotifSet, loaded: Located | None, clusters: pd.DataFrame | None
+) -> Iterator[Block]:
+    """A heading and a figure for each of the first motifs."""
+    for rank, motif in enumerate(found.motifs.motifs[:MAX_FIGURES]):
+        matches = found.matches[found.matches["motif"] == motif.name]
+        sites = found.sites[found.sites["motif"] == motif.name]
+        placement = _Placement.of(sites, loaded) if loaded and len(sites) else None
+        members = None if clusters is None else clusters[clusters["motif"] == motif.name]
+        top = max(alignment_height(matches), 1.45)
+        colour = DIRECTION_COLOURS[found.table["direction"].iloc[rank]]
+        yield Heading(motif.name)
+        yield Picture(
+            partial(_draw_motif, motif, matches, known, members, placement, loaded, colour, top),
+            top + (1.65 if placement else 0),
+            sentence(found, rank, loaded)
+            + " The line over the sites shows what composition gives." * bool(placement)
+            + (
+                " Boxes span the quartiles, and whiskers the 5th to 95th percentile."
+                if placement and isinstance(loaded, Scored)
+                else ""
+            ),
+        )
+
+
+def _draw_motif(
+    motif: Motif, matches: pd.DataFrame, known: MotifSet, members: pd.DataFrame | None,
+    placement: _Placement | None, loaded: Located | None, colour: str, top: float, panel: Panel,
+) -> None:  # fmt: skip
+    draw_alignment(panel, motif, matches, known, 3.4)
+    if members is not None:
+        close = members[members["close"]].drop_duplicates("aligned")[:_LISTED]
+        left = close["offset"].min() if len(close) else 0
+        words = ["." * (row.offset - left) + row.aligned.strip(".") for row in close.itertuples()]
+        _draw_list(
+            panel.at(3.6, 0),
+            f"Best of {plural(len(members), 'k-mer')}",
+            [(word, "") for word in words],
+            1.1,
+            "DejaVu Sans Mono",
+        )
+    if not placement:
+        return
+    axes = panel.axes(
+        4.2, top + 0.15, 2.75, 1.05, f"Position of the site ({placement.unit})", "Sites"
+    )
+    edges = np.linspace(0, placement.span, BINS + 1)
+    axes.stairs(placement.positions.observed, edges, fill=True, color=colour)
+    axes.stairs(placement.positions.expected, edges, baseline=None, color=INK, linewidth=0.8)
+    axes.set_xlim(0, placement.span)
+    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+    if isinstance(loaded, Scored):
+        scores, ids = loaded.data.scores, loaded.sequences.ids
+        carriers = np.flatnonzero(placement.counts)
+        sign = 1 if colour == DIRECTION_COLOURS["low"] else -1
+        best = carriers[np.argsort(sign * scores[carriers], kind="stable")][:_LISTED]
+        _draw_list(
+            panel.at(5.1, 0),
+            "Top genes with a site, and score",
+            [(loaded.genes[ids[k]], f"{scores[k]:.3g}") for k in best],
+            1.4,
+            "DejaVu Sans",
+        )
+        _draw_scores(panel.at(0.6, top + 0.15), placement.counts, scores, colour)
+
+
+def _draw_list(
+    panel: Panel, title: str, rows: list[tuple[str, str]], room: float, family: str
+) -> None:
+    panel.text(0, 0.11, title, color=GREY)
+    for row, (text, value) in enumerate(rows):
+        panel.text(
+            0,
+            0.28 + 0.145 * row,
+            text,
+            room=room,
+            family=[family, "monospace" if "Mono" in family else "sans-serif"],
+        )
+        panel.text(1.95, 0.28 + 0.145 * row, value, ha="right")
+
+
+def _draw_scores(panel: Panel, counts: Array, scores: Array, colour: str) -> None:
+    """Scores by number of sites, as in the paper's Figure S6."""
+    lows = (
+        np.unique(np.quantile(counts, [0, 0.25, 0.5, 0.75], method="lower"))
+        if np.median(counts) > 2
+        else np.unique(np.minimum(counts, 3))
+    )
+    groups = np.searchsorted(lows, counts, side="right") - 1
+    axes = panel.axes(0, 0, 2.75, 1.05, "Sites in the sequence (number of sequences)", "Score")
+    axes.use_sticky_edges = False
+    spans = np.array(
+        [np.quantile(scores[groups == k], [0.05, 0.25, 0.5, 0.75, 0.95]) for k in range(len(lows))]
+    )
+    places = np.arange(len(lows))
+    axes.vlines(places, spans[:, 0], spans[:, 4], color=INK, linewidth=0.7)
+    axes.bar(
+        places,
+        spans[:, 3] - spans[:, 1],
+        0.45,
+        spans[:, 1],
+        color=[colour if low else "#BBBBBB" for low in lows],
+        zorder=2,
+    )
+    axes.hlines(spans[:, 2], places - 0.225, places + 0.225, color=INK, linewidth=1.2, zorder=3)
+    axes.set_xlim(-0.6, len(lows) - 0.4)
+    labels = [
+        f"{low}{'+' * bool(counts[groups == k].max() > low)} ({np.sum(groups == k):,})"
+        for k, low in enumerate(lows)
+    ]
+    axes.set_xticks(places, labels)

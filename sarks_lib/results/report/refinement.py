@@ -1,0 +1,142 @@
+"""The report of `sarks refine`."""
+
+from functools import partial
+
+import pandas as pd
+
+from ...core.errors import plural
+from ...core.motif import Motif
+from ...core.options import Options, RefineOptions
+from ...formats.text import Log
+from ...inputs.known import Known
+from ...inputs.loading import Located
+from ...refinement.contrast import Contrast
+from ...refinement.refinement import Refinement
+from . import methods
+from .blocks import Block, Heading, Paragraph, Picture, Report, Table
+from .motif_figures import MAX_FIGURES, MAX_ROWS, draw_logos, motif_sections, number, overview
+from .panel import BLUE, INK, ORANGE, Panel
+
+
+def refinement_report(
+    found: Refinement,
+    loaded: Located,
+    contrast: Contrast,
+    options: Options,
+    refine: RefineOptions,
+    known: Known,
+    log: Log,
+) -> Report:
+    """The accepted motifs before and after, their pairs, and what became of each seed."""
+    blocks: list[Block] = [
+        Paragraph(
+            f"Accepted {len(found.motifs):,} of {plural(len(found.candidates), 'refined motif')}."
+        ),
+        *overview(found),
+    ]
+    if not found.motifs:
+        blocks.append(
+            Paragraph(
+                "A refined motif must be significant among all possible matrices, which is a much"
+                " stricter test than that of SArKS run. Try more sequences, or other seeds."
+            )
+        )
+    for motif in found.motifs.motifs[:MAX_FIGURES]:
+        rows = found.occurrence[found.occurrence["motif"] == motif.name]
+        caption = (
+            "Left: the seed above the refined motif. Right: the share of sequences expected to have"
+            " a site."
+        )
+        if refine.held_out:
+            caption += (
+                f" In the held-out sequences alone, p = {number(rows['held_out_p_value'].iloc[0])}."
+            )
+        blocks += [
+            Heading(f"{motif.name}, before and after"),
+            Picture(partial(_draw_change, motif, *found._seeds[motif.name], rows), 1.75, caption),
+        ]
+    blocks += motif_sections(found, known.motifs, loaded, None)
+    if len(found.pairs):
+        pairs = [
+            [
+                f"{row['motif_a'].partition('_')[0]} and {row['motif_b'].partition('_')[0]}",
+                f"{row['both']:,}",
+                f"{row['expected']:,.0f}",
+                number(row["together_q_value"]),
+                number(row["interaction"], "+.2g"),
+                number(row["interaction_q_value"]),
+            ]
+            for row in found.pairs[:MAX_ROWS].to_dict("records")
+        ]
+        titles = [
+            "Pair",
+            "Sequences with both",
+            "Expected",
+            "q-value",
+            "Score beyond the sum",
+            "q-value",
+        ]
+        blocks += [
+            Heading("Pairs of motifs"),
+            Table(titles, [0.16, 0.22, 0.13, 0.13, 0.23, 0.13], pairs),
+        ]
+    if len(found.candidates):
+        seeds = [
+            [
+                row["seed"],
+                row["consensus"],
+                row["verdict"],
+                number(row["p_value"]),
+                number(row["held_out_p_value"]),
+            ]
+            for row in found.candidates[:MAX_ROWS].to_dict("records")
+        ]
+        titles = ["Seed", "Refined", "Verdict", "Corrected p", "Held-out p"]
+        blocks += [
+            Heading("What became of each seed"),
+            Table(titles, [0.28, 0.3, 0.16, 0.13, 0.13], seeds),
+        ]
+    sides = (
+        f"{len(contrast.names)} classes of scores. {methods.preparation(options)}"
+        if contrast.graded
+        else f"signal and {contrast.names[0]} sequences."
+    )
+    text = (
+        "Motifs were refined by discriminative learning of binding-site hidden Markov models"
+        f" (Maaskola and Rajewsky 2014, doi:10.1093/nar/gku1083), using {methods.SOFTWARE} with the"
+        f" {refine.objective.upper()} objective, to tell apart {sides} {refine.held_out:.0%} of the"
+        f" sequences were held out of training (seed {options.seed}). Motifs were accepted by"
+        f" conditional mutual information, at p ≤ {options.alpha:g} after correction for the size"
+        f" of the motif space. {methods.comparison_methods(known.title)}"
+    )
+    return Report(
+        "Refined motifs",
+        [*blocks, *methods.closing(log, text)],
+    )
+
+
+def _draw_change(motif: Motif, seed: Motif, offset: int, rows: pd.DataFrame, panel: Panel) -> None:
+    draw_logos(
+        panel,
+        [
+            (f"Seed: {seed.name}", offset, seed.probabilities, INK),
+            ("Refined", 0, motif.probabilities, INK),
+        ],
+        3.4,
+    )
+    named = rows["class"].str.contains("%").any()
+    axes = panel.axes(
+        4.2, 0.2, 2.75, 1.1, "Percentile of the score, up to" if named else "", "With a site (%)"
+    )
+    places = range(len(rows))
+    for column, style, colour, label in (
+        ("expected_share", "o-", BLUE, "All"),
+        ("held_out_expected_share", "s--", ORANGE, "Held out"),
+    ):
+        axes.plot(
+            places, 100 * rows[column], style, color=colour, markersize=3, linewidth=1, label=label
+        )
+    step = len(rows) // 7 + 1
+    axes.set_xticks(places[::step], [title.rpartition(" ")[2] for title in rows["class"]][::step])
+    axes.set(xlim=(-0.4, len(rows) - 0.6), ylim=(0, None))
+    axes.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 0.96), borderaxespad=0)
