@@ -12,7 +12,7 @@ from sarks_lib.cli import build_parser
 from sarks_lib.core.choices import ReadOptions
 from sarks_lib.core.options import OPTION_NAMES, RefineOptions, VariantOptions
 
-from .galaxy_jobs import TOOLS, name_of
+from .galaxy.jobs import TOOLS, name_of
 
 RECORD = Path(__file__).parent / "released/surface.txt"
 

@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks.simulate import uniform
 
-from .conftest import EXAMPLE, contents, record, sarks, table
+from ..conftest import EXAMPLE, contents, record, sarks, table
 
 LEFT, RIGHT = uniform(2, 40, seed=5).sequences.values()
 CONTIG = f"{LEFT}TGACGTCA{RIGHT}"

@@ -9,7 +9,7 @@ from sarks_lib.core.options import Options
 from sarks_lib.smoothing.search import Search
 from sarks_lib.smoothing.windows import build_windows
 
-from .conftest import bed, sarks, table
+from ..conftest import bed, sarks, table
 
 OURS = ["half_window", "spatial_length", "sequence", "start", "kmer"]
 THEIRS = ["halfWindow", "spatialLength", "block", "wi", "kmer"]

@@ -16,7 +16,7 @@ from sarks_lib.motifs.association import Association, effect
 from sarks_lib.motifs.scanning import LogOdds, Scanner
 from sarks_lib.motifs.words import WordIndex
 
-from .twins import plain_scan
+from ..twins import plain_scan
 
 BACKGROUND = np.array([0.3, 0.2, 0.2, 0.3])
 texts = st.lists(st.text("AACCGGTTN", max_size=60), min_size=1, max_size=4)

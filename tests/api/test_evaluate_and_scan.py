@@ -9,7 +9,7 @@ from benchmarks.simulate import promoters
 from sarks_lib.api.evaluation import ridge_predict
 from sarks_lib.core.motif import word_matrix
 
-from .conftest import EXAMPLE, EXAMPLE_INPUTS, bed, sarks, table
+from ..conftest import EXAMPLE, EXAMPLE_INPUTS, bed, sarks, table
 
 
 def test_ridge_against_explicit_hat_matrices():

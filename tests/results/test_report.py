@@ -13,7 +13,7 @@ from matplotlib.text import Text
 from benchmarks.simulate import promoters
 from sarks_lib.results.report.panel import shorten, text_width, wrap
 
-from .conftest import EXAMPLE, EXAMPLE_INPUTS, sarks
+from ..conftest import EXAMPLE, EXAMPLE_INPUTS, sarks
 
 LONG_ID = "<b>$x^$" + "very_long_id_" * 12
 

@@ -16,7 +16,7 @@ from sarks_lib.formats.headers import Locus, parse_locus
 from sarks_lib.inputs.loading import load_scored
 from sarks_lib.inputs.matching import match_ids
 
-from .conftest import EXAMPLE_INPUTS, bed, contents, sarks
+from ..conftest import EXAMPLE_INPUTS, bed, contents, sarks
 
 SEQUENCES = {f"ENSG{n:011d}": "ACGTTGCAAG" + "CT" * n for n in range(1, 11)}
 FIRST = "ENSG00000000001"

@@ -19,7 +19,8 @@ from sarks_lib.formats.thresholds import read_null, read_thresholds
 from sarks_lib.inputs.loading import load_scored
 from sarks_lib.motifs.evidence import ranked_kmers
 
-from . import test_motif_files, test_score_tables
+from ..inputs import test_scores as test_score_tables
+from . import test_motif_files
 
 PIECES = [
     *'\t\n\r ,;|"#>.-0:=[<\0',

@@ -7,7 +7,7 @@ from scipy import stats
 from sarks_lib.smoothing.grid import Setting
 from sarks_lib.smoothing.null import Null, false_positive_rate
 
-from .conftest import EXAMPLE, EXAMPLE_INPUTS, contents, sarks, table
+from ..conftest import EXAMPLE, EXAMPLE_INPUTS, contents, sarks, table
 
 GRID = (Setting(0, 4, 1.1, 0), Setting(0, 8, 1.1, 0))
 

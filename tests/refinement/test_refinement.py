@@ -10,7 +10,7 @@ from benchmarks.simulate import promoters, uniform
 from sarks_lib.core.options import OBJECTIVES
 from sarks_lib.refinement.acceptance import pair_table
 
-from .conftest import EXAMPLE_INPUTS, contents, sarks, table
+from ..conftest import EXAMPLE_INPUTS, contents, sarks, table
 
 
 @pytest.fixture(scope="module")

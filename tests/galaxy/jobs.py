@@ -6,7 +6,7 @@ from types import SimpleNamespace
 from galaxy.tool_util.parser import get_tool_source
 from galaxy.util.template import fill_template
 
-from .conftest import EXAMPLE, ROOT
+from ..conftest import EXAMPLE, ROOT
 
 TOOL_FOLDER = ROOT / "tools/sarks"
 TOOLS = {

@@ -13,7 +13,7 @@ from sarks_lib.core.dataset import as_sequences
 from sarks_lib.core.dna import reverse_complement
 from sarks_lib.core.related import find_sharing
 
-from .conftest import record, sarks, table
+from ..conftest import record, sarks, table
 
 
 def discover(made, **options):

@@ -17,7 +17,7 @@ from sarks_lib.smoothing.kmers import extend, readable_lengths, spell, unnested
 from sarks_lib.smoothing.search import NULL_STREAM, Search
 from sarks_lib.smoothing.windows import build_windows
 
-from .twins import PlainSmoothing
+from ..twins import PlainSmoothing
 
 words = st.lists(st.text("ACGTN", max_size=25), min_size=1, max_size=6).map(
     lambda found: {f"s{number}": word for number, word in enumerate([*found, "ACACACAGT"])}

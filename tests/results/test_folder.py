@@ -13,7 +13,7 @@ import pytest
 from sarks_lib import SarksError
 from sarks_lib.results.folder import ResultFolder
 
-from .conftest import EXAMPLE, EXAMPLE_INPUTS, contents, record, sarks, table
+from ..conftest import EXAMPLE, EXAMPLE_INPUTS, contents, record, sarks, table
 
 WRITER = """
 import os, signal, sys

@@ -10,7 +10,7 @@ import sarks_lib
 from sarks_lib.core.dna import reverse_complement
 from sarks_lib.formats.motifs.writing import format_meme_xml
 
-from .conftest import EXAMPLE, bed, sarks, table
+from ..conftest import EXAMPLE, bed, sarks, table
 
 FASTA = {record.id: str(record.seq) for record in SeqIO.parse(EXAMPLE / "promoters.fa", "fasta")}
 FILES = ["motifs.meme", "motifs.xml"]

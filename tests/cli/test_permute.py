@@ -4,7 +4,7 @@ import pytest
 
 from sarks_lib.core import compiled
 
-from .conftest import EXAMPLE, EXAMPLE_INPUTS, contents, sarks, table
+from ..conftest import EXAMPLE, EXAMPLE_INPUTS, contents, sarks, table
 
 FLAGS = [*EXAMPLE_INPUTS, "-w", "16,64", "-l", "0,8", "--gapped", "--max-gap", 2, "-r", 75]
 

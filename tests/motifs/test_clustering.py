@@ -8,7 +8,7 @@ import sarks_lib
 from benchmarks.simulate import promoters
 from sarks_lib.core.dna import decode, reverse_complement
 
-from .conftest import EXAMPLE_INPUTS, bed, contents, sarks, table
+from ..conftest import EXAMPLE_INPUTS, bed, contents, sarks, table
 
 ESRR = ["TGACCTTG", "GACCTTG", "CAAGGTCA", "TGACCTT", "AAGGTCAC", "TGTCCTTG", "GACC"]
 EBOX = ["CCACGTGC", "CACGTGC", "GCACGTG"]

@@ -13,7 +13,7 @@ from benchmarks.example import write_example
 from benchmarks.simulate import promoters
 from sarks_lib.cli import run
 
-from .conftest import EXAMPLE, EXAMPLE_INPUTS, bed, contents, record, sarks, table
+from ..conftest import EXAMPLE, EXAMPLE_INPUTS, bed, contents, record, sarks, table
 
 
 def test_the_example_gives_its_two_motifs(example_run):

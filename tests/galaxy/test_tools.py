@@ -15,8 +15,8 @@ from packaging.requirements import Requirement
 import sarks_lib
 from sarks_lib.cli import COMMANDS, build_parser
 
-from .conftest import ROOT
-from .galaxy_jobs import TOOLS, command_line, name_of, values
+from ..conftest import ROOT
+from .jobs import TOOLS, command_line, name_of, values
 
 # Galaxy sets the first two, and turns workbooks into tables before a tool sees them.
 NOT_IN_FORMS = {"--output", "--threads", "--help", "--quiet", "--sheet", "--no-report"}

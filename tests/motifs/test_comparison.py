@@ -10,7 +10,7 @@ from sarks_lib import Motif, MotifSet
 from sarks_lib.core.motif import word_matrix
 from sarks_lib.motifs.comparison import benjamini_hochberg
 
-from .conftest import sarks, table
+from ..conftest import sarks, table
 
 
 def test_against_tomtom(public, tmp_path):
