@@ -84,8 +84,8 @@ def kernel(out: Path, jar: Path | None) -> None:
 
 def _time_kernel() -> None:
     from sarks_lib.core.choices import ReadOptions
+    from sarks_lib.core.log import Log
     from sarks_lib.core.options import Options
-    from sarks_lib.formats.text import Log
     from sarks_lib.inputs.loading import load_scored
     from sarks_lib.smoothing.search import Search
 

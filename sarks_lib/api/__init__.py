@@ -12,6 +12,7 @@ from ..core.choices import ReadOptions
 from ..core.dataset import Dataset, as_sequences
 from ..core.dna import decode
 from ..core.errors import OptionError, examples
+from ..core.log import Log
 from ..core.motif import Motif as Motif
 from ..core.motif import MotifSet as MotifSet
 from ..core.motif import word_motifs
@@ -20,7 +21,6 @@ from ..formats import thresholds as calibration
 from ..formats.motifs import reading as motif_files
 from ..formats.motifs.jaspar import read_jaspar
 from ..formats.motifs.writing import format_meme
-from ..formats.text import Log
 from ..inputs import loading
 from ..inputs.variants import load_snps
 from ..motifs.census import Scan, scan_sequences
@@ -29,10 +29,11 @@ from ..motifs.comparison import compare_motifs
 from ..motifs.evidence import clean_words, ranked_kmers
 from ..refinement.contrast import control_contrast, score_contrast
 from ..refinement.refinement import Refinement, refine_motifs
+from ..results.findings import Calibration, Discovery, Evaluation
 from ..smoothing.null import Null
 from ..variants.effects import Effects
-from .discovery import Calibration, Discovery, guide_for, run_discovery, run_permutations
-from .evaluation import DEFAULT_FOLDS, Evaluation, cross_validate
+from .discovery import guide_for, run_discovery, run_permutations
+from .evaluation import DEFAULT_FOLDS, cross_validate
 
 
 def discover(

@@ -2,19 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-
-import pandas as pd
+from dataclasses import replace
 
 from ..core.dataset import Dataset
 from ..core.errors import OptionError, SarksError
 from ..core.independent import Independent
 from ..core.options import MAX_PERMUTATIONS, Options, require_whole
 from ..core.progress import Progress, silent
-from ..core.related import Sharing
-from ..core.response import Response, prepare_response
-from ..motifs.clustering import Clustering, Guide, build_motifs
+from ..core.response import prepare_response
+from ..motifs.clustering import Guide, build_motifs
 from ..motifs.evidence import ranked_kmers
+from ..results.findings import Calibration, Discovery
 from ..smoothing import tables
 from ..smoothing.grid import Setting, StoredThresholds
 from ..smoothing.null import (
@@ -25,39 +23,9 @@ from ..smoothing.null import (
     false_positive_rate,
     merge_shards,
 )
-from ..smoothing.peaks import Profile
 from ..smoothing.search import TEST_STREAM, Search
 
 KMER_COLUMNS = ["kmer", "motif", "direction", "z", "p_value", "p_tail", "wide"]
-
-
-@dataclass(frozen=True, eq=False)
-class Discovery(Clustering):
-    """Everything that a run finds. Each table is as in the file of its name."""
-
-    kmers: pd.DataFrame
-    peaks: pd.DataFrame
-    merged_peaks: pd.DataFrame
-    domains: pd.DataFrame
-    thresholds: pd.DataFrame
-    null: Null | None
-    options: Options
-    """The options as they were used, with the defaults filled in."""
-    shared: pd.DataFrame
-    _sharing: Sharing
-    _response: Response
-    _profile: Profile | None
-
-
-@dataclass(frozen=True, eq=False)
-class Calibration:
-    """A null distribution and what follows from it. For one shard, both tables are empty."""
-
-    null: Null
-    thresholds: pd.DataFrame
-    false_positives: pd.DataFrame
-    options: Options
-    _sharing: Sharing
 
 
 def run_discovery(

@@ -1,6 +1,5 @@
 """Cross-validation: how well motifs predict the scores of unseen sequences (Section 3.2.3)."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -14,9 +13,11 @@ from ..core.progress import Progress, silent
 from ..core.related import find_sharing
 from ..core.response import covariates, transformed_scores
 from ..motifs.fitting import posterior_of
+from ..motifs.prediction import pearson, ridge_predict
 from ..motifs.scanning import Scanner
 from ..motifs.words import WordIndex
-from .discovery import Discovery, run_discovery
+from ..results.findings import Discovery, Evaluation
+from .discovery import run_discovery
 
 FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
 DEFAULT_FOLDS = 5
@@ -24,14 +25,6 @@ MAX_FOLDS = 50
 MAX_KMERS = 1000
 
 _FOLD_STREAM = 2
-
-
-@dataclass(frozen=True, eq=False)
-class Evaluation:
-    """Each table is as in the file of its name."""
-
-    folds: pd.DataFrame
-    predictions: pd.DataFrame
 
 
 def cross_validate(
@@ -62,7 +55,7 @@ def cross_validate(
             for features in (counts, composition, np.hstack([counts, composition]))
         ]
         predicted[held], baseline[held] = fits[:2]
-        correlations = [_pearson(fit, scores[held]) for fit in fits]
+        correlations = [pearson(fit, scores[held]) for fit in fits]
         rows.append((label, *correlations, int(held.sum()), len(found.motifs), len(found.kmers)))
     predictions = pd.DataFrame(
         {
@@ -128,30 +121,3 @@ def _count_features(found: Discovery, scanner: Scanner, words: WordIndex) -> Arr
     features = [np.bincount(words.owners(k), minlength=count) for k in list(kmers)[:MAX_KMERS]]
     features += [posterior_of(model, scanner).presence for model in found._models]
     return np.array(features, dtype=float).reshape(-1, count).T
-
-
-def ridge_predict(features: Array, target: Array, unseen: Array) -> Array:
-    """Ridge regression on standardised features, tuned by generalised cross-validation."""
-    mean, spread = features.mean(axis=0), features.std(axis=0)
-    varying = spread > 1e-9 * np.abs(mean)
-    if not varying.any():
-        return np.full(len(unseen), target.mean())
-    design, unseen = (
-        ((table - mean)[:, varying] / spread[varying]) for table in (features, unseen)
-    )
-    centred, count = target - target.mean(), len(target)
-    variances, axes = np.linalg.eigh(design.T @ design)
-    along = axes.T @ (design.T @ centred)
-    penalties = count * np.logspace(-4, 3, 57)[:, None]
-    inverse = 1 / (np.maximum(variances, 0) + penalties)
-    errors = centred @ centred - (along**2 * inverse * (1 + penalties * inverse)).sum(axis=1)
-    freedom = np.maximum(count - 1 - (variances * inverse).sum(axis=1), 1e-9)
-    best = np.argmin(errors / freedom**2)
-    return np.asarray(target.mean() + unseen @ (axes @ (along * inverse[best])))
-
-
-def _pearson(predicted: Array, actual: Array) -> float:
-    """Pearson's r, or 0 if either side does not vary."""
-    return (
-        float(np.corrcoef(predicted, actual)[0, 1]) if np.ptp(predicted) and np.ptp(actual) else 0.0
-    )

@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 from .. import __version__
 from ..core.independent import sharing_messages
+from ..core.log import Log, blaming
 from ..core.options import COMPOSITION, Options, VariantOptions
 from ..core.related import Sharing
-from ..formats.text import Log, blaming
-from ..formats.thresholds import read_null
+from ..formats.null import read_null
 from ..inputs.known import Known, read_known
-from ..inputs.loading import Located, Scored, load_scored, load_sequences
+from ..inputs.loaded import Located, Scored
+from ..inputs.loading import load_scored, load_sequences
 from ..results.folder import Content, ResultFolder
 from ..smoothing.null import Null
 from .console import Console

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core.errors import examples, plural
-from .text import InputError, Log, read_text
+from ..core.log import InputError, Log
+from .text import read_text
 
 MAX_SEQUENCES = 2_000_000
 MAX_BASES = 500_000_000

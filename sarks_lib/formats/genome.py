@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from .text import InputError, Log
+from ..core.log import InputError, Log
 
 
 class Genome:

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ..core.errors import examples, plural
+from ..core.log import InputError, Log
 from .table.reading import Table, read_table
-from .text import InputError, Log
 
 MAX_KMERS = 1_000_000
 

@@ -8,13 +8,11 @@ import io
 import lzma
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import SarksError
+from ..core.log import InputError, Log
 
 MAX_BYTES = 1_000_000_000
 ZIP = b"PK\x03\x04"
@@ -47,34 +45,6 @@ _NOT_TEXT = {
     b"X\n\0\0": "R data; export it with write.csv or writeXStringSet",
     ZIP: "a workbook or a zip archive; give a text file here",
 }
-
-
-class InputError(SarksError):
-    """A file cannot be read as what it should be."""
-
-    def __init__(self, path: object, cause: str) -> None:
-        super().__init__(f"{path}: {cause}")
-
-
-@dataclass
-class Log:
-    """What the readers chose, dropped and doubted, for the user and for the run record."""
-
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    counts: dict[str, Any] = field(default_factory=dict)
-    checksums: dict[str, str] = field(default_factory=dict)
-
-
-@contextmanager
-def blaming(path: object, unless: Sequence[str] = ()) -> Iterator[None]:
-    """Name the file in errors that come from code that never saw it, `unless` they name another."""
-    try:
-        yield
-    except SarksError as error:
-        if type(error) is not SarksError or str(error).startswith(tuple(f"{u}: " for u in unless)):
-            raise
-        raise InputError(path, str(error)) from None
 
 
 def read_bytes(path: str | Path, log: Log) -> bytes:

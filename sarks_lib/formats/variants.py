@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..core.errors import examples
+from ..core.log import InputError, Log
 from .table.reading import Table, read_table
-from .text import ZIP, InputError, Log, decode_text, read_bytes
+from .text import ZIP, decode_text, read_bytes
 
 _TITLES = {
     "id": ("id", "variant", "variant_id", "snpid", "rsid", "rs", "name", "Variant name"),

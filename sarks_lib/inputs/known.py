@@ -7,10 +7,10 @@ from pathlib import Path
 
 from ..core.choices import RELEASES, TAXA
 from ..core.errors import OptionError, examples
+from ..core.log import InputError, Log
 from ..core.motif import MotifSet
 from ..formats.motifs.jaspar import read_jaspar
 from ..formats.motifs.reading import read_motifs
-from ..formats.text import InputError, Log
 
 _FEWEST = 50  # The null of a comparison comes from the database's own columns.
 

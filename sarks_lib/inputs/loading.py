@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,32 +11,16 @@ from ..core.choices import ReadOptions
 from ..core.dataset import MIN_SEQUENCES, Dataset
 from ..core.dna import Sequences
 from ..core.errors import examples, plural
+from ..core.log import InputError, Log, blaming
 from ..formats.fasta import Record, count_copies, grouped, one_each, read_records
-from ..formats.headers import Locus, parse_locus
+from ..formats.headers import parse_locus
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import Table, read_table
-from ..formats.text import InputError, Log, blaming
+from .loaded import Located, Scored
 from .matching import Matching, match_ids
 from .scores import choose_score_column, read_values, score_each, warn_of_dates
 
 _MAX_ID_COLUMNS = 6
-
-
-@dataclass(frozen=True, eq=False)
-class Located:
-    """Sequences under their FASTA names, and where on the genome they lie."""
-
-    sequences: Sequences
-    loci: Mapping[str, Locus]
-
-
-@dataclass(frozen=True, eq=False)
-class Scored(Located):
-    """Sequences with their scores."""
-
-    data: Dataset
-    genes: Mapping[str, str]
-    """The table's id for each sequence."""
 
 
 def load_sequences(path: str | Path, options: ReadOptions, log: Log) -> Located:

@@ -9,8 +9,8 @@ import numpy as np
 from ..core.choices import ReadOptions
 from ..core.dna import Array
 from ..core.errors import examples, plural
+from ..core.log import InputError, Log
 from ..formats.table.reading import Table
-from ..formats.text import InputError, Log
 
 _FOLD_CHANGES = (
     "log2FoldChange",

@@ -10,9 +10,9 @@ import pandas as pd
 
 from ..core.dna import BASES, encode
 from ..core.errors import examples, plural
+from ..core.log import InputError, Log
 from ..core.motif import MotifSet
 from ..formats.genome import Genome, open_genome
-from ..formats.text import InputError, Log
 from ..formats.variants import Listed, read_listed
 from ..variants.snps import BACKGROUND_FLANK, Snps
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..api.discovery import Discovery
+from .findings import Discovery
 
 
 def nothing_found(found: Discovery) -> list[str]:

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from ..api.discovery import Calibration, Discovery
 from ..core.dna import Sequences
 from ..formats.bed import format_domains, format_sites
 from ..formats.headers import Locus, on_genome
@@ -12,6 +11,7 @@ from ..formats.motifs.writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table
 from ..motifs.catalogue import Catalogue
+from .findings import Calibration, Discovery
 from .folder import Content
 
 Files = dict[str, Content]

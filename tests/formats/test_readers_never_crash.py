@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 import sarks_lib
 from benchmarks.simulate import uniform
 from sarks_lib.core.choices import ReadOptions
+from sarks_lib.core.log import Log
 from sarks_lib.core.options import Options
 from sarks_lib.formats.kmers import read_kmers
 from sarks_lib.formats.motifs.reading import read_motifs
-from sarks_lib.formats.null import null_table
+from sarks_lib.formats.null import null_table, read_null
 from sarks_lib.formats.table.writing import format_table
-from sarks_lib.formats.text import Log
-from sarks_lib.formats.thresholds import read_null, read_thresholds
+from sarks_lib.formats.thresholds import read_thresholds
 from sarks_lib.inputs.loading import load_scored
 from sarks_lib.motifs.evidence import ranked_kmers
 

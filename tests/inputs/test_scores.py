@@ -11,7 +11,7 @@ import pytest
 
 from sarks_lib import SarksError
 from sarks_lib.core.choices import ReadOptions
-from sarks_lib.formats.text import Log
+from sarks_lib.core.log import Log
 from sarks_lib.inputs.loading import load_scored
 
 SCORES = {

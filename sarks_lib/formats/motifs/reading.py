@@ -14,8 +14,9 @@ import numpy as np
 
 from ...core.dna import Array
 from ...core.errors import SarksError, examples
+from ...core.log import InputError, Log, blaming
 from ...core.motif import Motif, MotifSet
-from ..text import InputError, Log, blaming, read_text
+from ..text import read_text
 
 MAX_WIDTH = 200
 

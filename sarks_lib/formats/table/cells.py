@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...core.errors import examples
-from ..text import ZIP, InputError, Log, decode_text, read_bytes
+from ...core.log import InputError, Log
+from ..text import ZIP, decode_text, read_bytes
 from .numbers import is_missing, is_number
 
 MAX_ROWS = 5_000_000

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...core.dna import Array
 from ...core.errors import examples, plural
-from ..text import InputError, Log, blaming
+from ...core.log import InputError, Log, blaming
 from .cells import Row, read_rows
 from .numbers import is_missing, is_number, parse_column
 

@@ -5,17 +5,16 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ...api.discovery import Discovery
-from ...api.evaluation import Evaluation
 from ...core.errors import plural
+from ...core.log import Log
 from ...core.motif import MotifSet
 from ...core.options import Options
-from ...formats.text import Log
 from ...inputs.known import Known
-from ...inputs.loading import Located, Scored
+from ...inputs.loaded import Located, Scored
 from ...motifs.clustering import Clustering
 from ...motifs.comparison import best_names
 from ..advice import nothing_found
+from ..findings import Discovery, Evaluation
 from . import methods, run_figures
 from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report, Table
 from .motif_figures import (

@@ -1,10 +1,10 @@
 """The words of a report that say what was done, ready for a paper."""
 
 from ... import __version__
-from ...api.discovery import Discovery
+from ...core.log import Log
 from ...core.options import Options
-from ...formats.text import Log
 from ...motifs.comparison import SIGNIFICANT_Q
+from ..findings import Discovery
 from .blocks import Block, Heading, Paragraph
 
 SOFTWARE = f"SArKS for Galaxy {__version__}"

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from ...core.dna import Array
 from ...core.errors import plural
 from ...core.motif import Motif, MotifSet
-from ...inputs.loading import Located, Scored
+from ...inputs.loaded import Located, Scored
 from ...motifs.catalogue import Catalogue
 from ...motifs.comparison import SIGNIFICANT_Q, target_label
 from ...motifs.positions import BINS, Positions, bin_pairs, site_positions

@@ -5,11 +5,11 @@ from functools import partial
 import pandas as pd
 
 from ...core.errors import plural
+from ...core.log import Log
 from ...core.motif import Motif
 from ...core.options import Options, RefineOptions
-from ...formats.text import Log
 from ...inputs.known import Known
-from ...inputs.loading import Located
+from ...inputs.loaded import Located
 from ...refinement.contrast import Contrast
 from ...refinement.refinement import Refinement
 from . import methods

@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ...api.discovery import Discovery
 from ...core.dna import Array
 from ...core.response import composition
-from ...inputs.loading import Scored
+from ...inputs.loaded import Scored
+from ..findings import Discovery
 from .blocks import Picture
 from .panel import BLUE, DIRECTION_COLOURS, GREY, INK, PALE, VERMILION, Panel
 

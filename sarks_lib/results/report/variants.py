@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import plural
-from ...formats.text import Log
+from ...core.log import Log
 from ...motifs.comparison import target_label
 from ...variants.effects import Effects
 from . import methods

@@ -1,0 +1,36 @@
+"""What a job chose, dropped and doubted, and how errors come to name their file."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from .errors import SarksError
+
+
+class InputError(SarksError):
+    """A file cannot be read as what it should be."""
+
+    def __init__(self, path: object, cause: str) -> None:
+        super().__init__(f"{path}: {cause}")
+
+
+@dataclass
+class Log:
+    """What the readers chose, dropped and doubted, for the user and for the run record."""
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    counts: dict[str, Any] = field(default_factory=dict)
+    checksums: dict[str, str] = field(default_factory=dict)
+
+
+@contextmanager
+def blaming(path: object, unless: Sequence[str] = ()) -> Iterator[None]:
+    """Name the file in errors that come from code that never saw it, `unless` they name another."""
+    try:
+        yield
+    except SarksError as error:
+        if type(error) is not SarksError or str(error).startswith(tuple(f"{u}: " for u in unless)):
+            raise
+        raise InputError(path, str(error)) from None

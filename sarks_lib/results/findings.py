@@ -1,0 +1,49 @@
+"""What the public functions return."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ..core.options import Options
+from ..core.related import Sharing
+from ..core.response import Response
+from ..motifs.clustering import Clustering
+from ..smoothing.null import Null
+from ..smoothing.peaks import Profile
+
+
+@dataclass(frozen=True, eq=False)
+class Discovery(Clustering):
+    """Everything that a run finds. Each table is as in the file of its name."""
+
+    kmers: pd.DataFrame
+    peaks: pd.DataFrame
+    merged_peaks: pd.DataFrame
+    domains: pd.DataFrame
+    thresholds: pd.DataFrame
+    null: Null | None
+    options: Options
+    """The options as they were used, with the defaults filled in."""
+    shared: pd.DataFrame
+    _sharing: Sharing
+    _response: Response
+    _profile: Profile | None
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """A null distribution and what follows from it. For one shard, both tables are empty."""
+
+    null: Null
+    thresholds: pd.DataFrame
+    false_positives: pd.DataFrame
+    options: Options
+    _sharing: Sharing
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """Each table is as in the file of its name."""
+
+    folds: pd.DataFrame
+    predictions: pd.DataFrame
