@@ -83,15 +83,15 @@ def kernel(out: Path, jar: Path | None) -> None:
 
 
 def _time_kernel() -> None:
+    from sarks_lib.api.plan import Plan
     from sarks_lib.core.choices import ReadOptions
     from sarks_lib.core.log import Log
     from sarks_lib.core.options import Options
     from sarks_lib.inputs.loading import load_scored
-    from sarks_lib.smoothing.search import Search
 
     data, seconds = load_scored(FASTA, SCORES, ReadOptions(), Log()).data, []
     for threads in (1, 2) * 5:
-        search = Search(data, Options.create(half_window=400, permutations=2048, threads=threads))
+        search = Plan(data, Options.create(half_window=400, permutations=2048, threads=threads))
         search.maxima(0, 0, range(1), "")
         start = time.perf_counter()
         search.null()

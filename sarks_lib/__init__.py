@@ -5,7 +5,7 @@ package, and `sarks --help`, is quick.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .core.errors import SarksError
 
@@ -18,6 +18,7 @@ __all__ = [  # noqa: F405
     "Clustering",
     "Discovery",
     "Evaluation",
+    "Inputs",
     "Motif",
     "MotifSet",
     "Refinement",
@@ -27,6 +28,7 @@ __all__ = [  # noqa: F405
     "compare",
     "discover",
     "evaluate",
+    "load_inputs",
     "permute",
     "read_inputs",
     "read_jaspar",
@@ -39,10 +41,12 @@ __all__ = [  # noqa: F405
 ]
 
 
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".api", __name__), name)
+if not TYPE_CHECKING:  # A type checker should still see a misspelt name.
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(".api", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -6,9 +6,9 @@ import shutil
 import pytest
 
 import sarks_lib
+from sarks_lib.api.plan import Plan
 from sarks_lib.core.dataset import Dataset
 from sarks_lib.core.options import Options
-from sarks_lib.smoothing.search import Search
 
 from .conftest import EXAMPLE, EXAMPLE_INPUTS, ROOT, record, sarks, table
 from .surface import RECORD, commands, recorded, surface
@@ -48,7 +48,7 @@ def test_a_stored_null_is_still_the_null_of_this_statistic():
     stored = sarks_lib.read_null(STORED / "null.tsv")
     data = sarks_lib.read_inputs(EXAMPLE / "promoters.fa", EXAMPLE / "deseq2.tsv")
     options = {"half_window": [16, 64], "spatial_length": [0, 5], "gapped": True, "max_gap": 1}
-    search = Search(Dataset.create(*data), Options.create(permutations=19, **options), version=1)
+    search = Plan(Dataset.create(*data), Options.create(permutations=19, **options), version=1)
     fresh = search.null()
     assert fresh.maxima == pytest.approx(stored.maxima, rel=1e-3)
 

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import Unpack
 
+from ..core.arguments import SearchArguments
 from ..core.dataset import Dataset
-from ..core.errors import OptionError, SarksError
-from ..core.independent import Independent
+from ..core.errors import OptionError
+from ..core.independent import tell_sharing
+from ..core.motif import MotifSet
 from ..core.options import MAX_PERMUTATIONS, Options, require_whole
 from ..core.progress import Progress, silent
-from ..core.response import prepare_response
-from ..motifs.clustering import Guide, build_motifs
+from ..formats.thresholds import read_thresholds
+from ..inputs.loaded import Inputs
+from ..motifs.clustering import build_motifs
 from ..motifs.evidence import ranked_kmers
 from ..results.findings import Calibration, Discovery
 from ..smoothing import tables
@@ -18,17 +21,44 @@ from ..smoothing.grid import Setting, StoredThresholds
 from ..smoothing.null import (
     SEARCH_VERSION,
     Null,
-    allowed_exceedances,
-    check_origin,
     false_positive_rate,
-    merge_shards,
 )
-from ..smoothing.search import TEST_STREAM, Search
+from ..smoothing.search import TEST_STREAM
+from .given import ById, File, Shards, dataset_of, known_or_jaspar, shards_of
+from .plan import Plan, guide_for
+from .telling import telling
 
 KMER_COLUMNS = ["kmer", "motif", "direction", "z", "p_value", "p_tail", "wide"]
 
 
-def run_discovery(
+def discover(
+    sequences: Inputs | ById,
+    scores: ById | None = None,
+    *,
+    columns: ById | None = None,
+    null: Shards = None,
+    thresholds: File | None = None,
+    known: MotifSet | None = None,
+    **options: Unpack[SearchArguments],
+) -> Discovery:
+    """Find the motifs that go with high or low scores.
+
+    `options` are the flags of `sarks run`, such as `preset="paper"` or `half_window=[250, 500]`.
+    `columns` is a DataFrame indexed by id, whose columns `adjust` may name. `null` is a
+    null distribution from `permute` or `read_null`, or all of its shards; `thresholds` is the path
+    of a thresholds.tsv. `known` holds the motifs to compare with; the default is `read_jaspar()`.
+    """
+    data, chosen = dataset_of(sequences, scores, columns), Options.create(**options)
+    with telling() as log:
+        stored = read_thresholds(thresholds, chosen.preset, log) if thresholds else None
+        found = search_motifs(
+            data, chosen, null=shards_of(null), stored=stored, progress=log.progress
+        )
+        tell_sharing(found._independent.sharing, log)
+        return found.compared_with(known_or_jaspar(known))
+
+
+def search_motifs(
     data: Dataset,
     options: Options,
     *,
@@ -48,18 +78,18 @@ def run_discovery(
                 raise OptionError(f"the thresholds bring their own {name}; leave that option out")
     version = stored.version if stored else _version(null)
     grid = tuple(sorted(thresholds)) if thresholds else None
-    search = Search(data, options, progress, grid, version)
+    search = Plan(data, options, progress, grid, version)
     whole = None
     if not thresholds:
-        whole = _whole_null(search, null)
+        whole = search.whole_null(null)
         thresholds = whole.thresholds(alpha=options.alpha, z=options.z)
     findings, best, profiles = search.survey(thresholds)
-    options, independent = _as_used(search, whole), search.independent
+    options, independent = search.as_used(whole), search.independent
     del search  # The suffix array is the largest thing in memory, and motifs do not need it.
 
     progress("Building motifs", 0, 1)
     sequences = independent.data.sequences
-    guide = guide_for(data, options, independent)
+    guide = guide_for(independent, options)
     kmers = tables.kmer_table(findings, whole)
     found = build_motifs(
         ranked_kmers(kmers),
@@ -92,88 +122,52 @@ def run_discovery(
         null=whole,
         options=options,
         shared=independent.sharing.table(),
-        _sharing=independent.sharing,
+        _independent=independent,
         _response=guide.response,
         _profile=profiles[nearest] if nearest else None,
     )
 
 
-def run_permutations(
-    data: Dataset,
-    options: Options,
+def permute(
+    sequences: Inputs | ById,
+    scores: ById | None = None,
     *,
+    columns: ById | None = None,
     shard: tuple[int, int] = (1, 1),
-    null: Sequence[Null] | None = None,
+    null: Shards = None,
     test_permutations: int | None = None,
-    progress: Progress = silent,
+    **options: Unpack[SearchArguments],
 ) -> Calibration:
-    """Make one shard of a null distribution, or a whole one with its false-positive rate."""
+    """Make the null distribution and thresholds, and measure their false-positive rate.
+
+    `shard=(I, N)` makes only the Ith of N parts, and `null` merges such parts.
+    """
+    data, chosen = dataset_of(sequences, scores, columns), Options.create(**options)
+    shards, part = shards_of(null), (shard[0], shard[1])
     if test_permutations is not None:
         require_whole("test_permutations", test_permutations, 0, MAX_PERMUTATIONS)
-    search = Search(data, options, progress, version=_version(null))
-    if shard != (1, 1):
-        if null is not None:
-            raise OptionError("give either a shard to make or shards to merge, not both")
-        made, thresholds, trials = search.null(shard), {}, 0
-    else:
-        made = _whole_null(search, null)
-        thresholds = made.thresholds(alpha=options.alpha, z=options.z)
-        trials = made.permutations if test_permutations is None else test_permutations
-    maxima = search.maxima(made.seed, TEST_STREAM, range(trials), "Testing thresholds")
+    if part != (1, 1) and shards is not None:
+        raise OptionError("give either a shard to make or shards to merge, not both")
+    with telling() as log:
+        search = Plan(data, chosen, log.progress, version=_version(shards))
+        tell_sharing(search.independent.sharing, log)
+        if part != (1, 1):
+            made, thresholds, trials = search.null(part), {}, 0
+        else:
+            made = search.whole_null(shards)
+            thresholds = made.thresholds(alpha=chosen.alpha, z=chosen.z)
+            trials = made.permutations if test_permutations is None else test_permutations
+        maxima = search.maxima(made.seed, TEST_STREAM, range(trials), "Testing thresholds")
     return Calibration(
         made,
         tables.threshold_table(
-            thresholds, made, standardised=options.standardise, version=made.version
+            thresholds, made, standardised=chosen.standardise, version=made.version
         ),
         false_positive_rate(search.grid, maxima, thresholds),
-        _as_used(search, made),
-        search.independent.sharing,
+        search.as_used(made),
     )
-
-
-def guide_for(data: Dataset, options: Options, independent: Independent | None = None) -> Guide:
-    """What motifs are fitted to."""
-    both = options.searches_both_strands(rna=data.sequences.rna)
-    independent = independent or Independent.of(
-        data, keep_shared=options.keep_shared, both_strands=both
-    )
-    response = prepare_response(independent.data, options)
-    whole = response if independent.data is data else prepare_response(data, options)
-    return Guide(independent.data.sequences, response, whole.residuals)
 
 
 def _version(shards: Sequence[Null] | None) -> int:
     """A stored null is used with the search that it was made for."""
     return shards[0].version if shards else SEARCH_VERSION
-
-
-def _whole_null(search: Search, shards: Sequence[Null] | None) -> Null:
-    options = search.options
-    if shards is None:
-        if options.z is None:
-            allowed_exceedances(options.alpha, options.permutations)
-        return search.null()
-    for shard in shards:
-        check_origin(shard, *search.origin, "this run")
-    null = merge_shards(shards)
-    if null.grid != search.grid:
-        raise SarksError(f"{null.source}: some of its settings are missing; make it again")
-    for name in sorted(options.given & {"seed", "permutations"}):
-        if getattr(null, name) != getattr(options, name):
-            raise SarksError(
-                f"{null.source}: made with {name} {getattr(null, name)}, but this run has "
-                f"{getattr(options, name)}; leave --{name} out, or permute again"
-            )
-    return null
-
-
-def _as_used(search: Search, null: Null | None) -> Options:
-    smoothing = [setting for setting in search.grid if setting.suffixes]
-    lists = {
-        name: tuple(sorted({getattr(setting, name) for setting in smoothing}))
-        for name in ("half_window", "spatial_length", "min_gini")
-        if smoothing
-    }
-    drawn = {"seed": null.seed, "permutations": null.permutations} if null else {}
-    changes = {"strand": "both" if search.both_strands else "forward", **lists, **drawn}
-    return replace(search.options, **changes)  # type: ignore[arg-type]

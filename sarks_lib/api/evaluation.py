@@ -1,39 +1,56 @@
 """Cross-validation: how well motifs predict the scores of unseen sequences (Section 3.2.3)."""
 
 from functools import partial
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
+from ..core.arguments import SearchArguments
 from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences, reverse_complement
 from ..core.errors import SarksError, examples
-from ..core.options import COMPOSITION, Options, require_whole
-from ..core.progress import Progress, silent
+from ..core.options import COMPOSITION, DEFAULT_FOLDS, MAX_FOLDS, Options, require_whole
+from ..core.progress import Progress
 from ..core.related import find_sharing
 from ..core.response import covariates, transformed_scores
+from ..inputs.loaded import Inputs
 from ..motifs.fitting import posterior_of
 from ..motifs.prediction import pearson, ridge_predict
 from ..motifs.scanning import Scanner
 from ..motifs.words import WordIndex
 from ..results.findings import Discovery, Evaluation
-from .discovery import run_discovery
+from .discovery import search_motifs
+from .given import ById, dataset_of
+from .telling import telling
 
 FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
-DEFAULT_FOLDS = 5
-MAX_FOLDS = 50
 MAX_KMERS = 1000
 
 _FOLD_STREAM = 2
 
 
-def cross_validate(
-    data: Dataset, options: Options, *, folds: int = DEFAULT_FOLDS, fold_column: str | None = None,
-    progress: Progress = silent,
-) -> Evaluation:  # fmt: skip
+def evaluate(
+    sequences: Inputs | ById,
+    scores: ById | None = None,
+    *,
+    columns: ById | None = None,
+    folds: int = DEFAULT_FOLDS,
+    fold_column: str | None = None,
+    **options: Unpack[SearchArguments],
+) -> Evaluation:
+    """Cross-validate `discover`, over random folds or those that a column of `columns` names."""
+    data, chosen = dataset_of(sequences, scores, columns), Options.create(**options)
+    with telling() as log:
+        labels = _fold_labels(data, chosen, folds, fold_column)
+        return _cross_validate(data, chosen, labels, log.progress)
+
+
+def _cross_validate(
+    data: Dataset, options: Options, labels: Array, progress: Progress
+) -> Evaluation:
     """Discover on all folds but one, fit ridge regression on counts, and predict the one."""
-    labels = _fold_labels(data, options, folds, fold_column)
-    sequences, scores = data.sequences, transformed_scores(data.scores, options)
+    sequences, scores = data.sequences, transformed_scores(data.scores, options.preparation)
     scanner = Scanner(
         sequences,
         both_strands=options.matches_both_strands(rna=sequences.rna),
@@ -45,11 +62,11 @@ def cross_validate(
     for label in sorted(set(labels), key=lambda text: (len(text), text)):
         held = labels == label
         training = data.subset(np.flatnonzero(~held))
-        found = run_discovery(
+        found = search_motifs(
             training, options, progress=partial(_in_fold, progress, label), with_peaks=False
         )
         counts = _count_features(found, scanner, words)
-        target = transformed_scores(training.scores, options)
+        target = transformed_scores(training.scores, options.preparation)
         fits = [
             ridge_predict(features[~held], target, features[held])
             for features in (counts, composition, np.hstack([counts, composition]))
@@ -70,7 +87,9 @@ def cross_validate(
         "predicted", ascending=False, kind="stable", ignore_index=True
     )
     return Evaluation(
-        pd.DataFrame(rows, columns=FOLD_COLUMNS), predictions.assign(rank=predictions.index + 1)
+        pd.DataFrame(rows, columns=FOLD_COLUMNS),
+        predictions.assign(rank=predictions.index + 1),
+        options,
     )
 
 

@@ -30,39 +30,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
-    options = flags.options_from(arguments)
+    flags.options_from(arguments)
     if arguments.scores and not arguments.fasta:
         raise OptionError("-s is of use only with the sequences; add -f")
 
-    from ..api.discovery import guide_for
+    from ..api import cluster_kmers
     from ..formats.kmers import read_kmers
-    from ..formats.table.writing import format_table
-    from ..motifs.clustering import build_motifs
-    from ..motifs.evidence import ranked_kmers
-    from ..results.files import motif_files
+    from ..results.files import motif_files, table_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    kmers, known = read_kmers(arguments.kmers, job.log), job.known()
-    scored = job.scored(options) if arguments.scores else None
-    loaded = scored or (job.sequences() if arguments.fasta else None)
-    sequences = loaded.sequences if loaded else None
-    with job.working(arguments.scores):
-        guide = guide_for(scored.data, options) if scored else None
+    kmers, inputs = read_kmers(arguments.kmers, job.log), job.inputs() if arguments.fasta else None
+    known, loaded = job.known(), inputs._loaded if inputs else None
+    names = ("clusters", "max_edits", "strand", "adjust", "threads", "keep_shared", "clip", "ranks")
     with job.working(arguments.kmers):
-        found = build_motifs(
-            ranked_kmers(kmers),
-            sequences,
-            guide,
-            both_strands=options.searches_both_strands(rna=bool(sequences and sequences.rna)),
-            clusters=arguments.clusters,
-            max_edits=arguments.max_edits,
-            threads=arguments.threads,
+        found = cluster_kmers(
+            kmers, inputs, known=known, **{k: getattr(arguments, k) for k in names}
         )
-    found = found.compared_with(known.motifs)
-    files = motif_files(found, sequences, loaded.loci if loaded else {})
+    files = motif_files(found, loaded.sequences if loaded else None, loaded.loci if loaded else {})
     files |= job.report(lambda documents: documents.cluster_report(found, loaded, known, job.log))
-    job.write(files | {"clusters.tsv": format_table(found.clusters)})
+    job.write(files | table_files(found, "clusters"))
     job.console.summary(
         f"Grouped {plural(len(found.clusters), 'k-mer')} into"
         f" {plural(len(found.motifs), 'motif')}.",

@@ -2,6 +2,7 @@
 
 import argparse
 
+from ..core.options import DEFAULT_TOP
 from . import flags
 
 OUTPUTS = ["matches.tsv"]
@@ -13,9 +14,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--top",
         type=int,
-        default=50,
+        default=DEFAULT_TOP,
         metavar="N",
-        help="matches to list for each motif (default: 50)",
+        help="matches to list for each motif (default: %(default)s)",
     )
     flags.add_common(parser)
     flags.add_known(parser)
@@ -23,19 +24,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
-    from ..formats.motifs.reading import read_motifs
+    from ..api import compare
     from ..formats.table.writing import format_table
-    from ..motifs.comparison import compare_motifs
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    queries, known = read_motifs(arguments.motifs, job.log), job.known()
+    queries, known = job.motifs(), job.known()
     with job.working(arguments.motifs):
-        matches = compare_motifs(queries, known.motifs, top=arguments.top)
+        matches = compare(queries, known, top=arguments.top)
     report = job.report(
         lambda documents: documents.comparison_report(queries, matches, known, job.log)
     )
     job.write({"matches.tsv": format_table(matches), **report})
     best = matches.drop_duplicates("motif")[["motif", "target", "target_name", "q_value"]]
-    job.console.summary(f"Compared with {known.title}. The best matches:", table=best)
+    job.console.summary(f"Compared with {known.source}. The best matches:", table=best)
     job.point_to(*OUTPUTS)

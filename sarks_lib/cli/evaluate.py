@@ -2,6 +2,8 @@
 
 import argparse
 
+from ..core.arguments import SearchArguments
+from ..core.options import DEFAULT_FOLDS
 from . import flags
 
 OUTPUTS = ["folds.tsv", "predictions.tsv"]
@@ -12,7 +14,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_common(parser)
     folds = parser.add_argument_group("folds").add_mutually_exclusive_group()
     folds.add_argument(
-        "--folds", type=int, default=5, metavar="N", help="random folds (default: 5)"
+        "--folds",
+        type=int,
+        default=DEFAULT_FOLDS,
+        metavar="N",
+        help="random folds (default: %(default)s)",
     )
     folds.add_argument("--fold-column", metavar="COLUMN", help="take the folds from the table")
     flags.add_fasta(parser)
@@ -22,33 +28,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
-    options = flags.options_from(arguments)
-
-    from ..api.evaluation import cross_validate
-    from ..formats.table.writing import format_table
+    flags.options_from(arguments)
+    from ..api import evaluate
+    from ..results.files import table_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    loaded = job.scored(options, [arguments.fold_column] if arguments.fold_column else [])
+    inputs = job.inputs([arguments.fold_column] if arguments.fold_column else [])
     with job.working(arguments.scores):
-        found = cross_validate(
-            loaded.data,
-            options,
-            folds=arguments.folds,
-            fold_column=arguments.fold_column,
-            progress=job.console.progress,
-        )
+        found = evaluate(
+            inputs, folds=arguments.folds, fold_column=arguments.fold_column,
+            **flags.given(arguments, SearchArguments),
+        )  # fmt: skip
     report = job.report(
-        lambda documents: documents.evaluation_report(found, loaded, options, job.log)
+        lambda documents: documents.evaluation_report(found, inputs._loaded, job.log)
     )
-    job.write(
-        {
-            "folds.tsv": format_table(found.folds),
-            "predictions.tsv": format_table(found.predictions),
-            **report,
-        },
-        options,
-    )
+    job.write(table_files(found, "folds", "predictions") | report, found._options)
     job.console.summary(
         f"Mean held-out r: {found.folds['pearson_r'].mean():.3f} from the motifs, "
         f"{found.folds['baseline_r'].mean():.3f} from GC, CpG and length alone.",

@@ -3,10 +3,9 @@
 import argparse
 import os
 from collections.abc import Callable
-from dataclasses import fields
 from typing import Any
 
-from ..core.choices import RELEASES, RULES, TAXA, ReadOptions
+from ..core.choices import RELEASES, RULES, TAXA
 from ..core.options import CHOICES, OPTION_NAMES, Options
 
 Parser = argparse.ArgumentParser
@@ -293,9 +292,7 @@ def options_from(arguments: argparse.Namespace) -> Options:
     return Options.create(**{name: getattr(arguments, name, None) for name in OPTION_NAMES})
 
 
-def read_options_from(arguments: argparse.Namespace) -> ReadOptions:
-    """The input options among a command's flags."""
-    names = [field.name for field in fields(ReadOptions)]
-    return ReadOptions(
-        **{name: getattr(arguments, name) for name in names if hasattr(arguments, name)}
-    )
+def given(arguments: argparse.Namespace, kind: type) -> dict[str, Any]:
+    """The flags that were given, among the keyword arguments of a public function."""
+    values = {name: getattr(arguments, name, None) for name in kind.__annotations__}
+    return {name: value for name, value in values.items() if value is not None}

@@ -10,39 +10,30 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from .. import __version__
-from ..core.independent import sharing_messages
+from .. import __version__, api
+from ..api.telling import listening
+from ..core.arguments import ReadArguments
 from ..core.log import Log, blaming
+from ..core.motif import MotifSet
 from ..core.options import COMPOSITION, Options, VariantOptions
-from ..core.related import Sharing
-from ..formats.null import read_null
-from ..inputs.known import Known, read_known
-from ..inputs.loaded import Located, Scored
-from ..inputs.loading import load_scored, load_sequences
+from ..inputs.known import read_known
+from ..inputs.loaded import Inputs
 from ..results.folder import Content, ResultFolder
 from ..smoothing.null import Null
 from .console import Console
-from .flags import read_options_from
+from .flags import given
 
 if TYPE_CHECKING:
     from ..results.report.blocks import Report
 
-_FILE_FLAGS = (
-    "fasta",
-    "scores",
-    "kmers",
-    "motifs",
-    "database",
-    "control",
-    "variants",
-    "thresholds",
-    "null",
-)
+_SOURCE_FLAGS = ("fasta", "scores", "control")
+_FILE_FLAGS = (*_SOURCE_FLAGS, "kmers", "motifs", "database", "variants", "thresholds", "null")
 
 
 def _load_drawing() -> None:
-    for name in ("documents", "render"):
-        import_module(f"..results.report.{name}", __package__)
+    with suppress(Exception):  # It fails again where it is needed, and is reported there.
+        for name in ("documents", "render"):
+            import_module(f"..results.report.{name}", __package__)
 
 
 class Job:
@@ -51,41 +42,40 @@ class Job:
     def __init__(self, arguments: argparse.Namespace, outputs: Collection[str]) -> None:
         self.arguments = arguments
         self.console = Console(quiet=arguments.quiet)
-        self.log = Log()
+        self.log = Log(progress=self._progress)
         self._told: set[str] = set()
         self._inputs = [
             (flag, path)
             for flag in _FILE_FLAGS
-            if (given := getattr(arguments, flag, None))
-            for path in (given if isinstance(given, list) else [given])
+            if (paths := getattr(arguments, flag, None))
+            for path in (paths if isinstance(paths, list) else [paths])
         ]
         self.folder = ResultFolder(
             arguments.output, arguments.command, [path for _, path in self._inputs]
         )
         self._reports = not getattr(arguments, "no_report", True)
-        self._ahead: list[Callable[[], object]] = [_load_drawing] * self._reports
         logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It complains of a read-only home.
         self.folder.check([*outputs, *(["report.pdf", "report.html"] * self._reports)])
 
-    def sequences(self) -> Located:
-        """Read the FASTA file alone."""
-        return load_sequences(self.arguments.fasta, read_options_from(self.arguments), self.log)
-
-    def scored(self, options: Options, further: Sequence[str] = ()) -> Scored:
-        """Read the FASTA file with its scores, and the columns that the options name."""
-        columns = [name for name in options.adjust if name not in COMPOSITION] + list(further)
+    def inputs(self, further: Sequence[str] = ()) -> Inputs:
+        """Read the sequences and their contrast, with the columns that the flags name."""
         arguments = self.arguments
-        return load_scored(
-            arguments.fasta, arguments.scores, read_options_from(arguments), self.log, columns
-        )
+        adjust = getattr(arguments, "adjust", None) or ()
+        columns = [name for name in adjust if name not in (*COMPOSITION, "none")] + list(further)
+        files = {name: path for name in _SOURCE_FLAGS if (path := getattr(arguments, name, None))}
+        with listening(self.log):
+            return api.load_inputs(**files, columns=columns, **given(arguments, ReadArguments))
 
-    def known(self) -> Known:
+    def motifs(self) -> MotifSet:
+        """Read the motifs given with -m."""
+        with listening(self.log):
+            return api.read_motifs(self.arguments.motifs)
+
+    def known(self) -> MotifSet:
         """Read the motifs to compare with."""
-        known = read_known(
-            self.arguments.database, self.arguments.taxon, self.arguments.release, self.log
-        )
-        self._ahead.append(known.load)
-        self.log.counts["known_motifs"] = known.title
+        arguments = self.arguments
+        known = read_known(arguments.database, arguments.taxon, arguments.release, self.log)
+        self.log.counts["known_motifs"] = known.source
         return known
 
     def report(self, build: "Callable[[ModuleType], Report]") -> dict[str, Content]:
@@ -100,35 +90,28 @@ class Job:
     def null(self) -> list[Null] | None:
         """Read the shards given with --null."""
         paths = self.arguments.null
-        return [read_null(path, self.log) for path in paths] if paths else None
+        with listening(self.log):
+            return [api.read_null(path) for path in paths] if paths else None
 
     @contextmanager
     def working(self, subject: str) -> Iterator[None]:
         """Tell what the readers did, and name the input in any error of the science."""
         self._tell()
         # Loading keeps one core busy and the others idle, unless it goes on beside the kernels.
-        loader = threading.Thread(target=self._load_ahead, daemon=True)
-        if self.arguments.threads > 1:
+        loader = threading.Thread(target=_load_drawing, daemon=True)
+        if self.arguments.threads > 1 and self._reports:
             loader.start()
         try:
-            with blaming(subject, unless=[path for _, path in self._inputs]):
+            with blaming(subject, unless=[path for _, path in self._inputs]), listening(self.log):
                 yield
         finally:
             self.console.close()
             if loader.is_alive():
                 loader.join()
 
-    def _load_ahead(self) -> None:
-        for load in self._ahead:
-            with suppress(Exception):  # It fails again where it is needed, and is reported there.
-                load()
-
-    def tell_sharing(self, sharing: Sharing) -> None:
-        """Record how much sequence counted once."""
-        notes, warnings = sharing_messages(sharing)
-        self.log.notes += notes
-        self.log.warnings += warnings
-        self.log.counts["shared_share"] = sharing.share
+    def _progress(self, stage: str, done: int, total: int) -> None:
+        self._tell()
+        self.console.progress(stage, done, total)
 
     def _tell(self) -> None:
         for lines, say in [

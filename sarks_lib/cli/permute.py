@@ -3,6 +3,7 @@
 import argparse
 import re
 
+from ..core.arguments import SearchArguments
 from . import flags
 
 OUTPUTS = ["null.tsv", "thresholds.tsv", "false_positives.tsv"]
@@ -43,24 +44,18 @@ def _shard(text: str) -> tuple[int, int]:
 
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
-    options = flags.options_from(arguments)
-
-    from ..api.discovery import run_permutations
+    flags.options_from(arguments)
+    from ..api import permute
     from ..results.files import calibration_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    null, loaded = job.null(), job.scored(options)
+    null, inputs = job.null(), job.inputs()
     with job.working(arguments.fasta):
-        made = run_permutations(
-            loaded.data,
-            options,
-            shard=arguments.shard,
-            null=null,
-            test_permutations=arguments.test_permutations,
-            progress=job.console.progress,
-        )
-    job.tell_sharing(made._sharing)
+        made = permute(
+            inputs, shard=arguments.shard, null=null, test_permutations=arguments.test_permutations,
+            **flags.given(arguments, SearchArguments),
+        )  # fmt: skip
     job.write(calibration_files(made), made.options)
     if arguments.shard != (1, 1):
         job.console.summary(

@@ -1,10 +1,10 @@
 """Sharpen motifs by discriminative learning."""
 
 import argparse
-from dataclasses import fields
 
+from ..core.arguments import RefineArguments
 from ..core.errors import OptionError, plural
-from ..core.options import OBJECTIVES, RefineOptions
+from ..core.options import OBJECTIVES, Options, RefineOptions
 from . import flags
 
 OUTPUTS = [
@@ -53,7 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--alpha",
         type=float,
         metavar="P",
-        help="corrected p-value that a motif must reach (default: 0.05)",
+        help=f"corrected p-value that a motif must reach (default: {Options().alpha})",
     )
     add(
         "--min-ratio",
@@ -68,53 +68,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     options = flags.options_from(arguments)
-    given = {field.name: getattr(arguments, field.name) for field in fields(RefineOptions)}
-    refine = RefineOptions(**{name: value for name, value in given.items() if value is not None})
+    choices = RefineOptions.create(vars(arguments))
     if arguments.scores and arguments.control:
         raise OptionError("-s and --control are two contrasts; give only one")
-
-    from ..core.motif import word_motifs
-    from ..formats.motifs.reading import read_motifs
-    from ..formats.table.writing import format_table
-    from ..inputs.loading import load_control
-    from ..motifs.evidence import clean_words
-    from ..refinement.contrast import control_contrast, score_contrast
-    from ..refinement.refinement import refine_motifs
-    from ..results.files import motif_files
+    from ..api import refine
+    from ..results.files import motif_files, table_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    seeds = word_motifs(clean_words(arguments.words)) if arguments.words else None
-    seeds, known = (
-        read_motifs(arguments.motifs, job.log) if arguments.motifs else seeds,
-        job.known(),
-    )
-    scored = job.scored(options) if arguments.scores else None
-    loaded = scored or job.sequences()
-    control = (
-        load_control(arguments.control, loaded, flags.read_options_from(arguments), job.log)
-        if arguments.control
-        else None
-    )
+    seeds, inputs = job.motifs() if arguments.motifs else arguments.words, job.inputs()
+    known, loaded = job.known(), inputs._loaded
     with job.working(arguments.fasta):
-        contrast = (
-            score_contrast(scored.data, options, refine.classes)
-            if scored
-            else control_contrast(loaded.sequences, control, options.seed)
-        )
-        found = refine_motifs(contrast, seeds, options, refine, job.console.progress)
-    found = found.compared_with(known.motifs)
+        found = refine(inputs, seeds=seeds, known=known, **flags.given(arguments, RefineArguments))
     files = motif_files(found, loaded.sequences, loaded.loci)
-    files |= {
-        f"{name}.tsv": format_table(getattr(found, name))
-        for name in ("occurrence", "candidates", "pairs")
-    }
+    files |= table_files(found, "occurrence", "candidates", "pairs")
     files |= job.report(
-        lambda documents: documents.refinement_report(
-            found, loaded, contrast, options, refine, known, job.log
-        )
+        lambda documents: documents.refinement_report(found, loaded, options, known, job.log)
     )
-    vars(arguments).update(vars(refine), seed=options.seed, alpha=options.alpha)
+    vars(arguments).update(vars(choices), seed=options.seed, alpha=options.alpha)
     job.write(files)
     job.console.summary(
         f"Accepted {len(found.motifs):,} of {plural(len(found.candidates), 'refined motif')}.",

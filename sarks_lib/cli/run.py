@@ -2,6 +2,7 @@
 
 import argparse
 
+from ..core.arguments import SearchArguments
 from ..core.errors import plural
 from . import flags
 
@@ -28,26 +29,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
-    options = flags.options_from(arguments)
-
-    from ..api.discovery import run_discovery
-    from ..formats.thresholds import read_thresholds
+    flags.options_from(arguments)
+    from ..api import discover
     from ..results.advice import nothing_found
     from ..results.files import discovery_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    null, known = job.null(), job.known()
-    thresholds = (
-        read_thresholds(arguments.thresholds, options, job.log) if arguments.thresholds else None
-    )
-    loaded = job.scored(options)
+    null, inputs, known = job.null(), job.inputs(), job.known()
     with job.working(arguments.fasta):
-        found = run_discovery(
-            loaded.data, options, null=null, stored=thresholds, progress=job.console.progress
-        )
-    job.tell_sharing(found._sharing)
-    found = found.compared_with(known.motifs)
+        found = discover(
+            inputs, null=null, thresholds=arguments.thresholds, known=known,
+            **flags.given(arguments, SearchArguments),
+        )  # fmt: skip
+    loaded = inputs._loaded
     report = job.report(lambda documents: documents.run_report(found, loaded, known, job.log))
     job.write(discovery_files(found, loaded.sequences, loaded.loci) | report, found.options)
     if found.motifs:

@@ -28,29 +28,25 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.kmers and arguments.p_value is not None:
         raise OptionError("k-mers match exactly; leave out --p-value")
 
-    from ..core.options import reads_both_strands
+    from ..api import scan
     from ..formats.kmers import read_kmers
-    from ..formats.motifs.reading import read_motifs
-    from ..formats.table.writing import format_table
-    from ..motifs.census import scan_sequences
-    from ..motifs.evidence import clean_words
-    from ..results.files import site_files
+    from ..results.files import site_files, table_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    loaded = job.sequences()
+    inputs = job.inputs()
+    wanted = (
+        job.motifs() if arguments.motifs else read_kmers(arguments.kmers, job.log)["kmer"].tolist()
+    )
     with job.working(arguments.motifs or arguments.kmers):
-        found = scan_sequences(
-            read_motifs(arguments.motifs, job.log)
-            if arguments.motifs
-            else clean_words(read_kmers(arguments.kmers, job.log)["kmer"]),
-            loaded.sequences,
-            both_strands=reads_both_strands(arguments.strand, rna=loaded.sequences.rna),
+        found = scan(
+            wanted,
+            inputs,
+            strand=arguments.strand,
             p_value=arguments.p_value,
             threads=arguments.threads,
-            progress=job.console.progress,
         )
-    job.write(site_files(found.sites, loaded.loci) | {"counts.tsv": format_table(found.counts)})
+    job.write(site_files(found.sites, inputs._loaded.loci) | table_files(found, "counts"))
     queries = plural(found.counts.shape[1] - 1, "motif" if arguments.motifs else "k-mer")
     job.console.summary(f"Found {plural(len(found.sites), 'site')} of {queries}.")
     job.point_to(*OUTPUTS)

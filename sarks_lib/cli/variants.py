@@ -1,8 +1,8 @@
 """Test what SNPs do to motif sites."""
 
 import argparse
-from dataclasses import fields
 
+from ..core.arguments import VariantArguments
 from ..core.errors import plural
 from ..core.options import VariantOptions
 from . import flags
@@ -50,40 +50,37 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
-    given = {field.name: getattr(arguments, field.name) for field in fields(VariantOptions)}
-
-    from ..formats.motifs.reading import read_motifs
+    VariantOptions.create(vars(arguments))
+    from ..api import variant_effects
     from ..formats.table.writing import format_parts, format_table
     from ..inputs.known import read_known, select_motifs
-    from ..inputs.variants import load_snps
-    from ..variants.effects import EFFECT_COLUMNS, Effects
+    from ..variants.effects import EFFECT_COLUMNS
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
     if arguments.motifs and not (arguments.taxon or arguments.release):
-        motifs, source = read_motifs(arguments.motifs, job.log), "the given motifs"
+        motifs = job.motifs()
     else:
-        known = read_known(arguments.motifs, arguments.taxon, arguments.release, job.log)
-        motifs, source = known.motifs, known.title
-    motifs = select_motifs(motifs, arguments.select, arguments.motifs or source)
-    given["strand"] = given["strand"] or ("both" if motifs.both_strands else "forward")
-    options = VariantOptions(**{name: value for name, value in given.items() if value is not None})
-    snps, skipped = load_snps(arguments.variants, arguments.fasta, motifs, job.log, arguments.sheet)
+        motifs = read_known(arguments.motifs, arguments.taxon, arguments.release, job.log)
+    motifs = select_motifs(motifs, arguments.select, arguments.motifs or motifs.source)
     with job.working(arguments.variants):
-        effects = Effects(snps, motifs, options).compute(job.console.progress)
+        effects = variant_effects(
+            motifs, arguments.variants, arguments.fasta, sheet=arguments.sheet,
+            **flags.given(arguments, VariantArguments),
+        )  # fmt: skip
     summary = effects.summary
     job.log.counts |= {
         "tests": summary.tests,
         "background_transitions": effects.background.transitions.tolist(),
     }
-    report = job.report(lambda documents: documents.variant_report(effects, source, job.log))
+    report = job.report(lambda documents: documents.variant_report(effects, motifs.source, job.log))
     job.write(
         {
-            "effects.tsv": format_parts(EFFECT_COLUMNS, effects.rows()),
-            "skipped.tsv": format_table(skipped),
+            "effects.tsv": format_parts(EFFECT_COLUMNS, effects),
+            "skipped.tsv": format_table(effects.skipped),
             **report,
         },
-        options,
+        effects.options,
     )
     job.console.summary(
         f"Tested {plural(summary.tests, 'pair')} of a SNP and a motif; q_rank is 0.05 or less for"

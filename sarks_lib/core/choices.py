@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .options import require_choice
+from .options import Choices, require_choice
 
 TAXA = ("vertebrates", "plants", "insects", "nematodes", "fungi", "urochordates", "all")
 RELEASES = ("2026", "2024", "2022", "2020", "2018", "2016", "2014")
@@ -14,14 +14,14 @@ RULES = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadOptions:
+class ReadOptions(Choices):
     """The names are those of the command's flags. Without a rule, a doubtful case is an error."""
 
-    id_column: str | None = None
-    score_column: str | None = None
+    id_column: str | int | None = None
+    score_column: str | int | None = None
     sheet: str | None = None
     signed_p: bool = False
-    sign_column: str | None = None
+    sign_column: str | int | None = None
     infinite: str | None = None
     repeated_scores: str | None = None
     repeated_sequences: str | None = None

@@ -7,6 +7,7 @@ import numpy as np
 
 from .dataset import MIN_SEQUENCES, Dataset
 from .errors import SarksError, examples, plural
+from .log import Log
 from .related import Sharing, find_sharing
 
 _FEWEST_BASES = 12
@@ -38,11 +39,11 @@ class Independent:
         return cls(whole, sharing, data)
 
 
-def sharing_messages(sharing: Sharing) -> tuple[list[str], list[str]]:
+def tell_sharing(sharing: Sharing, log: Log) -> None:
     """A note on what was shared, or a warning if that is most of the input."""
-    table = sharing.table()
+    table, log.counts["shared_share"] = sharing.table(), sharing.share
     if table.empty:
-        return [], []
+        return
     bases = (table["end"] - table["start"]).groupby([table["sequence"], table["shared_with"]]).sum()
     pairs = [f"{one} and {two}" for one, two in bases.nlargest(3).index]
     text = (
@@ -51,7 +52,9 @@ def sharing_messages(sharing: Sharing) -> tuple[list[str], list[str]]:
         f" Most is shared by {examples(pairs)}."
     )
     if sharing.share < _MOST:
-        return [text], []
-    return [], [
-        f"{text} If shared bases are the experiment, as in a designed library, use --keep-shared."
-    ]
+        log.notes.append(text)
+    else:
+        log.warnings.append(
+            f"{text} If shared bases are the experiment, as in a designed library, use"
+            " --keep-shared."
+        )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .errors import SarksError
+from .progress import Progress, silent
 
 
 class InputError(SarksError):
@@ -23,6 +24,7 @@ class Log:
     warnings: list[str] = field(default_factory=list)
     counts: dict[str, Any] = field(default_factory=dict)
     checksums: dict[str, str] = field(default_factory=dict)
+    progress: Progress = silent
 
 
 @contextmanager

@@ -41,6 +41,8 @@ class MotifSet:
     motifs: tuple[Motif, ...]
     background: Array = field(default_factory=lambda: np.full(4, 0.25))
     both_strands: bool = True
+    source: str = "the given motifs"
+    """How a paper would name where they come from."""
 
     def __len__(self) -> int:
         return len(self.motifs)

@@ -1,9 +1,10 @@
 """The options of a discovery run, their defaults and their limits."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from .errors import OptionError, examples
 
@@ -17,6 +18,8 @@ OBJECTIVES = ("mico", "mcc", "dfreq", "dlogl", "mmie", "likelihood")
 MAX_KMER = 30
 MAX_PERMUTATIONS = 1_000_000
 DEFAULT_SEED = 123
+DEFAULT_FOLDS, MAX_FOLDS = 5, 50
+DEFAULT_TOP = 50
 
 _PAPER: dict[str, Any] = {
     "strand": "forward",
@@ -32,6 +35,24 @@ _PAPER: dict[str, Any] = {
     "keep_shared": True,
 }
 _LISTS = ("half_window", "spatial_length", "min_gini", "adjust")
+
+
+class Preparation(NamedTuple):
+    """What is done to the scores before they are tested."""
+
+    adjust: tuple[str, ...]
+    clip: float | None
+    ranks: bool
+
+
+class GridChoices(NamedTuple):
+    """The options that decide which settings a search tries."""
+
+    half_window: tuple[int, ...]
+    spatial_length: tuple[int, ...]
+    min_gini: tuple[float, ...]
+    gapped: bool
+    exact_only: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,6 +129,16 @@ class Options:
             require_between("clip", self.clip, 0, math.inf)
 
     @property
+    def preparation(self) -> Preparation:
+        return Preparation(self.adjust, self.clip, self.ranks)
+
+    @property
+    def grid(self) -> GridChoices:
+        return GridChoices(
+            self.half_window, self.spatial_length, self.min_gini, self.gapped, self.exact_only
+        )
+
+    @property
     def standardise(self) -> bool:
         """Whether windows are judged by z, or as in the paper by their mean score."""
         return self.preset != "paper"
@@ -125,7 +156,18 @@ OPTION_NAMES = tuple(field.name for field in fields(Options) if field.name != "g
 
 
 @dataclass(frozen=True, kw_only=True)
-class RefineOptions:
+class Choices:
+    """Options whose defaults are those of their fields."""
+
+    @classmethod
+    def create(cls, given: Mapping[str, Any]) -> Self:
+        """Take the given values that are this class's, and are not None."""
+        own = {field.name for field in fields(cls)}
+        return cls(**{k: v for k, v in given.items() if k in own and v is not None})
+
+
+@dataclass(frozen=True, kw_only=True)
+class RefineOptions(Choices):
     """The further choices of `refine`. The names are those of the command's flags."""
 
     objective: str = "mico"
@@ -147,7 +189,7 @@ class RefineOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class VariantOptions:
+class VariantOptions(Choices):
     """The choices of `variants`. The names are those of the command's flags."""
 
     strand: str = "both"

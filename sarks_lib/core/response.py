@@ -9,7 +9,7 @@ import pandas as pd
 from .dataset import Dataset
 from .dna import Array, Sequences
 from .errors import SarksError, examples
-from .options import COMPOSITION, Options
+from .options import COMPOSITION, Preparation
 
 _LEEWAY = 1.1
 
@@ -57,12 +57,12 @@ class Response:
         return values
 
 
-def prepare_response(data: Dataset, options: Options, *, tame: bool = False) -> Response:
+def prepare_response(data: Dataset, preparation: Preparation, *, tame: bool = False) -> Response:
     """Clip (Equation S27) or rank the scores as asked, and regress the covariates out."""
-    scores = transformed_scores(data.scores, options)
+    scores = transformed_scores(data.scores, preparation)
     scores = _tamed(scores) if tame and len(np.unique(scores)) > 2 else scores
     centred = scores - scores.mean()
-    basis = orthonormal(covariates(data, options.adjust), len(scores))
+    basis = orthonormal(covariates(data, preparation.adjust), len(scores))
     if len(basis) > len(scores) - 4:
         raise SarksError(
             f"{len(scores)} sequences are too few to adjust for {len(basis)} covariates; "
@@ -78,13 +78,15 @@ def prepare_response(data: Dataset, options: Options, *, tame: bool = False) -> 
     return Response(even, float(scores.mean()), basis)
 
 
-def transformed_scores(scores: Array, options: Options) -> Array:
+def transformed_scores(scores: Array, preparation: Preparation) -> Array:
     """The scores after clipping and ranking."""
-    if options.clip is not None:
-        scores = np.clip(scores, -options.clip, options.clip)
+    if preparation.clip is not None:
+        scores = np.clip(scores, -preparation.clip, preparation.clip)
         if scores.min() == scores.max():
-            raise SarksError(f"clipping at {options.clip:g} makes all scores equal; clip higher")
-    if options.ranks:
+            raise SarksError(
+                f"clipping at {preparation.clip:g} makes all scores equal; clip higher"
+            )
+    if preparation.ranks:
         scores = (pd.Series(scores).rank().to_numpy() - 0.5) / len(scores)
     return scores
 

@@ -5,14 +5,13 @@ from pathlib import Path
 import numpy as np
 
 from ..core.log import InputError, Log
-from ..core.options import Options
 from ..smoothing.grid import HALF_SITES, Setting, StoredThresholds
 from ..smoothing.null import SEARCH_VERSION
 from .null import AGAIN, note_old_search, read_settings
 from .table.reading import read_table
 
 
-def read_thresholds(path: str | Path, options: Options, log: Log) -> StoredThresholds:
+def read_thresholds(path: str | Path, preset: str, log: Log) -> StoredThresholds:
     """Read our thresholds.tsv or the reference's. Each brings its grid of settings."""
     table = read_table(path, log, known_titles=("half_window",))
     columns = {name: table.find(name) for name in Setting._fields}
@@ -33,7 +32,7 @@ def read_thresholds(path: str | Path, options: Options, log: Log) -> StoredThres
         )
     scale = table.find("scale")
     scales = {"z": "default", "mean": "paper"}
-    made_for = "paper" if ours is None else options.preset
+    made_for = "paper" if ours is None else preset
     for line, setting, value, row in zip(table.lines, settings, values, table.rows, strict=True):
         known = (
             setting.half_window > 0
@@ -44,7 +43,7 @@ def read_thresholds(path: str | Path, options: Options, log: Log) -> StoredThres
             raise InputError(path, f"line {line} has no usable setting and threshold; mend it")
         if scale is not None and setting.suffixes:
             made_for = scales.get(row[scale], made_for)
-    if made_for != options.preset:
+    if made_for != preset:
         raise InputError(path, f"these thresholds are on another scale; add --preset {made_for}")
     if len(set(settings)) < len(settings):
         raise InputError(path, "a setting stands on several lines; keep one")

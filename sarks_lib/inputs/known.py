@@ -1,8 +1,7 @@
 """The known motifs that a command was pointed to."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..core.choices import RELEASES, TAXA
@@ -15,25 +14,10 @@ from ..formats.motifs.reading import read_motifs
 _FEWEST = 50  # The null of a comparison comes from the database's own columns.
 
 
-@dataclass(frozen=True, eq=False)
-class Known:
-    """Motifs, and how a paper would name their source."""
-
-    load: Callable[[], MotifSet]
-    title: str
-
-    @property
-    def motifs(self) -> MotifSet:
-        """The motifs. JASPAR is read when it is first needed."""
-        return self.load()
-
-
-def read_known(path: str | None, taxon: str | None, release: str | None, log: Log) -> Known:
+def read_known(path: str | None, taxon: str | None, release: str | None, log: Log) -> MotifSet:
     """A file of motifs if one is given, and otherwise JASPAR CORE."""
     if path is None:
-        taxon, release = taxon or TAXA[0], release or RELEASES[0]
-        title = f"JASPAR {release} CORE ({taxon}; jaspar.elixir.no)"
-        return Known(partial(read_jaspar, taxon, release), title)
+        return read_jaspar(taxon or TAXA[0], release or RELEASES[0])
     if taxon or release:
         raise OptionError(
             "--taxon and --release choose from JASPAR; leave them out beside a motif file"
@@ -45,7 +29,7 @@ def read_known(path: str | None, taxon: str | None, release: str | None, log: Lo
         log.warnings.append(
             f"{path}: with under {_FEWEST} known motifs, the p-values of matches are rough."
         )
-    return Known(lambda: motifs, f"the motifs in {Path(path).name}")
+    return replace(motifs, source=f"the motifs in {Path(path).name}")
 
 
 def select_motifs(motifs: MotifSet, wanted: Sequence[str] | None, source: str) -> MotifSet:

@@ -1,10 +1,12 @@
 """What the readers hand to a job."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import pandas as pd
 
 from ..core.dataset import Dataset
-from ..core.dna import Sequences
+from ..core.dna import Sequences, decode
 from ..formats.headers import Locus
 
 
@@ -14,6 +16,7 @@ class Located:
 
     sequences: Sequences
     loci: Mapping[str, Locus]
+    control: Sequences | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,3 +26,27 @@ class Scored(Located):
     data: Dataset
     genes: Mapping[str, str]
     """The table's id for each sequence."""
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """Sequences and their contrast. Every job takes it in place of sequences and scores."""
+
+    notes: tuple[str, ...]
+    """What was chosen and dropped."""
+    _loaded: Located
+
+    @property
+    def sequences(self) -> dict[str, str]:
+        """The letters of each sequence."""
+        found = self._loaded.sequences
+        return {
+            name: decode(found[k]).replace("T", "TU"[found.rna]) for k, name in enumerate(found.ids)
+        }
+
+    @property
+    def scores(self) -> "pd.Series[float] | None":
+        """The score of each sequence, if there is a contrast."""
+        if not isinstance(loaded := self._loaded, Scored):
+            return None
+        return pd.Series(loaded.data.scores, index=loaded.data.sequences.ids, name="score")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..core.dna import Array
 from ..core.motif import MotifSet
-from ..core.options import require_whole
+from ..core.options import DEFAULT_TOP, require_whole
 
 MATCH_COLUMNS = [
     "motif", "target", "target_name", "offset", "orientation", "overlap", "p_value", "e_value",
@@ -22,7 +22,7 @@ _BINS = 100
 _MIN_OVERLAP = 5
 
 
-def compare_motifs(queries: MotifSet, targets: MotifSet, *, top: int = 50) -> pd.DataFrame:
+def compare_motifs(queries: MotifSet, targets: MotifSet, *, top: int = DEFAULT_TOP) -> pd.DataFrame:
     """The `top` best targets of each query, best first."""
     require_whole("top", top, 1)
     if not queries or not targets:

@@ -9,7 +9,7 @@ from ..core.compiled import kernel
 from ..core.dataset import Dataset
 from ..core.dna import END, Array, Sequences
 from ..core.errors import SarksError
-from ..core.options import Options, require_whole
+from ..core.options import Preparation, require_whole
 from ..core.response import composition, prepare_response
 
 _SHUFFLE_STREAM = 3
@@ -56,10 +56,10 @@ class Contrast:
             )
 
 
-def score_contrast(data: Dataset, options: Options, count: int) -> Contrast:
+def score_contrast(data: Dataset, preparation: Preparation, count: int) -> Contrast:
     """Equal classes by adjusted score. Scores with few distinct values are classes already."""
     require_whole("classes", count, 2, 20)
-    values = prepare_response(data, options).residuals
+    values = prepare_response(data, preparation).residuals
     if len(np.unique(data.scores)) <= count:
         levels, classes = np.unique(data.scores, return_inverse=True)
         names = tuple(f"score {level:g}" for level in levels)

@@ -1,23 +1,19 @@
 """From seeds and a contrast to refined motifs, their sites and their statistics."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from ..api.discovery import run_discovery
 from ..core.dna import Array
-from ..core.errors import OptionError, examples
 from ..core.motif import Motif, MotifSet, consensus, motif_name
-from ..core.options import Options, RefineOptions
+from ..core.options import RefineOptions
 from ..core.progress import Progress, silent
 from ..core.response import Response
 from ..motifs.association import Association
 from ..motifs.catalogue import Catalogue, tabulate
 from ..motifs.model import Posterior, SiteModel
 from ..motifs.scanning import Scanner
-from ..smoothing.grid import StoredThresholds, build_grid
-from ..smoothing.null import SEARCH_VERSION
 from .acceptance import accept, pair_table
 from .contrast import Contrast
 from .decoding import call_sites
@@ -50,8 +46,6 @@ OCCURRENCE_COLUMNS = [
 ]  # fmt: skip
 
 _SPLIT_STREAM = 4
-_SEED_Z = 4.3
-_MAX_FOUND_SEEDS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +57,8 @@ class Refinement(Catalogue):
     pairs: pd.DataFrame
     _seeds: dict[str, tuple[Motif, int]]
     """Each motif's seed, and where that starts in it."""
+    _contrast: Contrast
+    _choices: RefineOptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,28 +73,20 @@ class _Candidate:
 
 def refine_motifs(
     contrast: Contrast,
-    seeds: MotifSet | None,
-    options: Options,
+    seeds: MotifSet,
+    held: Array,
     refine: RefineOptions,
+    *,
+    both_strands: bool,
+    alpha: float,
+    threads: int,
     progress: Progress = silent,
 ) -> Refinement:
     """Train a model from each seed, and keep those that add to telling the classes apart."""
-    sequences, classes = contrast.data.sequences, contrast.classes
-    held = _held_out(classes, refine.held_out, options.seed)
-    training = np.flatnonzero(~held)
-    if seeds is None:
-        seeds = _find_seeds(contrast, training, options, progress)
-    elif short := [seed.name for seed in seeds if seed.width <= max(refine.inserts, default=0)]:
-        raise OptionError(
-            f"an insert lies beyond the end of {examples(short)}; give positions inside every seed"
-        )
-    scanner = Scanner(
-        sequences,
-        both_strands=options.searches_both_strands(rna=sequences.rna),
-        threads=options.threads,
-    )
+    sequences, classes, training = contrast.data.sequences, contrast.classes, np.flatnonzero(~held)
+    scanner = Scanner(sequences, both_strands=both_strands, threads=threads)
     learning = Scanner(
-        sequences.subset(training), both_strands=scanner.both_strands, threads=options.threads
+        sequences.subset(training), both_strands=scanner.both_strands, threads=threads
     )
     candidates: list[_Candidate] = []
     for seed in seeds:
@@ -114,7 +102,7 @@ def refine_motifs(
         [c.model.width for c in candidates],
         classes,
         graded=contrast.graded,
-        alpha=options.alpha,
+        alpha=alpha,
         min_ratio=refine.min_ratio,
     )
     names = {
@@ -165,32 +153,17 @@ def refine_motifs(
         occurrence=pd.DataFrame(rows, columns=OCCURRENCE_COLUMNS),
         pairs=pair_table(carriers, contrast.strata(), contrast.values),
         _seeds={name: (candidates[k].seed, candidates[k].offset) for k, name in names.items()},
+        _contrast=contrast,
+        _choices=refine,
     )
 
 
-def _held_out(classes: Array, share: float, seed: int) -> Array:
+def held_out(classes: Array, share: float, seed: int) -> Array:
     """A random share of each class, or nothing."""
     random, held = np.random.default_rng([seed, _SPLIT_STREAM]), np.zeros(len(classes), dtype=bool)
     for members in (np.flatnonzero(classes == k) for k in range(classes.max() + 1)):
         held[random.permutation(members)[: max(round(share * len(members)), share > 0)]] = True
     return held
-
-
-def _find_seeds(
-    contrast: Contrast, training: Array, options: Options, progress: Progress
-) -> MotifSet:
-    """SArKS at a relaxed threshold, unpermuted, since MICO's p-value allows for any search."""
-    data = contrast.data.subset(training)
-    options = replace(options, direction="both" if contrast.graded else "high")
-    suffixes = int(data.sequences.base_counts.sum()) * (
-        1 + options.searches_both_strands(rna=data.sequences.rna)
-    )
-    levels = dict.fromkeys(build_grid(options, suffixes), _SEED_Z)
-    stored = StoredThresholds(levels, SEARCH_VERSION)
-    found = run_discovery(data, options, stored=stored, with_peaks=False, progress=progress).motifs
-    return MotifSet(
-        tuple(replace(motif, name=motif.consensus) for motif in found.motifs[:_MAX_FOUND_SEEDS])
-    )
 
 
 def _trend(presence: Array, classes: Array) -> float:

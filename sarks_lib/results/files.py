@@ -17,6 +17,11 @@ from .folder import Content
 Files = dict[str, Content]
 
 
+def table_files(found: object, *names: str) -> Files:
+    """The tables of a result that are written under their own names."""
+    return {f"{name}.tsv": format_table(getattr(found, name)) for name in names}
+
+
 def site_files(sites: pd.DataFrame, loci: Mapping[str, Locus]) -> Files:
     """Sites on their sequences, and on the genome where the headers tell how."""
     files: Files = {"sites.bed": format_sites(sites)}
@@ -42,15 +47,14 @@ def discovery_files(found: Discovery, sequences: Sequences, loci: Mapping[str, L
     files["domains.bed"] = format_domains(found.domains)
     if loci:
         files["genome_domains.bed"] = format_domains(on_genome(found.domains, loci))
-    for name in ("kmers", "clusters", "peaks", "merged_peaks", "thresholds", "shared"):
-        files[f"{name}.tsv"] = format_table(getattr(found, name))
-    return files
+    return files | table_files(
+        found, "kmers", "clusters", "peaks", "merged_peaks", "thresholds", "shared"
+    )
 
 
 def calibration_files(made: Calibration) -> Files:
     """What `sarks permute` writes."""
     return {
         "null.tsv": format_table(null_table(made.null)),
-        "thresholds.tsv": format_table(made.thresholds),
-        "false_positives.tsv": format_table(made.false_positives),
+        **table_files(made, "thresholds", "false_positives"),
     }

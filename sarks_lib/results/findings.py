@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from ..core.independent import Independent
 from ..core.options import Options
-from ..core.related import Sharing
 from ..core.response import Response
 from ..motifs.clustering import Clustering
 from ..smoothing.null import Null
@@ -25,7 +25,7 @@ class Discovery(Clustering):
     options: Options
     """The options as they were used, with the defaults filled in."""
     shared: pd.DataFrame
-    _sharing: Sharing
+    _independent: Independent
     _response: Response
     _profile: Profile | None
 
@@ -38,7 +38,6 @@ class Calibration:
     thresholds: pd.DataFrame
     false_positives: pd.DataFrame
     options: Options
-    _sharing: Sharing
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,3 +46,4 @@ class Evaluation:
 
     folds: pd.DataFrame
     predictions: pd.DataFrame
+    _options: Options

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..core.errors import SarksError
-from ..core.options import Options
+from ..core.options import GridChoices
 
 HALF_SITES = (3, 4, 5)
 _SHAPES, _SMALL_SHAPES = ("8-mer", "4+4"), ("6-mer", "3+3")
@@ -54,17 +54,17 @@ def automatic_half_windows(suffixes: int) -> list[int]:
     return found
 
 
-def build_grid(options: Options, suffixes: int) -> tuple[Setting, ...]:
-    """Every combination of the options' lists. A spatial length of 1 smooths nothing, like 0."""
+def build_grid(choices: GridChoices, suffixes: int) -> tuple[Setting, ...]:
+    """Every combination of the lists. A spatial length of 1 smooths nothing, like 0."""
     grid = {
         Setting(0, int(half_window), float(min_gini), int(length) if length > 1 else 0)
-        for half_window in options.half_window or automatic_half_windows(suffixes)
-        for min_gini in options.min_gini
-        for length in options.spatial_length
+        for half_window in choices.half_window or automatic_half_windows(suffixes)
+        for min_gini in choices.min_gini
+        for length in choices.spatial_length
     }
-    if options.gapped:
+    if choices.gapped:
         grid |= {Setting(half_site, 0, 0.0, 0) for half_site in HALF_SITES}
-    if not options.exact_only:
+    if not choices.exact_only:
         shapes = _SHAPES if suffixes >= _FILLS_A_TABLE else _SMALL_SHAPES
         grid |= {Setting(0, 0, 0.0, 0, shape) for shape in shapes}
     return tuple(sorted(grid))

@@ -60,10 +60,13 @@ class Summary:
     """Those whose q_rank is at most 0.05."""
 
 
-class Effects:
+class VariantEffects:
     """The rows of effects.tsv. They wait in a temporary file until their q-values are known."""
 
-    def __init__(self, snps: Snps, motifs: MotifSet, options: VariantOptions) -> None:
+    def __init__(
+        self, snps: Snps, skipped: pd.DataFrame, motifs: MotifSet, options: VariantOptions
+    ) -> None:
+        self.skipped, self._rows = skipped, self._read()
         self.snps, self.motifs, self.options = snps, motifs, options
         self.background = Markov.fit(snps)
         self.summary = Summary(pd.DataFrame(columns=EFFECT_COLUMNS))
@@ -71,7 +74,7 @@ class Effects:
         self._rates = {test: FalseDiscoveries() for test in ("diff", "rank")}
         self._q_values: dict[str, Array] = {}
 
-    def compute(self, progress: Progress = silent) -> "Effects":
+    def compute(self, progress: Progress = silent) -> "VariantEffects":
         """Run all the tests."""
         options = self.options
         best: list[pd.DataFrame] = []
@@ -94,7 +97,13 @@ class Effects:
         )
         return self
 
-    def rows(self) -> Iterator[pd.DataFrame]:
+    def __iter__(self) -> Iterator[pd.DataFrame]:
+        return self
+
+    def __next__(self) -> pd.DataFrame:
+        return next(self._rows)
+
+    def _read(self) -> Iterator[pd.DataFrame]:
         """The rows of each motif in turn. They can be read once."""
         with self._spool as spool:
             spool.seek(0)

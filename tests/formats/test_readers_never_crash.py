@@ -3,14 +3,12 @@
 from contextlib import suppress
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import sarks_lib
 from benchmarks.simulate import uniform
 from sarks_lib.core.choices import ReadOptions
 from sarks_lib.core.log import Log
-from sarks_lib.core.options import Options
 from sarks_lib.formats.kmers import read_kmers
 from sarks_lib.formats.motifs.reading import read_motifs
 from sarks_lib.formats.null import null_table, read_null
@@ -66,7 +64,7 @@ def cases(tmp_path_factory):
             ["".join(format_table(null_table(permuted.null)))],
         ),
         "thresholds": (
-            lambda path: read_thresholds(path, Options(), Log()),
+            lambda path: read_thresholds(path, "default", Log()),
             ["".join(format_table(permuted.thresholds))],
         ),
     }

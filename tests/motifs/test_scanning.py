@@ -5,8 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from sarks_lib.core.dna import Sequences, reverse_complement
 from sarks_lib.core.motif import consensus, word_matrix

@@ -18,7 +18,7 @@ from ..conftest import EXAMPLE, EXAMPLE_INPUTS, contents, record, sarks, table
 WRITER = """
 import os, signal, sys
 from pathlib import Path
-from sarks_lib.formats.folder import ResultFolder
+from sarks_lib.results.folder import ResultFolder
 
 for kind in (signal.SIGINT, signal.SIGTERM):  # A background job starts with SIGINT ignored.
     signal.signal(kind, signal.default_int_handler)

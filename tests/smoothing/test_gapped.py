@@ -8,11 +8,12 @@ import pytest
 import sarks_lib
 from benchmarks.scoring import best_tally
 from benchmarks.simulate import promoters, uniform
+from sarks_lib.api.plan import Plan
 from sarks_lib.core.dataset import Dataset
 from sarks_lib.core.dna import reverse_complement
 from sarks_lib.core.options import Options
 from sarks_lib.smoothing.grid import Setting
-from sarks_lib.smoothing.search import NULL_STREAM, Search
+from sarks_lib.smoothing.search import NULL_STREAM
 
 
 @pytest.mark.parametrize("strand", ["both", "forward"])
@@ -22,7 +23,7 @@ def test_null_maxima_against_a_plain_twin(strand):
     options = Options.create(
         gapped=True, max_gap=2, half_window=4, permutations=33, strand=strand, keep_shared=True
     )
-    search = Search(Dataset.create(made.sequences, made.by_id), options)
+    search = Plan(Dataset.create(made.sequences, made.by_id), options)
     counts = defaultdict(lambda: np.zeros(40))
     for number, letters in enumerate(made.sequences.values()):
         for gap in (1, 2):

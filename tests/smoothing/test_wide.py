@@ -8,6 +8,7 @@ import pytest
 import sarks_lib
 from benchmarks.matrices import likeness
 from benchmarks.simulate import promoters, uniform
+from sarks_lib.api.plan import Plan
 from sarks_lib.core.dataset import Dataset, as_sequences
 from sarks_lib.core.dna import MISMATCH_WEIGHT, encode, reverse_complement
 from sarks_lib.core.motif import word_matrix
@@ -15,7 +16,7 @@ from sarks_lib.core.options import Options
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.motifs.words import WordIndex
 from sarks_lib.smoothing.grid import Setting
-from sarks_lib.smoothing.search import NULL_STREAM, Search
+from sarks_lib.smoothing.search import NULL_STREAM
 from sarks_lib.smoothing.windows import build_windows
 
 WORDS = np.array(list(product(range(4), repeat=6)))
@@ -40,7 +41,7 @@ def test_maxima_and_scale_against_a_plain_twin(strand):
     made = promoters(40, 60, seed=1, repeats=0.3)
     made.codes[0][20:22] = 4
     options = Options.create(half_window=4, permutations=33, strand=strand, keep_shared=True)
-    search = Search(Dataset.create(made.sequences, made.by_id), options)
+    search = Plan(Dataset.create(made.sequences, made.by_id), options)
     maxima = search.null().maxima[:, search.grid.index(Setting(0, 0, 0.0, 0, "3+3"))]
     draws = [search.response.permuted(options.seed, NULL_STREAM, k) for k in range(33)]
     values, expected = np.transpose(draws) / search.response.deviation, []
@@ -90,7 +91,7 @@ def test_lumpy_windows_are_held_back_against_a_plain_twin():
     made = promoters(60, 100, seed=4, repeats=0.5)
     made.scores = 1.0 * (np.arange(60) < 5)
     data, options = Dataset.create(made.sequences, made.by_id), Options.create(keep_shared=True)
-    new, old = (Search(data, options, version=version) for version in (2, 1))
+    new, old = (Plan(data, options, version=version) for version in (2, 1))
     held, plain = (abs(build_windows(s.index, s.statistic, 10, 2.5).weights) for s in (new, old))
     owners = np.lib.stride_tricks.sliding_window_view(new.index.owners, 21)
     counts = np.array([np.bincount(each, minlength=60) for each in owners])

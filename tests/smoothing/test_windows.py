@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from benchmarks.simulate import promoters
+from sarks_lib.api.plan import Plan
 from sarks_lib.core import compiled
 from sarks_lib.core.dataset import Dataset
 from sarks_lib.core.dna import Sequences, encode
@@ -14,7 +14,7 @@ from sarks_lib.smoothing import bounds
 from sarks_lib.smoothing.index import build_index
 from sarks_lib.smoothing.kernels import aligned_table
 from sarks_lib.smoothing.kmers import extend, readable_lengths, spell, unnested
-from sarks_lib.smoothing.search import NULL_STREAM, Search
+from sarks_lib.smoothing.search import NULL_STREAM
 from sarks_lib.smoothing.windows import build_windows
 
 from ..twins import PlainSmoothing
@@ -52,7 +52,7 @@ def test_index_and_k_hat(sequences, half_window, both_strands, bases_only, rando
 
 
 def test_gini_impurity(simulation):
-    search = Search(
+    search = Plan(
         Dataset.create(simulation.sequences, simulation.by_id),
         Options.create(preset="paper", half_window=6, spatial_length=0),
     )
@@ -82,7 +82,7 @@ def test_null_maxima(simulation, preset, direction, outlier):
         permutations=35,
         threads=2,
     )
-    search = Search(Dataset.create(simulation.sequences, scores), options, version=1)
+    search = Plan(Dataset.create(simulation.sequences, scores), options, version=1)
     default, response = preset == "default", search.response
     plain = PlainSmoothing(simulation.sequences, 4, both_strands=default, bases_only=default)
     maxima = search.null().maxima
@@ -100,7 +100,7 @@ def test_null_maxima(simulation, preset, direction, outlier):
 
 def test_peaks_are_filtered_local_maxima(simulation):
     options = Options.create(preset="paper", half_window=5, spatial_length=0)
-    search = Search(Dataset.create(simulation.sequences, simulation.by_id), options)
+    search = Plan(Dataset.create(simulation.sequences, simulation.by_id), options)
     [found], best, _ = search.survey({search.grid[0]: 0.4})
     plain = PlainSmoothing(simulation.sequences, 5)
     means = plain.means(simulation.scores).round(9)
@@ -113,7 +113,7 @@ def test_peaks_are_filtered_local_maxima(simulation):
         and plain.k_hat(i) >= 0.5
     ]
     assert len(expected) > 20
-    starts = search.data.sequences.starts
+    starts = search.sequences.starts
     assert (starts[found.peaks["owner"]] + found.peaks["start"]).tolist() == expected
     assert not set("".join(found.peaks["kmer"])) - set("ACGT")
     assert best[search.grid[0]] == pytest.approx(plain.passing(means, 1.1, 0).max(), rel=1e-6)

@@ -72,8 +72,9 @@ class Table:
             (titles.index(_simple(name)) for name in names if _simple(name) in titles), None
         )
 
-    def column(self, given: str, flag: str) -> int:
+    def column(self, given: str | int, flag: str) -> int:
         """The column that a user named, by its title or its 1-based number."""
+        given = str(given)
         matches = [column for column, title in enumerate(self.titles) if title == given]
         if not matches and given.isdecimal() and 1 <= int(given) <= len(self.titles):
             return int(given) - 1

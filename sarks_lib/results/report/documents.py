@@ -8,8 +8,6 @@ import pandas as pd
 from ...core.errors import plural
 from ...core.log import Log
 from ...core.motif import MotifSet
-from ...core.options import Options
-from ...inputs.known import Known
 from ...inputs.loaded import Located, Scored
 from ...motifs.clustering import Clustering
 from ...motifs.comparison import best_names
@@ -30,7 +28,7 @@ from .refinement import refinement_report as refinement_report
 from .variants import variant_report as variant_report
 
 
-def run_report(found: Discovery, loaded: Scored, known: Known, log: Log) -> Report:
+def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> Report:
     """The answer first, then each motif, then the run."""
     text = methods.search_methods(found, len(loaded.sequences))
     blocks: list[Block] = [Paragraph(line) for line in nothing_found(found)]
@@ -55,9 +53,9 @@ def run_report(found: Discovery, loaded: Scored, known: Known, log: Log) -> Repo
                 " are measured on the data that found the motifs, and so are optimistic; SArKS"
                 " evaluate tests them on unseen genes."
             ),
-            *motif_sections(found, known.motifs, loaded, found.clusters),
+            *motif_sections(found, known, loaded, found.clusters),
         ]
-        text += " " + methods.comparison_methods(known.title)
+        text += " " + methods.comparison_methods(known.source)
     blocks += [
         Heading("The search"),
         run_figures.significance(found),
@@ -68,7 +66,7 @@ def run_report(found: Discovery, loaded: Scored, known: Known, log: Log) -> Repo
     return Report("Motifs that go with the scores", blocks)
 
 
-def cluster_report(found: Clustering, loaded: Located | None, known: Known, log: Log) -> Report:
+def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, log: Log) -> Report:
     """The motifs that k-mers were grouped into."""
     blocks = [
         Paragraph(
@@ -76,17 +74,19 @@ def cluster_report(found: Clustering, loaded: Located | None, known: Known, log:
             f" {plural(len(found.motifs), 'motif')}."
         ),
         *overview(found),
-        *motif_sections(found, known.motifs, loaded, found.clusters),
+        *motif_sections(found, known, loaded, found.clusters),
         *methods.closing(
             log,
             f"K-mers were grouped and aligned with {methods.SOFTWARE}."
-            f" {methods.comparison_methods(known.title)}",
+            f" {methods.comparison_methods(known.source)}",
         ),
     ]
     return Report("K-mers grouped into motifs", blocks)
 
 
-def comparison_report(queries: MotifSet, matches: pd.DataFrame, known: Known, log: Log) -> Report:
+def comparison_report(
+    queries: MotifSet, matches: pd.DataFrame, known: MotifSet, log: Log
+) -> Report:
     """Each motif above its best matches, two to a row."""
     names, shown = best_names(matches), queries.motifs[:MAX_FIGURES]
     blocks: list[Block] = [
@@ -103,7 +103,7 @@ def comparison_report(queries: MotifSet, matches: pd.DataFrame, known: Known, lo
                 panel.at(side * WIDTH / 2, 0),
                 motif,
                 matches[matches["motif"] == motif.name],
-                known.motifs,
+                known,
                 3.3,
             )
 
@@ -119,15 +119,15 @@ def comparison_report(queries: MotifSet, matches: pd.DataFrame, known: Known, lo
         blocks.append(Picture(partial(draw, first), alignment_height(matches), caption))
     blocks += [
         *methods.closing(
-            log, f"{methods.comparison_methods(known.title)} The software was {methods.SOFTWARE}."
+            log, f"{methods.comparison_methods(known.source)} The software was {methods.SOFTWARE}."
         ),
     ]
     return Report("Which known factor does each motif resemble?", blocks)
 
 
-def evaluation_report(found: Evaluation, loaded: Scored, options: Options, log: Log) -> Report:
+def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:
     """Held-out correlations, and the best candidates."""
-    folds, predictions = found.folds, found.predictions
+    folds, predictions, options = found.folds, found.predictions, found._options
 
     def draw(panel: Panel) -> None:
         axes = panel.axes(0.6, 0.1, 2.75, 1.3, "", "Held-out r")

@@ -6,11 +6,9 @@ import pandas as pd
 
 from ...core.errors import plural
 from ...core.log import Log
-from ...core.motif import Motif
-from ...core.options import Options, RefineOptions
-from ...inputs.known import Known
+from ...core.motif import Motif, MotifSet
+from ...core.options import Options
 from ...inputs.loaded import Located
-from ...refinement.contrast import Contrast
 from ...refinement.refinement import Refinement
 from . import methods
 from .blocks import Block, Heading, Paragraph, Picture, Report, Table
@@ -21,13 +19,12 @@ from .panel import BLUE, INK, ORANGE, Panel
 def refinement_report(
     found: Refinement,
     loaded: Located,
-    contrast: Contrast,
     options: Options,
-    refine: RefineOptions,
-    known: Known,
+    known: MotifSet,
     log: Log,
 ) -> Report:
     """The accepted motifs before and after, their pairs, and what became of each seed."""
+    contrast, refine = found._contrast, found._choices
     blocks: list[Block] = [
         Paragraph(
             f"Accepted {len(found.motifs):,} of {plural(len(found.candidates), 'refined motif')}."
@@ -55,7 +52,7 @@ def refinement_report(
             Heading(f"{motif.name}, before and after"),
             Picture(partial(_draw_change, motif, *found._seeds[motif.name], rows), 1.75, caption),
         ]
-    blocks += motif_sections(found, known.motifs, loaded, None)
+    blocks += motif_sections(found, known, loaded, None)
     if len(found.pairs):
         pairs = [
             [
@@ -107,7 +104,7 @@ def refinement_report(
         f" {refine.objective.upper()} objective, to tell apart {sides} {refine.held_out:.0%} of the"
         f" sequences were held out of training (seed {options.seed}). Motifs were accepted by"
         f" conditional mutual information, at p ≤ {options.alpha:g} after correction for the size"
-        f" of the motif space. {methods.comparison_methods(known.title)}"
+        f" of the motif space. {methods.comparison_methods(known.source)}"
     )
     return Report(
         "Refined motifs",

@@ -8,7 +8,7 @@ import numpy as np
 from ...core.errors import plural
 from ...core.log import Log
 from ...motifs.comparison import target_label
-from ...variants.effects import Effects
+from ...variants.effects import VariantEffects
 from . import methods
 from .blocks import Block, Heading, Paragraph, Picture, Report, Table
 from .motif_figures import number
@@ -17,7 +17,7 @@ from .panel import GREY, INK, Panel
 _LABELS, _ROOM = 1.9, 5.1
 
 
-def variant_report(effects: Effects, source: str, log: Log) -> Report:
+def variant_report(effects: VariantEffects, source: str, log: Log) -> Report:
     """The strongest effects as a table, and each as the motif over both alleles."""
     summary = effects.summary
     top = list(zip(summary.top.index, summary.top.to_dict("records"), strict=True))
@@ -66,7 +66,7 @@ def variant_report(effects: Effects, source: str, log: Log) -> Report:
     )
 
 
-def _draw_composite(effects: Effects, snp: int, row: dict[Any, Any], panel: Panel) -> None:
+def _draw_composite(effects: VariantEffects, snp: int, row: dict[Any, Any], panel: Panel) -> None:
     matrix = next(motif.probabilities for motif in effects.motifs if motif.name == row["motif"])
     width = len(matrix)
     step = min(0.17, _ROOM / (2 * width - 1))

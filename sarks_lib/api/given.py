@@ -1,0 +1,62 @@
+"""What the public functions accept as sequences, scores and motifs."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Protocol, TypeAlias
+
+from ..core.dataset import Dataset, as_sequences
+from ..core.dna import Sequences
+from ..core.errors import OptionError, examples
+from ..core.motif import MotifSet
+from ..formats.motifs.jaspar import read_jaspar
+from ..inputs.loaded import Inputs, Scored
+from ..smoothing.null import Null
+
+
+class ById(Protocol):
+    """A mapping, a pandas Series or a DataFrame."""
+
+    def items(self) -> Iterable[tuple[Hashable, object]]:
+        """Each id with its value."""
+
+
+File: TypeAlias = str | Path
+Shards: TypeAlias = Null | Sequence[Null] | None
+
+
+def dataset_of(sequences: Inputs | ById, scores: ById | None, columns: ById | None) -> Dataset:
+    """The scored sequences, whether they were loaded or given by id."""
+    if not isinstance(sequences, Inputs):
+        return Dataset.create(sequences, scores, columns)
+    if scores is not None or columns is not None:
+        raise OptionError("loaded inputs bring their own scores and columns; leave those out")
+    if not isinstance(sequences._loaded, Scored):
+        raise OptionError("the sequences have no contrast; add scores with -s")
+    return sequences._loaded.data
+
+
+def has_scores(sequences: Inputs | ById | None, scores: ById | None) -> bool:
+    """Whether `dataset_of` has something to pair."""
+    loaded = sequences._loaded if isinstance(sequences, Inputs) else None
+    return scores is not None or isinstance(loaded, Scored)
+
+
+def sequences_of(sequences: Inputs | ById) -> Sequences:
+    """The sequences alone."""
+    return sequences._loaded.sequences if isinstance(sequences, Inputs) else as_sequences(sequences)
+
+
+def shards_of(null: Shards) -> Sequence[Null] | None:
+    """One null distribution is its own only shard."""
+    return [null] if isinstance(null, Null) else null
+
+
+def known_or_jaspar(known: MotifSet | None) -> MotifSet:
+    """The motifs to compare with."""
+    return read_jaspar() if known is None else known
+
+
+def refuse_unknown(options: Mapping[str, object], allowed: type) -> None:
+    """Refuse keywords that a function's type does not name."""
+    if unknown := set(options) - set(allowed.__annotations__):
+        raise OptionError(f"unknown option {examples(sorted(unknown))}")

@@ -1,0 +1,83 @@
+"""Jobs that start from k-mers or motifs."""
+
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
+
+from ..core.errors import OptionError
+from ..core.motif import MotifSet
+from ..core.options import DEFAULT_TOP, Options, reads_both_strands
+from ..inputs.loaded import Inputs
+from ..motifs.census import Scan, scan_sequences
+from ..motifs.clustering import Clustering, build_motifs
+from ..motifs.comparison import compare_motifs
+from ..motifs.evidence import clean_words, ranked_kmers
+from .given import ById, dataset_of, has_scores, known_or_jaspar, sequences_of
+from .plan import guide_for, independent_of
+from .telling import telling
+
+
+def cluster_kmers(
+    kmers: pd.DataFrame | Iterable[str],
+    sequences: Inputs | ById | None = None,
+    scores: ById | None = None,
+    *,
+    clusters: int | None = None,
+    max_edits: int | None = None,
+    strand: str | None = None,
+    adjust: Sequence[str] | None = None,
+    known: MotifSet | None = None,
+    threads: int = 1,
+    keep_shared: bool | None = None,
+    clip: float | None = None,
+    ranks: bool | None = None,
+) -> Clustering:
+    """Group k-mers into motifs. They are a list, or a table like `Discovery.kmers`.
+
+    `clusters` sets the number of groups; `max_edits` groups by edit distance instead.
+    """
+    if scores is not None and sequences is None:
+        raise OptionError("scores are of use only with their sequences; give both")
+    encoded, guide = None if sequences is None else sequences_of(sequences), None
+    if sequences is not None and has_scores(sequences, scores):
+        options = Options.create(
+            adjust=adjust, strand=strand, keep_shared=keep_shared, clip=clip, ranks=ranks
+        )
+        guide = guide_for(independent_of(dataset_of(sequences, scores, None), options), options)
+    return build_motifs(
+        ranked_kmers(kmers),
+        encoded,
+        guide,
+        both_strands=reads_both_strands(strand, rna=bool(encoded and encoded.rna)),
+        clusters=clusters,
+        max_edits=max_edits,
+        threads=threads,
+    ).compared_with(known_or_jaspar(known))
+
+
+def compare(
+    motifs: MotifSet, known: MotifSet | None = None, *, top: int = DEFAULT_TOP
+) -> pd.DataFrame:
+    """The `top` known motifs that each motif resembles most. The default is `read_jaspar()`."""
+    return compare_motifs(motifs, known_or_jaspar(known), top=top)
+
+
+def scan(
+    motifs: MotifSet | Sequence[str],
+    sequences: Inputs | ById,
+    *,
+    strand: str | None = None,
+    p_value: float | None = None,
+    threads: int = 1,
+) -> Scan:
+    """Find and count the sites of motifs, or of a list of k-mers."""
+    encoded = sequences_of(sequences)
+    with telling() as log:
+        return scan_sequences(
+            motifs if isinstance(motifs, MotifSet) else clean_words(motifs),
+            encoded,
+            both_strands=reads_both_strands(strand, rna=encoded.rna),
+            p_value=p_value,
+            threads=threads,
+            progress=log.progress,
+        )

@@ -1,0 +1,95 @@
+"""The job of `sarks refine`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Unpack
+
+import numpy as np
+
+from ..core.arguments import RefineArguments, ScoreArguments
+from ..core.dataset import as_sequences
+from ..core.dna import Array
+from ..core.errors import OptionError, examples
+from ..core.motif import MotifSet, word_motifs
+from ..core.options import Options, RefineOptions
+from ..core.progress import Progress
+from ..inputs.loaded import Inputs
+from ..motifs.evidence import clean_words
+from ..refinement.contrast import Contrast, control_contrast, score_contrast
+from ..refinement.refinement import Refinement, held_out, refine_motifs
+from ..smoothing.grid import StoredThresholds, build_grid
+from ..smoothing.null import SEARCH_VERSION
+from ..smoothing.search import count_suffixes
+from .discovery import search_motifs
+from .given import ById, dataset_of, has_scores, known_or_jaspar, refuse_unknown, sequences_of
+from .telling import telling
+
+_SEED_Z = 4.3
+_MAX_FOUND_SEEDS = 10
+
+
+def refine(
+    sequences: Inputs | ById,
+    scores: ById | None = None,
+    *,
+    control: ById | None = None,
+    seeds: MotifSet | Sequence[str] | None = None,
+    columns: ById | None = None,
+    known: MotifSet | None = None,
+    **options: Unpack[RefineArguments],
+) -> Refinement:
+    """Sharpen motifs on the contrast of `scores`, of a `control`, or else of a shuffle.
+
+    `seeds` are motifs or IUPAC words; without them, SArKS finds some. `options` are the flags of
+    `sarks refine`, such as `objective="mcc"`.
+    """
+    if control is not None and has_scores(sequences, scores):
+        raise OptionError("scores and control are two contrasts; give only one")
+    refuse_unknown(options, RefineArguments)
+    shared = Options.create(
+        **{k: v for k, v in options.items() if k in ScoreArguments.__annotations__}
+    )
+    own = RefineOptions.create(options)
+    other = None if control is None else as_sequences(control)
+    if other is None and isinstance(sequences, Inputs):
+        other = sequences._loaded.control
+    if other is None and has_scores(sequences, scores):
+        contrast = score_contrast(
+            dataset_of(sequences, scores, columns), shared.preparation, own.classes
+        )
+    else:
+        contrast = control_contrast(sequences_of(sequences), other, shared.seed)
+    held = held_out(contrast.classes, own.held_out, shared.seed)
+    with telling() as log:
+        if seeds is None:
+            seeds = _find_seeds(contrast, held, shared, log.progress)
+        else:
+            seeds = seeds if isinstance(seeds, MotifSet) else word_motifs(clean_words(seeds))
+            if short := [seed.name for seed in seeds if seed.width <= max(own.inserts, default=0)]:
+                raise OptionError(
+                    f"an insert lies beyond the end of {examples(short)}; give positions inside"
+                    " every seed"
+                )
+        return refine_motifs(
+            contrast,
+            seeds,
+            held,
+            own,
+            both_strands=shared.searches_both_strands(rna=contrast.data.sequences.rna),
+            alpha=shared.alpha,
+            threads=shared.threads,
+            progress=log.progress,
+        ).compared_with(known_or_jaspar(known))
+
+
+def _find_seeds(contrast: Contrast, held: Array, options: Options, progress: Progress) -> MotifSet:
+    """SArKS at a relaxed threshold, unpermuted, since MICO's p-value allows for any search."""
+    data = contrast.data.subset(np.flatnonzero(~held))
+    options = replace(options, direction="both" if contrast.graded else "high")
+    both = options.searches_both_strands(rna=data.sequences.rna)
+    grid = build_grid(options.grid, count_suffixes(data.sequences, both, bases_only=True))
+    stored = StoredThresholds(dict.fromkeys(grid, _SEED_Z), SEARCH_VERSION)
+    found = search_motifs(data, options, stored=stored, with_peaks=False, progress=progress).motifs
+    return MotifSet(
+        tuple(replace(motif, name=motif.consensus) for motif in found.motifs[:_MAX_FOUND_SEEDS])
+    )
