@@ -9,6 +9,8 @@ from ..core.dna import Array
 from ..core.response import Response, normal_reach, orthonormal, project_out
 
 _WILD = 4.0
+_NOISE_FLOOR = 0.02
+"""Near a perfect fit, trifles would otherwise be worth hundreds of nats."""
 
 
 class Association:
@@ -57,9 +59,11 @@ class Association:
         spread, total = np.sum(rest**2) + 1e-12, np.sum(self.values**2) + 1e-12
         slope = np.sum(rest * self.values) / spread
         errors = self.values - slope * rest
-        left, side = max(np.sum(errors**2), 1e-9 * total), np.sign(sign * slope)
+        left, side = np.sum(errors**2) + _NOISE_FLOOR * total, np.sign(sign * slope)
         weight = side * count * self._tempering
-        return weight / 2 * np.log(total / left), weight * slope / left * errors
+        return weight / 2 * np.log(
+            (1 + _NOISE_FLOOR) * total / left
+        ), weight * slope / left * errors
 
     def predictor_z(self, predictor: Array) -> float:
         """z for any number that each sequence has."""

@@ -84,8 +84,10 @@ def _best_fit(seeds: Seeds, fitter: Fitter) -> Signal:
     for other in dict.fromkeys(map(int, starts * fitter.well_informed)):
         second = fitter.fit(word_matrix(seeds.kmers[other]))
         # A vague matrix has more freedom to follow noise, so its gain does not count.
-        as_sharp = _bits(second.model).sum() >= 0.7 * _bits(posterior.model).sum()
-        if as_sharp and fitter.nats(second) > 1.05 * fitter.nats(posterior):
+        sharpness = _bits(second.model).sum() / _bits(posterior.model).sum()
+        gain = fitter.nats(second) / max(fitter.nats(posterior), 1e-9)
+        # In few sequences, a piece of the motif can explain the scores as well as all of it.
+        if (sharpness >= 0.7 and gain > 1.05) or (sharpness >= 1.25 and gain > 0.995):
             sites = fitter.sites(second.model.emissions)
             if not is_blend(sites.letters(sequences)):
                 seed, posterior, hits = other, second, sites

@@ -43,8 +43,9 @@ def test_a_weak_signal_survives_beside_a_strong_one():
     ].tolist()
 
 
-def test_thirty_sequences_need_no_tuning():
-    made = uniform(30, 250, seed=1)
+@pytest.mark.parametrize("seed", [0, 1, 9])
+def test_thirty_sequences_need_no_tuning(seed):
+    made = uniform(30, 250, seed)
     made.scores[:] = 0
     made.plant("motif", "CATACTGAGA", np.arange(20, 30), 1.0, both_strands=False)
     assert discover(made).table["consensus"].tolist() in (["CATACTGAGA"], ["TCTCAGTATG"])
