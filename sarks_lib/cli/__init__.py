@@ -83,6 +83,7 @@ def entry_point() -> NoReturn:
 def _limit_threads(threads: int) -> None:
     """Libraries size their pools as they load. Only the suffix sort gains from having one."""
     os.environ["OMP_NUM_THREADS"] = str(max(threads, 1))
+    os.environ.setdefault("OMP_WAIT_POLICY", "passive")  # Spinning is ruinous on a busy machine.
     for pool in ("OPENBLAS", "MKL", "NUMBA", "NUMEXPR"):
         if "numba" not in sys.modules:
             os.environ[f"{pool}_NUM_THREADS"] = "1"

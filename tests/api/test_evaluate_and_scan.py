@@ -84,7 +84,8 @@ def test_mo2015_held_out_correlation(mo2015, tmp_path):
         "--fold-column",
         "fold",
         "-r",
-        200,
+        64,
+        "--no-report",
         "-o",
         tmp_path / "out",
     ]

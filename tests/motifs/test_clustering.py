@@ -68,7 +68,7 @@ def test_any_number_of_kmers(count):
     kmers = {
         decode(row) for row in np.random.default_rng(0).integers(4, size=(count, 9), dtype=np.uint8)
     }
-    found = sarks_lib.cluster_kmers(sorted(kmers))
+    found = sarks_lib.cluster_kmers(sorted(kmers), known=sarks_lib.MotifSet(()))
     assert set(found.clusters["kmer"]) == kmers
     assert set(found.clusters["motif"]) == {motif.name for motif in found.motifs}
     assert min(count, 1) <= len(found.motifs) <= max(count // 3, min(count, 1))

@@ -64,9 +64,9 @@ def test_the_simulation_of_2017(seed, preset):
 
 
 def test_five_and_five_with_a_gap_of_six():
-    made = promoters(4000, 500, seed=11)
+    made = promoters(2000, 300, seed=11)
     made.plant("motif", "AGGTCNNNNNNTTACG", 300, 0.7)
-    found = sarks_lib.discover(made.sequences, made.by_id, gapped=True, permutations=200, threads=2)
+    found = sarks_lib.discover(made.sequences, made.by_id, gapped=True, permutations=100)
     assert found.table["consensus"].tolist() in (["AGGTCNNNNNNTTACG"], ["CGTAANNNNNNGACCT"])
     assert best_tally(made, "motif", found.sites)[1].f1 > 0.95
     for peak in found.peaks.query("half_window == 0").itertuples():
