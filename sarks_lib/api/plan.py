@@ -72,7 +72,8 @@ class Plan(Search):
             "preset": options.preset,
             "strand": "both" if self.both_strands else "forward",
             "direction": options.direction,
-            "adjust": ",".join(quote(name) for name in sorted(options.adjust)) or "none",
+            "adjust": ",".join(quote(name.removeprefix("#")) for name in sorted(options.adjust))
+            or "none",
             "clip": "none" if options.clip is None else str(float(options.clip)),
             "ranks": "yes" if options.ranks else "no",
             "half-window": listed("half_window"),

@@ -93,12 +93,15 @@ def add_scores(parser: Parser, *, required: bool = True) -> None:
     add(
         "--id-column",
         metavar="COLUMN",
-        help="name or 1-based number (default: the one that matches the FASTA)",
+        help="name or 1-based number (default: the one that matches)",
     )
     add(
         "--score-column",
         metavar="COLUMN",
         help="name or 1-based number (default: the signed statistic or fold change)",
+    )
+    add(
+        "--group", metavar="NAME", help="the cluster or contrast to use, if the table holds several"
     )
     add_sheet(group)
     add(

@@ -9,6 +9,7 @@ class ReadArguments(TypedDict, total=False):
 
     id_column: str | int | None
     score_column: str | int | None
+    group: str | int | None
     sheet: str | None
     signed_p: bool
     sign_column: str | int | None

@@ -19,6 +19,7 @@ class ReadOptions(Choices):
 
     id_column: str | int | None = None
     score_column: str | int | None = None
+    group: str | int | None = None
     sheet: str | None = None
     signed_p: bool = False
     sign_column: str | int | None = None

@@ -71,7 +71,7 @@ def _refuse_other_formats(preamble: str, has_records: bool, path: str | Path) ->
     if first.startswith("@"):
         raise InputError(path, "this is FASTQ (reads); give a FASTA file of promoters or peaks")
     if re.match(r"\S+\t\d+\t\d+(\t|$)", first) and not has_records:
-        raise InputError(path, "this looks like BED; get its sequences with bedtools getfasta")
+        raise InputError(path, "this looks like BED; give peaks with --peaks and --genome")
     if first.startswith(("MEME version", "<?xml")):
         raise InputError(path, "this holds motifs, not FASTA; were the arguments swapped?")
     if not has_records:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..core.dataset import Dataset
 from ..core.dna import Sequences, decode
-from ..formats.headers import Locus
+from ..core.locus import Locus
 
 
 @dataclass(frozen=True, eq=False)

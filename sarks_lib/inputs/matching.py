@@ -83,7 +83,12 @@ def _loose_rules(headers: Sequence[str]) -> list[Rule]:
             lambda header: re.split("[:;,]", header, maxsplit=1)[0],
         )
     )
-    return [*rules, ("name after the id", lambda header: _part(header.split(), 1))]
+
+    def second(header: str) -> str:
+        return (_part(header.split(), 1) or "").rstrip(";,")
+
+    numbered = "numbered name after the id", lambda header: re.sub(r"_\d+$", "", second(header))
+    return [*rules, ("name after the id", second), numbered]
 
 
 class _Lookup:

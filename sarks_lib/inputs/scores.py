@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,18 +10,9 @@ from ..core.dna import Array
 from ..core.errors import examples, plural
 from ..core.log import InputError, Log
 from ..formats.table.reading import Table
+from .identifiers import numbers_rows
+from .layouts import FOLD_CHANGES, P_TITLE, P_VALUES, are_probabilities, recognise
 
-_FOLD_CHANGES = (
-    "log2FoldChange",
-    "log2(FC)",
-    "logFC",
-    "avg_log2FC",
-    "avg_logFC",
-    "avg_diff",
-    "logfoldchanges",
-)
-_P_VALUES = ("pvalue", "p_val", "pvals")
-_P_TITLE = re.compile(r"^(adj\W?)?[pq]\W?_?(val|adj)|^(fdr|p|q)$", re.IGNORECASE)
 _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|sept|oct|okt|nov|dec|dez"
 _DATE = re.compile(
     rf"\d{{1,2}}[-. ]+({_MONTH})\.?([-. ]\d+)?|({_MONTH})[-"
@@ -31,98 +21,48 @@ _DATE = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Layout:
-    """The columns of a table whose maker is known."""
-
-    maker: str
-    signed: int
-    fold_change: int
-    p_value: int | None
-
-
-def recognise(table: Table) -> Layout | None:
-    """Know DESeq2, edgeR, limma, Seurat and Scanpy tables."""
-    if not any(table.titles):
-        return _headerless_deseq2(table)
-    change, p_value = table.find(*_FOLD_CHANGES), table.find(*_P_VALUES)
-    if change is None or table.titles.count(table.titles[change]) > 1:
-        return None
-    if table.find("baseMean", "lfcSE") is not None:
-        statistic = table.find("stat", "Wald-Stats")
-        return Layout("DESeq2", _if_signed(table, statistic, change), change, p_value)
-    if table.find("AveExpr", "adj.P.Val") is not None:
-        return Layout("limma", _if_signed(table, table.find("t"), change), change, p_value)
-    if table.find("logCPM") is not None:
-        return Layout("edgeR", change, change, p_value)
-    if table.find("pvals_adj") is not None:
-        return Layout("Scanpy", _if_signed(table, table.find("scores"), change), change, p_value)
-    if table.find("pct.1", "p_val_adj") is not None:
-        return Layout("Seurat", change, change, p_value)
-    return None
-
-
-def _if_signed(table: Table, statistic: int | None, change: int) -> int:
-    """A likelihood-ratio test's statistic has no sign, so the fold change must serve."""
-    if statistic is None:
-        return change
-    product = table.numbers(statistic).clip(-1, 1) * table.numbers(change).clip(-1, 1)
-    return (
-        statistic
-        if np.count_nonzero(product < 0) <= 0.1 * np.count_nonzero(product > 0)
-        else change
-    )
-
-
-def _headerless_deseq2(table: Table) -> Layout | None:
-    """Galaxy's: id, mean, fold change, its error, statistic (unless shrunken), p and adjusted p."""
-    width = next(
-        (k for k in range(1, len(table.titles)) if not table.is_numeric(k)), len(table.titles)
-    )
-    width = (
-        7 if width > 7 and {"+", "-"} & set(table.rows[0][7:]) else width
-    )  # Annotated with loci.
-    if width not in (6, 7):
-        return None
-    mean, error, p_value, adjusted = (table.numbers(k) for k in (1, 3, width - 2, width - 1))
-    if (mean < 0).any() or (error < 0).any() or not _are_probabilities(p_value):
-        return None
-    if not _are_probabilities(adjusted) or (adjusted < 0.99 * p_value).any():
-        return None
-    return Layout("DESeq2", _if_signed(table, 4 if width == 7 else None, 2), 2, width - 2)
-
-
-def _are_probabilities(values: Array) -> bool:
-    return not ((values < 0) | (values > 1)).any()
-
-
 def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> tuple[int, str]:
     """The score column, and why it is the one. Columns in `taken` serve other ends."""
     if options.score_column is not None:
-        return table.column(options.score_column, "--score-column"), "as asked"
+        return (
+            table.column(options.score_column, "--score-column", score_candidates(table, taken)),
+            "as asked",
+        )
     layout = recognise(table)
     if options.signed_p:
-        if (column := layout.p_value if layout else table.find(*_P_VALUES, "p")) is not None:
+        if (column := layout.p_value if layout else table.find(*P_VALUES, "p")) is not None:
             return column, "the table's p-values"
     elif layout:
-        kind = "fold change" if layout.signed == layout.fold_change else "signed statistic"
-        return layout.signed, f"the {kind} of this {layout.maker} table"
-    numeric = [k for k in range(len(table.titles)) if k not in taken and table.is_numeric(k)]
-    numeric = [k for k in numeric if k or not table.counts_rows(k)]
+        return layout.signed, layout.reason
+    numeric = score_candidates(table, taken)
     if len(numeric) == 1:
         return numeric[0], "the only numbers"
     named = [k for k in numeric if table.titles[k].lower() == "score"]
     if len(named) == 1 and not options.signed_p:
         return named[0], "by its name"
-    cause = (
-        "it is not clear which column holds the scores" if numeric else "no column holds numbers"
+    if not numeric:
+        raise InputError(
+            table.path,
+            "no column holds numbers beside the ids; add the scores, or give a list with --genes",
+        )
+    raise InputError(
+        table.path,
+        "it is not clear which column holds the scores; give --score-column one of these:"
+        f" {table.listing(numeric)}",
     )
-    raise InputError(table.path, f"{cause}; give --score-column one of these: {table.listing()}")
+
+
+def score_candidates(table: Table, taken: set[int]) -> list[int]:
+    """The columns that could be scores: numbers, but neither ids, places nor row numbers."""
+    numeric = [k for k in range(len(table.titles)) if k not in taken and table.is_numeric(k)]
+    return [k for k in numeric if k or len(table.titles) < 3 or not numbers_rows(table, k)]
 
 
 def read_values(table: Table, column: int, options: ReadOptions, log: Log) -> Array:
     """The score of each row, as it stands or as signed -log10 p."""
     values = table.numbers(column)
+    # Cuffdiff writes the largest number that there is for infinity.
+    values = np.where(np.abs(values) > 1e308, np.copysign(np.inf, values), values)
     if options.signed_p:
         return _signed_log(table, column, values, options, log)
     finite = values[np.isfinite(values)]
@@ -131,8 +71,8 @@ def read_values(table: Table, column: int, options: ReadOptions, log: Log) -> Ar
             f"{table.path}: {table.label(column)} is never negative, so it does not tell up from"
             f" down. In this {layout.maker} table, {table.label(layout.signed)} does."
         )
-    if len(np.unique(finite)) > 2 and _are_probabilities(finite):
-        sure = bool(_P_TITLE.search(table.titles[column]))
+    if len(np.unique(finite)) > 2 and are_probabilities(finite):
+        sure = bool(P_TITLE.search(table.titles[column]))
         log.warnings.append(
             f"{table.path}: the scores in {table.label(column)} look like p-values"
             f"{'' if sure else ', since all lie between 0 and 1'}. P-values do not tell up from "
@@ -142,7 +82,7 @@ def read_values(table: Table, column: int, options: ReadOptions, log: Log) -> Ar
 
 
 def _signed_log(table: Table, column: int, values: Array, options: ReadOptions, log: Log) -> Array:
-    if not _are_probabilities(values):
+    if not are_probabilities(values):
         raise InputError(
             table.path,
             f"{table.label(column)} has values outside 0 to 1, so --signed-p cannot use it; "
@@ -151,11 +91,13 @@ def _signed_log(table: Table, column: int, values: Array, options: ReadOptions, 
     if options.sign_column is not None:
         sign: int | None = table.column(options.sign_column, "--sign-column")
     else:
-        sign = layout.fold_change if (layout := recognise(table)) else table.find(*_FOLD_CHANGES)
+        sign = layout.fold_change if (layout := recognise(table)) else table.find(*FOLD_CHANGES)
     if sign is None:
+        signed = [k for k in score_candidates(table, {column}) if (table.numbers(k) < 0).any()]
         raise InputError(
             table.path,
-            f"--signed-p needs a fold change; give --sign-column one of these: {table.listing()}",
+            "--signed-p needs a fold change; give --sign-column one of these:"
+            f" {table.listing(signed)}",
         )
     log.notes.append(f"{table.path}: the scores are -log10 p with the sign of {table.label(sign)}.")
     signs = np.sign(table.numbers(sign))
@@ -198,12 +140,9 @@ def score_each(
                 found[name].append(float(values[row]))
     clashes = [name for name, scores in found.items() if len(set(scores)) > 1]
     if clashes and options.repeated_scores is None:
-        hint = (
-            "keep one cluster's rows" if table.find("cluster") is not None else "keep one row each"
-        )
         raise InputError(
             path,
-            f"{examples(clashes)} stand on several rows with different scores; {hint}, "
+            f"{examples(clashes)} stand on several rows with different scores; keep one row each, "
             "or choose --repeated-scores mean, extreme, first or drop",
         )
     scores = {name: group[0] for name, group in found.items()}

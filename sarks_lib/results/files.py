@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ..core.dna import Sequences
+from ..core.locus import Locus, on_genome
 from ..formats.bed import format_domains, format_sites
-from ..formats.headers import Locus, on_genome
 from ..formats.motifs.writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table

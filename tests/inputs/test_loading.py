@@ -11,8 +11,10 @@ from sarks_lib import SarksError
 from sarks_lib.core import memory
 from sarks_lib.core.choices import ReadOptions
 from sarks_lib.core.dna import decode, reverse_complement
+from sarks_lib.core.locus import Locus
+from sarks_lib.core.log import Log
 from sarks_lib.formats import fasta, text
-from sarks_lib.formats.headers import Locus, parse_locus
+from sarks_lib.formats.headers import parse_locus
 from sarks_lib.inputs.loading import load_scored
 from sarks_lib.inputs.matching import match_ids
 
@@ -38,7 +40,7 @@ def load(tmp_path):
 
     def read(content, **options):
         (tmp_path / "fasta").write_bytes(content.encode() if isinstance(content, str) else content)
-        log = text.Log()
+        log = Log()
         loaded = load_scored(tmp_path / "fasta", tmp_path / "table", ReadOptions(**options), log)
         read.said = " ".join(log.notes + log.warnings)
         return {gene: decode(loaded.sequences[k]) for k, gene in enumerate(loaded.genes.values())}

@@ -132,7 +132,7 @@ def test_an_ordinary_table_reads_like_the_clean_one(load, form):
 
 
 MESSAGES = {
-    "not clear which column.*give --score-column one of these: 1 'id', 2 'a', 3 'b'": rows(
+    "not clear which column.*give --score-column one of these: 2 'a', 3 'b'": rows(
         "{id}\t{s}\t{half}", "id\ta\tb"
     ),
     r"line 3 has '2.2.5' in column 2 \(score\), which is not a number": CLEAN.replace(
@@ -158,7 +158,7 @@ MESSAGES = {
     "empty": " \n",
     "damaged or cut short": gzip.compress(CLEAN.encode(), mtime=0)[:-20],
     "old Excel": b"\xd0\xcf\x11\xe0" + bytes(100),
-    "sheets 'S0', 'S1'; choose one with --sheet": workbook(SCORES.items(), [["notes"]]),
+    "sheets 'S0', 'S1'; choose one with --sheet": workbook(SCORES.items(), SCORES.items()),
 }
 
 

@@ -34,7 +34,7 @@ def read_rows(path: str | Path, log: Log, sheet: str | None = None) -> tuple[lis
     """The rows that are not blank, and what separates their cells."""
     data = read_bytes(path, log)
     if data.startswith(ZIP):
-        return _workbook_rows(data, path, sheet), "\t"
+        return _workbook_rows(data, path, sheet, log), "\t"
     text = decode_text(data, path, log)
     if text.count("\n") > MAX_ROWS:
         raise InputError(path, f"more than {MAX_ROWS:,} lines; give one row for each gene or peak")
@@ -128,7 +128,7 @@ def _clean(cell: str) -> str:
     return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
 
 
-def _workbook_rows(data: bytes, path: str | Path, sheet: str | None) -> list[Row]:
+def _workbook_rows(data: bytes, path: str | Path, sheet: str | None, log: Log) -> list[Row]:
     import openpyxl
 
     sheets = {}
@@ -159,11 +159,23 @@ def _workbook_rows(data: bytes, path: str | Path, sheet: str | None) -> list[Row
         raise InputError(path, "the workbook is empty; check the step that made it")
     if sheet is None and len(sheets) == 1:
         return next(iter(sheets.values()))
+    tables = [name for name, rows in sheets.items() if _holds_data(rows)]
+    if sheet is None and len(tables) == 1:
+        log.notes.append(f"{path}: read the sheet {examples(tables)}, the only one with data.")
+        return sheets[tables[0]]
     if sheet not in sheets:
         raise InputError(
-            path, f"the workbook has the sheets {examples(sheets, 12)}; choose one with --sheet"
+            path,
+            f"the workbook has the sheets {examples(tables or sheets, 12)}; choose one with"
+            " --sheet",
         )
     return sheets[sheet]
+
+
+def _holds_data(rows: list[Row]) -> bool:
+    """A sheet of notes may hold a date or a cut-off, but not a number beside most of its rows."""
+    full = sum(sum(map(bool, row.cells)) > 1 and any(map(is_number, row.cells)) for row in rows)
+    return full >= max(5, 0.6 * len(rows))
 
 
 def _cell_text(value: Any) -> str:

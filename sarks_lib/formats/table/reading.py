@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...core.dna import Array
@@ -11,6 +12,13 @@ from ...core.log import InputError, Log, blaming
 from .cells import Row, read_rows
 from .numbers import is_missing, is_number, parse_column
 
+ID_TITLE = re.compile(
+    r"(.*[\W_])?(genes?|ids?|names?|symbols?|seq(uence)?s?|orf|entrez|ensembl|transcripts?|peaks?)"
+    r"(id|name)?",
+    re.IGNORECASE,
+)
+_NUMBER_TITLE = re.compile(r"log|mean|stat$|score|fold|expr|pct|^[tbfz]$|lfc|^lr$", re.IGNORECASE)
+_CHANCE_TITLE = re.compile(r"^(adj\W?)?[pq]\W?_?(val|adj)|^fdr$", re.IGNORECASE)
 _SAMPLE = 300
 _DIGITS = re.compile(r"[-+\u2212<>(]?[.,]?\d|.*\s-?\d+([.,]\d+)?$")
 _UNIT = re.compile(r"[(\[](?![\d.,]+[)\]]).*[)\]]|-?")
@@ -25,6 +33,7 @@ class Table:
     rows: list[list[str]]
     lines: list[int]
     delimiter: str
+    log: Log
 
     def cells(self, column: int) -> list[str]:
         """A column's text."""
@@ -44,24 +53,22 @@ class Table:
         present = [cell for cell in present if not is_missing(cell)]
         return 2 * sum(map(is_number, present)) > len(present)
 
-    def counts_rows(self, column: int) -> bool:
-        """Whether a column may be row numbers: untitled and whole, as R and pandas write them."""
-        if self.titles[column] or len(self.titles) < 3 or not any(self.titles):
-            return False
-        cells = self.cells(column)
-        return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
+    def some(self, rows: Sequence[int]) -> "Table":
+        """The table with only these rows."""
+        return replace(self, rows=[self.rows[k] for k in rows], lines=[self.lines[k] for k in rows])
 
     def label(self, column: int) -> str:
         """How messages name a column."""
         title = self.titles[column]
         return f"column {column + 1}" + (f" ({title[:40]})" if title else "")
 
-    def listing(self) -> str:
-        """The columns, for a user who must choose one."""
+    def listing(self, among: Sequence[int] = ()) -> str:
+        """Some or all columns, for a user who must choose one."""
         first = self.rows[0] if self.rows else self.titles
         names = [
             f"{number} {examples([title]) if title else f'(e.g. {examples([cell])})'}"
             for number, (title, cell) in enumerate(zip(self.titles, first, strict=True), 1)
+            if not among or number - 1 in among
         ]
         return ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
 
@@ -72,22 +79,30 @@ class Table:
             (titles.index(_simple(name)) for name in names if _simple(name) in titles), None
         )
 
-    def column(self, given: str | int, flag: str) -> int:
-        """The column that a user named, by its title or its 1-based number."""
-        given = str(given)
-        matches = [column for column, title in enumerate(self.titles) if title == given]
-        if not matches and given.isdecimal() and 1 <= int(given) <= len(self.titles):
-            return int(given) - 1
+    def column(self, given: str | int, flag: str, among: Sequence[int] = ()) -> int:
+        """The column that a user named, by its title or its number from 1. #3 is a number."""
+        text = str(given)
+        matches = [k for k, title in enumerate(self.titles) if title == given]
+        digits = text.removeprefix("#")
+        if digits.isdecimal() and len(digits) < 9 and 1 <= int(digits) <= len(self.titles):
+            if not matches:
+                return int(digits) - 1
+            if matches != [int(digits) - 1]:
+                self.log.warnings.append(
+                    f"{self.path}: {flag} {text} is taken as the title of {self.label(matches[0])}."
+                    f" For {self.label(int(digits) - 1)}, write '#{digits}'."
+                )
         matches = matches or [
             column
             for column, title in enumerate(self.titles)
-            if title and title.lower() == given.lower()
+            if title and title.lower() == text.lower()
         ]
         if len(matches) != 1:
             cause = "several columns are called" if matches else "there is no column"
             raise InputError(
                 self.path,
-                f"{cause} {given!r}; give {flag} one of these names or numbers: {self.listing()}",
+                f"{cause} {text!r}; give {flag} one of these names or numbers:"
+                f" {self.listing(among)}",
             )
         return matches[0]
 
@@ -132,7 +147,7 @@ def read_table(
         log.notes.append(f"{path}: passed over {plural(skipped, 'line')} of titles or comments.")
     padding = [""] * len(titles)
     cells = [(row.cells + padding)[: len(titles)] for row in body]
-    return Table(path, titles, cells, [row.line for row in body], delimiter)
+    return Table(path, titles, cells, [row.line for row in body], delimiter, log)
 
 
 def _unless_units(row: Row) -> Row:
@@ -212,8 +227,14 @@ def _titles(
             f"line {body[0].line} has more cells than the header, as if decimal commas had split "
             "its numbers; save the table with tabs or semicolons between the cells",
         )
-    if len(titles) == min(width, usual) - 1 or (len(titles) == usual - 1 == width - 1):
-        return ["", *titles]  # R writes no title over its row names.
+    named = titles[: _filled(titles)]
+    short = len(titles) == min(width, usual) - 1 or (len(titles) == usual - 1 == width - 1)
+    if short or (titles[:1] != [""] and len(named) == width - 1 > 0):
+        # R writes no title over its row names, and a spreadsheet pads that header at its end.
+        shifted, unmoved = (_fit(each, body) for each in (["", *named], [*named, ""]))
+        if shifted > unmoved or (shifted == unmoved and (short or _fit(["id"], body) > 0)):
+            return ["", *named] + [""] * (width - 1 - len(named))
+        return named + [""] * (width - len(named))
     if len(titles) < min(width, usual):
         raise InputError(
             path,
@@ -223,6 +244,27 @@ def _titles(
     if delimiter == " " and body and len(titles) > usual:
         return [""] * width  # A title line, or titles with spaces that cannot be told apart.
     return titles
+
+
+def _fit(titles: list[str], body: list[Row]) -> int:
+    """How many titles suit what their columns hold, less those that do not."""
+    fit = 0
+    for column, title in enumerate(titles):
+        cells = [row.cells[column] for row in body[:_SAMPLE] if column < len(row.cells)]
+        cells = [cell for cell in cells if not is_missing(cell)]
+        numeric = 2 * sum(map(is_number, cells)) > len(cells)
+        if _CHANCE_TITLE.search(title):
+            suits = numeric and all(re.match(r"0|1([.,]0*)?$|[.,]|\S+[eE]-", c) for c in cells)
+        elif _NUMBER_TITLE.search(title):
+            suits = numeric
+        elif ID_TITLE.fullmatch(title):
+            if numeric and all(map(str.isdecimal, cells)):
+                continue  # Entrez ids or row numbers.
+            suits = not numeric
+        else:
+            continue
+        fit += 1 if suits else -1
+    return fit
 
 
 def _looks_split(cells: list[str]) -> bool:

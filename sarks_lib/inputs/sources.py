@@ -1,0 +1,101 @@
+"""Where the sequences come from: something that ids can be matched with, and that has letters."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Protocol
+
+from ..core.choices import ReadOptions
+from ..core.dna import Sequences
+from ..core.errors import examples
+from ..core.locus import Locus
+from ..core.log import InputError, Log
+from ..formats.fasta import Record, grouped, one_each, read_records
+from ..formats.headers import parse_loci, parse_region
+from .identifiers import Target
+from .loaded import Located
+from .matching import Matching, match_ids
+
+
+class Source(Target, Protocol):
+    """Sequences, genes or peaks."""
+
+    @property
+    def path(self) -> str | Path:
+        """The file that lists them."""
+
+    @property
+    def noun(self) -> str:
+        """What one of them is called."""
+
+    def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
+        """One record for each id, given the id of some items."""
+
+
+@dataclass(frozen=True, eq=False)
+class FastaSource:
+    """The records of a FASTA file."""
+
+    path: str | Path
+    records: Sequence[Record]
+    repeated: str | None
+    noun: str = "sequence"
+
+    @classmethod
+    def read(cls, path: str | Path, options: ReadOptions, log: Log) -> "FastaSource":
+        """Read the file."""
+        records = read_records(path, log, mask_lowercase=options.mask_lowercase)
+        return cls(path, records, options.repeated_sequences)
+
+    @cached_property
+    def names(self) -> Sequence[str]:
+        """The headers."""
+        return [record.header for record in self.records]
+
+    def match(self, ids: Sequence[str], *, quickly: bool = False) -> Matching:
+        """Match headers through the dress that tools put on them."""
+        return match_ids(self.names[:: len(self.names) // 2000 + 1 if quickly else 1], ids)
+
+    def places(self) -> Sequence[Locus | None]:
+        """The region that a record is named after, or else where it was cut from."""
+        loci, _ = parse_loci(self.names, [len(record.letters) for record in self.records])
+        named = (parse_region(record.name.partition("::")[0]) for record in self.records)
+        return [name or locus for name, locus in zip(named, loci, strict=True)]
+
+    def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
+        """Several records for one id need a rule."""
+        groups = grouped((name, self.records[number]) for number, name in sorted(ids.items()))
+        return one_each(groups, self.repeated, self.path, log)
+
+
+def locate(records: Mapping[str, Record], path: str | Path, log: Log) -> Located:
+    """Order the sequences by their keys, so that a header's dress cannot change any result."""
+    sequences = Sequences.from_mapping({key: record.letters for key, record in records.items()})
+    ordered = [records[key] for key in sequences.ids]
+    names = tuple(record.name for record in ordered)
+    if len(set(names)) < len(names):
+        names = tuple("_".join(record.header.split()) for record in ordered)
+        log.notes.append(
+            f"{path}: first words repeat, so the outputs name sequences by their whole header."
+        )
+    if len(set(names)) < len(names):
+        raise InputError(
+            path, "some headers differ only in their spaces; give each record its own id"
+        )
+    found, mark = parse_loci([r.header for r in ordered], [len(r.letters) for r in ordered])
+    loci = {name: locus for name, locus in zip(names, found, strict=True) if locus}
+    log.counts["sequences_with_coordinates"] = len(loci)
+    if mark:
+        log.warnings.append(
+            f"{path}: {mark!r} in its headers may tell the strand, but is not understood, so"
+            " those sequences are not placed on the genome. Write (+) or (-) after the coordinates."
+        )
+    elif 0 < len(loci) < len(names):
+        log.warnings.append(
+            f"{path}: {examples(name for name in names if name not in loci)} have no coordinates "
+            "that fit their length, and are left out of the files in genome coordinates."
+        )
+    if sequences.rna:
+        log.notes.append(f"{path}: read as RNA, since it holds U and no T.")
+    return Located(replace(sequences, ids=names), loci)
