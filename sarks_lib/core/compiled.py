@@ -1,10 +1,13 @@
 """Compile hot loops, and spread them over threads."""
 
+import hashlib
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import caching
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -13,14 +16,37 @@ Result = TypeVar("Result")
 CHUNK = 1 << 19
 
 
+class _KeyedFiles(caching.IndexDataCacheFile):
+    """Compiled code in files that are named by what they hold.
+
+    numba numbers its files in an index. Two jobs that share a cache can take the same number for
+    different code, and a third then runs the wrong one.
+    """
+
+    def _name(self, key: object) -> str:
+        text = repr((key, self._source_stamp, self._version))
+        return f"{self._index_name}.{hashlib.sha256(text.encode()).hexdigest()[:20]}.nbc"
+
+    def save(self, key: object, data: object) -> None:
+        with suppress(OSError):
+            self._save_data(self._name(key), data)
+
+    def load(self, key: object) -> object:
+        with suppress(Exception):  # It is absent or damaged, and so is compiled again.
+            return self._load_data(self._name(key))
+        return None
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that releases the GIL, caching the code where that is possible."""
     options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     compiler: Any = numba.njit
     try:
-        return cast(Function, compiler(cache=True, **options)(function))
-    except RuntimeError:  # No folder is writable, as on many cluster nodes.
-        return cast(Function, compiler(**options)(function))
+        compiled = compiler(cache=True, **options)(function)
+        compiled._cache._cache_file.__class__ = _KeyedFiles
+    except (RuntimeError, AttributeError):  # No folder is writable, as on many cluster nodes.
+        compiled = compiler(**options)(function)
+    return cast(Function, compiled)
 
 
 def thread_map(
