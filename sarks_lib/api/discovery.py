@@ -13,7 +13,7 @@ from ..core.options import MAX_PERMUTATIONS, Options, require_whole
 from ..core.progress import Progress, silent
 from ..formats.thresholds import read_thresholds
 from ..inputs.loaded import Inputs
-from ..motifs.clustering import build_motifs
+from ..motifs.clustering import build_motifs, in_letters
 from ..motifs.evidence import ranked_kmers
 from ..results.findings import Calibration, Discovery
 from ..smoothing import tables
@@ -24,7 +24,7 @@ from ..smoothing.null import (
     false_positive_rate,
 )
 from ..smoothing.search import TEST_STREAM
-from .given import ById, File, Shards, dataset_of, known_or_jaspar, shards_of
+from .given import ById, File, Shards, known_or_jaspar, prepared, shards_of
 from .plan import Plan, guide_for
 from .telling import telling
 
@@ -48,7 +48,7 @@ def discover(
     null distribution from `permute` or `read_null`, or all of its shards; `thresholds` is the path
     of a thresholds.tsv. `known` holds the motifs to compare with; the default is `read_jaspar()`.
     """
-    data, chosen = dataset_of(sequences, scores, columns), Options.create(**options)
+    data, chosen = prepared(sequences, scores, columns, options)
     with telling() as log:
         stored = read_thresholds(thresholds, chosen.preset, log) if thresholds else None
         found = search_motifs(
@@ -96,8 +96,11 @@ def search_motifs(
         data.sequences,
         guide,
         both_strands=options.matches_both_strands(rna=sequences.rna),
+        rna=sequences.rna,
         threads=options.threads,
     )
+    rna = found.motifs.rna
+    kmers = in_letters(kmers, rna)
     kmers["motif"] = kmers["kmer"].map(found.clusters.set_index("kmer")["motif"])
     progress("Building motifs", 1, 1)
 
@@ -113,8 +116,8 @@ def search_motifs(
     return Discovery(
         **vars(found),
         kmers=kmers[KMER_COLUMNS],
-        peaks=tables.peak_table(findings, "peaks", sequences),
-        merged_peaks=tables.peak_table(findings, "merged", sequences),
+        peaks=in_letters(tables.peak_table(findings, "peaks", sequences), rna),
+        merged_peaks=in_letters(tables.peak_table(findings, "merged", sequences), rna),
         domains=tables.domain_table(findings, sequences, whole),
         thresholds=tables.threshold_table(
             thresholds, whole, best, standardised=options.standardise, version=version
@@ -142,7 +145,7 @@ def permute(
 
     `shard=(I, N)` makes only the Ith of N parts, and `null` merges such parts.
     """
-    data, chosen = dataset_of(sequences, scores, columns), Options.create(**options)
+    data, chosen = prepared(sequences, scores, columns, options)
     shards, part = shards_of(null), (shard[0], shard[1])
     if test_permutations is not None:
         require_whole("test_permutations", test_permutations, 0, MAX_PERMUTATIONS)

@@ -21,7 +21,7 @@ from ..motifs.scanning import Scanner
 from ..motifs.words import WordIndex
 from ..results.findings import Discovery, Evaluation
 from .discovery import search_motifs
-from .given import ById, dataset_of
+from .given import ById, prepared
 from .telling import telling
 
 FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
@@ -40,7 +40,7 @@ def evaluate(
     **options: Unpack[SearchArguments],
 ) -> Evaluation:
     """Cross-validate `discover`, over random folds or those that a column of `columns` names."""
-    data, chosen = dataset_of(sequences, scores, columns), Options.create(**options)
+    data, chosen = prepared(sequences, scores, columns, options)
     with telling() as log:
         labels = _fold_labels(data, chosen, folds, fold_column)
         return _cross_validate(data, chosen, labels, log.progress)
@@ -134,7 +134,7 @@ def _count_features(found: Discovery, scanner: Scanner, words: WordIndex) -> Arr
     """Each sequence's occurrences of each k-mer, and its chance of a site of each motif."""
     kmers = dict.fromkeys(
         min(kmer, reverse_complement(kmer)) if scanner.both_strands else kmer
-        for kmer in found.kmers["kmer"]
+        for kmer in (word.replace("U", "T") for word in found.kmers["kmer"])
     )
     count = len(scanner.sequences)
     features = [np.bincount(words.owners(k), minlength=count) for k in list(kmers)[:MAX_KMERS]]

@@ -1,6 +1,7 @@
 """What the public functions accept as sequences, scores and motifs."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Protocol, TypeAlias
 
@@ -8,6 +9,7 @@ from ..core.dataset import Dataset, as_sequences
 from ..core.dna import Sequences
 from ..core.errors import OptionError, examples
 from ..core.motif import MotifSet
+from ..core.options import Options
 from ..formats.motifs.jaspar import read_jaspar
 from ..inputs.loaded import Inputs, Scored
 from ..smoothing.null import Null
@@ -24,7 +26,20 @@ File: TypeAlias = str | Path
 Shards: TypeAlias = Null | Sequence[Null] | None
 
 
-def dataset_of(sequences: Inputs | ById, scores: ById | None, columns: ById | None) -> Dataset:
+def prepared(
+    sequences: Inputs | ById,
+    scores: ById | None,
+    columns: ById | None,
+    options: Mapping[str, object],
+) -> tuple[Dataset, Options]:
+    """The data set and the options of a job."""
+    data, chosen = _dataset(sequences, scores, columns), Options.create(**options)
+    if chosen.rna:
+        data = replace(data, sequences=replace(data.sequences, rna=True))
+    return data, chosen
+
+
+def _dataset(sequences: Inputs | ById, scores: ById | None, columns: ById | None) -> Dataset:
     """The scored sequences, whether they were loaded or given by id."""
     if not isinstance(sequences, Inputs):
         return Dataset.create(sequences, scores, columns)
@@ -36,14 +51,17 @@ def dataset_of(sequences: Inputs | ById, scores: ById | None, columns: ById | No
 
 
 def has_scores(sequences: Inputs | ById | None, scores: ById | None) -> bool:
-    """Whether `dataset_of` has something to pair."""
+    """Whether `prepared` has something to pair."""
     loaded = sequences._loaded if isinstance(sequences, Inputs) else None
     return scores is not None or isinstance(loaded, Scored)
 
 
-def sequences_of(sequences: Inputs | ById) -> Sequences:
+def sequences_of(sequences: Inputs | ById, rna: bool = False) -> Sequences:
     """The sequences alone."""
-    return sequences._loaded.sequences if isinstance(sequences, Inputs) else as_sequences(sequences)
+    found = (
+        sequences._loaded.sequences if isinstance(sequences, Inputs) else as_sequences(sequences)
+    )
+    return replace(found, rna=True) if rna else found
 
 
 def shards_of(null: Shards) -> Sequence[Null] | None:

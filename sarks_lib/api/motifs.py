@@ -6,13 +6,13 @@ import pandas as pd
 
 from ..core.errors import OptionError
 from ..core.motif import MotifSet
-from ..core.options import DEFAULT_TOP, Options, reads_both_strands
+from ..core.options import DEFAULT_TOP, reads_both_strands
 from ..inputs.loaded import Inputs
 from ..motifs.census import Scan, scan_sequences
 from ..motifs.clustering import Clustering, build_motifs
 from ..motifs.comparison import compare_motifs
 from ..motifs.evidence import clean_words, ranked_kmers
-from .given import ById, dataset_of, has_scores, known_or_jaspar, sequences_of
+from .given import ById, has_scores, known_or_jaspar, prepared, sequences_of
 from .plan import guide_for, independent_of
 from .telling import telling
 
@@ -31,6 +31,7 @@ def cluster_kmers(
     keep_shared: bool | None = None,
     clip: float | None = None,
     ranks: bool | None = None,
+    rna: bool | None = None,
 ) -> Clustering:
     """Group k-mers into motifs. They are a list, or a table like `Discovery.kmers`.
 
@@ -40,15 +41,16 @@ def cluster_kmers(
         raise OptionError("scores are of use only with their sequences; give both")
     encoded, guide = None if sequences is None else sequences_of(sequences), None
     if sequences is not None and has_scores(sequences, scores):
-        options = Options.create(
-            adjust=adjust, strand=strand, keep_shared=keep_shared, clip=clip, ranks=ranks
-        )
-        guide = guide_for(independent_of(dataset_of(sequences, scores, None), options), options)
+        given = {"adjust": adjust, "strand": strand, "keep_shared": keep_shared, "clip": clip}
+        data, options = prepared(sequences, scores, None, given | {"ranks": ranks, "rna": rna})
+        guide = guide_for(independent_of(data, options), options)
+    rna = bool(rna or (encoded and encoded.rna))
     return build_motifs(
         ranked_kmers(kmers),
         encoded,
         guide,
-        both_strands=reads_both_strands(strand, rna=bool(encoded and encoded.rna)),
+        both_strands=reads_both_strands(strand, rna=rna),
+        rna=rna,
         clusters=clusters,
         max_edits=max_edits,
         threads=threads,
@@ -76,7 +78,9 @@ def scan(
         return scan_sequences(
             motifs if isinstance(motifs, MotifSet) else clean_words(motifs),
             encoded,
-            both_strands=reads_both_strands(strand, rna=encoded.rna),
+            both_strands=reads_both_strands(
+                strand, rna=encoded.rna or getattr(motifs, "rna", False)
+            ),
             p_value=p_value,
             threads=threads,
             progress=log.progress,

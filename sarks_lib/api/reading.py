@@ -12,7 +12,7 @@ from ..core.choices import ReadOptions
 from ..core.motif import MotifSet
 from ..formats import null as null_file
 from ..formats.motifs import reading
-from ..formats.motifs.writing import format_meme
+from ..formats.motifs.meme_writing import format_meme
 from ..inputs.loaded import Inputs, Located, Scored
 from ..inputs.loading import load_control, load_scored, load_sequences
 from ..smoothing.null import Null
@@ -42,7 +42,7 @@ def load_inputs(
             loaded = load_sequences(fasta, choices, log)
         if control is not None:
             loaded = replace(loaded, control=load_control(control, loaded, choices, log))
-        return Inputs(tuple(log.notes), loaded)
+        return Inputs(tuple(log.notes), loaded.as_rna() if choices.rna else loaded)
 
 
 def read_inputs(

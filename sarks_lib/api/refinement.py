@@ -21,7 +21,7 @@ from ..smoothing.grid import StoredThresholds, build_grid
 from ..smoothing.null import SEARCH_VERSION
 from ..smoothing.search import count_suffixes
 from .discovery import search_motifs
-from .given import ById, dataset_of, has_scores, known_or_jaspar, refuse_unknown, sequences_of
+from .given import ById, has_scores, known_or_jaspar, prepared, refuse_unknown, sequences_of
 from .telling import telling
 
 _SEED_Z = 4.3
@@ -55,10 +55,12 @@ def refine(
         other = sequences._loaded.control
     if other is None and has_scores(sequences, scores):
         contrast = score_contrast(
-            dataset_of(sequences, scores, columns), shared.preparation, own.classes
+            prepared(sequences, scores, columns, {"rna": shared.rna})[0],
+            shared.preparation,
+            own.classes,
         )
     else:
-        contrast = control_contrast(sequences_of(sequences), other, shared.seed)
+        contrast = control_contrast(sequences_of(sequences, shared.rna), other, shared.seed)
     held = held_out(contrast.classes, own.held_out, shared.seed)
     with telling() as log:
         if seeds is None:

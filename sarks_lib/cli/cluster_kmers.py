@@ -42,7 +42,17 @@ def execute(arguments: argparse.Namespace) -> None:
     job = Job(arguments, OUTPUTS)
     kmers, inputs = read_kmers(arguments.kmers, job.log), job.inputs() if arguments.fasta else None
     known, loaded = job.known(), inputs._loaded if inputs else None
-    names = ("clusters", "max_edits", "strand", "adjust", "threads", "keep_shared", "clip", "ranks")
+    names = (
+        "clusters",
+        "max_edits",
+        "strand",
+        "adjust",
+        "threads",
+        "keep_shared",
+        "clip",
+        "ranks",
+        "rna",
+    )
     with job.working(arguments.kmers):
         found = cluster_kmers(
             kmers, inputs, known=known, **{k: getattr(arguments, k) for k in names}

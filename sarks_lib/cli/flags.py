@@ -72,6 +72,9 @@ def add_fasta(parser: Parser, *, required: bool = True) -> None:
         "-f", "--fasta", required=required, metavar="FILE", help="DNA or RNA sequences"
     )
     add_strand(group)
+    group.add_argument(
+        "--rna", action="store_true", default=None, help="read one strand, and write U"
+    )
     group.add_argument("--mask-lowercase", action="store_true", help="treat lower-case bases as N")
     group.add_argument(
         "--repeated-sequences", choices=RULES["repeated_sequences"],

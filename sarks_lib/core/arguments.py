@@ -17,12 +17,14 @@ class ReadArguments(TypedDict, total=False):
     repeated_scores: str | None
     repeated_sequences: str | None
     mask_lowercase: bool
+    rna: bool | None
 
 
 class ScoreArguments(TypedDict, total=False):
     """What every test of the scores takes."""
 
     strand: str | None
+    rna: bool | None
     adjust: str | Sequence[str] | None
     clip: float | None
     ranks: bool | None

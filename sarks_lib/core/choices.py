@@ -27,6 +27,7 @@ class ReadOptions(Choices):
     repeated_scores: str | None = None
     repeated_sequences: str | None = None
     mask_lowercase: bool = False
+    rna: bool = False
 
     def __post_init__(self) -> None:
         for name, allowed in RULES.items():

@@ -43,6 +43,11 @@ def decode(codes: Array) -> str:
     return codes.tobytes().translate(_DECODE).decode()
 
 
+def spelled(word: str, rna: bool) -> str:
+    """A word as it is written out: with U for RNA."""
+    return word.replace("T", "U") if rna else word
+
+
 def reverse_complement(word: str) -> str:
     """Read an IUPAC word from the other strand."""
     return word.translate(_COMPLEMENT_LETTERS)[::-1]

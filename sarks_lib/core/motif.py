@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .dna import BASES, GAP, IUPAC, Array
+from .dna import BASES, GAP, IUPAC, Array, spelled
 
 _LETTER = {bases: letter for letter, bases in IUPAC.items()}
 
@@ -22,6 +22,7 @@ class Motif:
     """How many sites the matrix was counted from."""
     p_value: float = math.nan
     description: str = ""
+    rna: bool = False
 
     @property
     def width(self) -> int:
@@ -31,7 +32,7 @@ class Motif:
     @property
     def consensus(self) -> str:
         """The motif as an IUPAC word."""
-        return consensus(self.probabilities)
+        return spelled(consensus(self.probabilities), self.rna)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,7 @@ class MotifSet:
     both_strands: bool = True
     source: str = "the given motifs"
     """How a paper would name where they come from."""
+    rna: bool = False
 
     def __len__(self) -> int:
         return len(self.motifs)
@@ -65,9 +67,9 @@ def consensus(probabilities: Array) -> str:
     return "".join(letters)
 
 
-def motif_name(rank: int, probabilities: Array) -> str:
+def motif_name(rank: int, probabilities: Array, rna: bool) -> str:
     """A name that is unique in its file, plain ASCII, and no date to a spreadsheet."""
-    return f"m{rank}_{consensus(probabilities)}"
+    return f"m{rank}_{spelled(consensus(probabilities), rna)}"
 
 
 def word_matrix(word: str) -> Array:

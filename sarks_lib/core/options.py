@@ -62,6 +62,7 @@ class Options:
     preset: str = "default"
     strand: str | None = None
     """None reads both strands of DNA and one of RNA."""
+    rna: bool = False
     direction: str = "both"
     adjust: tuple[str, ...] = COMPOSITION
     clip: float | None = None

@@ -1,12 +1,13 @@
 """What the readers hand to a job."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import pandas as pd
 
 from ..core.dataset import Dataset
-from ..core.dna import Sequences, decode
+from ..core.dna import Sequences, decode, spelled
 from ..core.locus import Locus
 
 
@@ -18,6 +19,10 @@ class Located:
     loci: Mapping[str, Locus]
     control: Sequences | None = field(default=None, kw_only=True)
 
+    def as_rna(self) -> Self:
+        """The same, to be read on one strand and written with U."""
+        return replace(self, sequences=replace(self.sequences, rna=True))
+
 
 @dataclass(frozen=True, eq=False)
 class Scored(Located):
@@ -26,6 +31,11 @@ class Scored(Located):
     data: Dataset
     genes: Mapping[str, str]
     """The table's id for each sequence."""
+
+    def as_rna(self) -> Self:
+        """The data set too."""
+        data = replace(self.data, sequences=replace(self.data.sequences, rna=True))
+        return replace(super().as_rna(), data=data)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +50,7 @@ class Inputs:
     def sequences(self) -> dict[str, str]:
         """The letters of each sequence."""
         found = self._loaded.sequences
-        return {
-            name: decode(found[k]).replace("T", "TU"[found.rna]) for k, name in enumerate(found.ids)
-        }
+        return {name: spelled(decode(found[k]), found.rna) for k, name in enumerate(found.ids)}
 
     @property
     def scores(self) -> "pd.Series[float] | None":

@@ -73,12 +73,13 @@ def catalogue(
     residuals: Array | None,
     *,
     both_strands: bool,
+    rna: bool,
 ) -> Catalogue:
     """Finish motifs in the order given. What needs absent sequences or scores is left empty."""
     motifs, sites, effects = [], [], []
     for rank, (draft, p_value) in enumerate(zip(drafts, p_values, strict=True), 1):
-        name = motif_name(rank, draft.probabilities)
-        motifs.append(Motif(name, draft.probabilities, draft.nsites, p_value))
+        name = motif_name(rank, draft.probabilities, rna)
+        motifs.append(Motif(name, draft.probabilities, draft.nsites, p_value, rna=rna))
         effects.append(math.nan)
         sites.append(join_sites([]) if scanner else None)
         if scanner and draft.hits:
@@ -89,7 +90,7 @@ def catalogue(
                 effects[-1] = effect(residuals, scanner.sequences.owner(draft.hits.positions))
     background = scanner.background if scanner else np.full(4, 0.25)
     return tabulate(
-        MotifSet(tuple(motifs), background, both_strands),
+        MotifSet(tuple(motifs), background, both_strands, rna=rna),
         [draft.sign for draft in drafts],
         sites,
         effects,

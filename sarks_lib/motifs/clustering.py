@@ -51,6 +51,7 @@ def build_motifs(
     guide: Guide | None,
     *,
     both_strands: bool,
+    rna: bool,
     clusters: int | None = None,
     max_edits: int | None = None,
     threads: int = 1,
@@ -99,14 +100,21 @@ def build_motifs(
     found = catalogue(
         [drafts[k] for k in order], best["p_value"].iloc[order].tolist(),
         best["p_tail"].iloc[order].tolist(), scanner, guide.residuals if guide else None,
-        both_strands=both_strands,
+        both_strands=both_strands, rna=rna and not both_strands,
     )  # fmt: skip
     rank = np.append(np.argsort(order), len(order))[group]
     names = np.array([*(motif.name for motif in found.motifs), ""], dtype=object)
     members = members.assign(motif=names[rank], direction=kmers["direction"].to_numpy())
     table = members.iloc[np.argsort(rank, kind="stable")][CLUSTER_COLUMNS].reset_index(drop=True)
+    table = in_letters(table, found.motifs.rna)
     models = tuple(model for k in order if (model := drafts[k].model))
     return Clustering(**vars(found), clusters=table, _models=models)
+
+
+def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:
+    """A table whose k-mers have U if they are RNA."""
+    names = [name for name in ("kmer", "aligned") if rna and len(table) and name in table]
+    return table.assign(**{name: table[name].str.replace("T", "U") for name in names})
 
 
 def _fitted(

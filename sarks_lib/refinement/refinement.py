@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..core.dna import Array
+from ..core.dna import Array, spelled
 from ..core.motif import Motif, MotifSet, consensus, motif_name
 from ..core.options import RefineOptions
 from ..core.progress import Progress, silent
@@ -105,8 +105,10 @@ def refine_motifs(
         alpha=alpha,
         min_ratio=refine.min_ratio,
     )
+    rna = sequences.rna and not both_strands
     names = {
-        k: motif_name(rank, candidates[k].model.emissions) for rank, k in enumerate(accepted, 1)
+        k: motif_name(rank, candidates[k].model.emissions, rna)
+        for rank, k in enumerate(accepted, 1)
     }
     motifs, tables, carriers, rows = [], [], {}, []
     for k, name in names.items():
@@ -117,7 +119,11 @@ def refine_motifs(
         tables.append(sites[sites["sequence"].isin(sequences.ids[: contrast.own])])
         motifs.append(
             Motif(
-                name, candidate.model.emissions, max(len(tables[-1]), 1), probability(accepted[k])
+                name,
+                candidate.model.emissions,
+                max(len(tables[-1]), 1),
+                probability(accepted[k]),
+                rna=rna,
             )
         )
         rows += _occurrence(name, candidate, carriers[name], contrast, held)
@@ -128,7 +134,7 @@ def refine_motifs(
     centred = contrast.values - contrast.values.mean()
     association = Association(Response(centred, 0.0, np.empty((0, len(centred)))))
     found = tabulate(
-        MotifSet(tuple(motifs), scanner.background, scanner.both_strands),
+        MotifSet(tuple(motifs), scanner.background, both_strands, rna=rna),
         [candidates[k].sign for k in names],
         tables,
         effects,
@@ -145,7 +151,7 @@ def refine_motifs(
         **vars(found),
         candidates=pd.DataFrame(
             [
-                _describe(c, names.get(k, ""), verdicts[k], classes, held)
+                _describe(c, names.get(k, ""), verdicts[k], classes, held, rna)
                 for k, c in enumerate(candidates)
             ],
             columns=CANDIDATE_COLUMNS,
@@ -212,14 +218,15 @@ def _held_out_statistics(candidate: _Candidate, classes: Array, held: Array) -> 
 
 
 def _describe(
-    candidate: _Candidate, name: str, verdict: str, classes: Array, held: Array
+    candidate: _Candidate, name: str, verdict: str, classes: Array, held: Array, rna: bool
 ) -> list[object]:
     model, table = candidate.model, occurrence_table(classes, candidate.presence)
     inserts = "; ".join(
         f"after {at} in {share:.0%}" for at, share in zip(model.inserts, model.opening, strict=True)
     )
     return [
-        candidate.seed.name, consensus(model.emissions), name, verdict, total_information(table),
+        candidate.seed.name, spelled(consensus(model.emissions), rna), name, verdict,
+        total_information(table),
         probability(corrected(log_p_value(table), model.width)),
         *_held_out_statistics(candidate, classes, held), inserts,
     ]  # fmt: skip

@@ -7,7 +7,7 @@ import pandas as pd
 from ..core.dna import Sequences
 from ..core.locus import Locus, on_genome
 from ..formats.bed import format_domains, format_sites
-from ..formats.motifs.writing import format_meme, format_meme_xml
+from ..formats.motifs.meme_writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table
 from ..motifs.catalogue import Catalogue

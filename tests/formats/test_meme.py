@@ -8,7 +8,7 @@ from pymemesuite.fimo import FIMO
 
 import sarks_lib
 from sarks_lib.core.dna import reverse_complement
-from sarks_lib.formats.motifs.writing import format_meme_xml
+from sarks_lib.formats.motifs.meme_writing import format_meme_xml
 
 from ..conftest import EXAMPLE, bed, sarks, table
 
@@ -51,15 +51,11 @@ def test_meme_suite_parser(example_run, name):
 
 
 def test_background(example_run):
-    _, background = meme_suite(
-        example_run / "motifs.xml"
-    )  # pymemesuite ignores that of a text file.
+    share = sarks_lib.read_motifs(example_run / "motifs.xml").background[1]
     with open(example_run / "motifs.meme") as file:
-        assert motifs.parse(file, "minimal").background["C"] == pytest.approx(
-            background.frequencies[1], abs=1e-5
-        )
+        assert motifs.parse(file, "minimal").background["C"] == pytest.approx(share, abs=1e-5)
     letters = "".join(FASTA.values())
-    assert background.frequencies[1] == pytest.approx(
+    assert share == pytest.approx(
         (letters.count("C") + letters.count("G")) / 2 / len(letters), abs=1e-3
     )
 

@@ -18,7 +18,7 @@ from sarks_lib.inputs.loading import load_scored
 from sarks_lib.motifs.evidence import ranked_kmers
 
 from ..inputs import test_scores as test_score_tables
-from . import test_motif_files
+from . import test_meme_suite, test_motif_files
 
 PIECES = [
     *'\t\n\r ,;|"#>.-0:=[<\0',
@@ -54,7 +54,10 @@ def cases(tmp_path_factory):
             list(test_score_tables.FORMS.values()),
         ),
         "fasta": (lambda path: load_scored(path, folder / "table", ReadOptions(), Log()), [FASTA]),
-        "motifs": (lambda path: read_motifs(path, Log()), list(test_motif_files.FORMS.values())),
+        "motifs": (
+            lambda path: read_motifs(path, Log()),
+            [*test_motif_files.FORMS.values(), *test_meme_suite.OTHERS],
+        ),
         "kmers": (
             lambda path: ranked_kmers(read_kmers(path, Log())),
             ["ACGT\nGG\n", "kmer\tdirection\tz\nACGT\thigh\t5\n"],

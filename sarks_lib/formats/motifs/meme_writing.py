@@ -6,18 +6,22 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from ...core.dna import BASES, IUPAC, Array, decode
+from ...core.dna import BASES, IUPAC, Array, decode, spelled
 from ...core.motif import Motif, MotifSet, information
 from ...motifs.scanning import LogOdds
 
 _LETTERS = [
-    ("A", "T", "Adenine"),
-    ("C", "G", "Cytosine"),
-    ("G", "C", "Guanine"),
-    ("T", "A", "Thymine"),
+    ("Adenine", "CC0000"),
+    ("Cytosine", "0000CC"),
+    ("Guanine", "FFB300"),
+    ("Thymine", "008000"),
 ]
+_CODES = {
+    "V": "Not T", "H": "Not G", "D": "Not C", "B": "Not A", "M": "Amino", "R": "Purine",
+    "W": "Weak", "S": "Strong", "Y": "Pyrimidine", "K": "Keto",
+}  # fmt: skip
 _XML_BYTES, _COLUMN_BYTES, _FEWEST_LISTED = 850_000, 400, 20
-_REFERENCES = {ord(base): f'<letter_ref letter_id="{base}"/>' for base in BASES}
+_REFERENCES = {ord(base): f'<letter_ref letter_id="{base}"/>' for base in "ACGTU"}
 
 
 def _rounded(frequencies: Array) -> list[str]:
@@ -34,9 +38,11 @@ def _e_value(motif: Motif) -> str:
 
 def format_meme(motifs: MotifSet) -> Iterator[str]:
     """MEME minimal text."""
-    pairs = zip(BASES, _rounded(motifs.background), strict=True)
+    letters = spelled(BASES, motifs.rna)
+    pairs = zip(letters, _rounded(motifs.background), strict=True)
+    strands = f"strands: {'+ -' if motifs.both_strands else '+'}\n\n"
     yield (
-        f"MEME version 4\n\nALPHABET= ACGT\n\nstrands: {'+ -' if motifs.both_strands else '+'}\n\n"
+        f"MEME version 4\n\nALPHABET= {letters}\n\n{strands}"
         f"Background letter frequencies\n{' '.join(f'{base} {share}' for base, share in pairs)}\n\n"
     )
     for motif in motifs:
@@ -56,35 +62,38 @@ def format_meme_xml(motifs: MotifSet) -> Iterator[str]:
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
         '<MEME version="5.4.1" release="MEME format, written by SArKS">\n'
         '<training_set primary_sequences="sequences" primary_count="1" primary_positions="0">\n'
-        '<alphabet name="DNA" like="dna">\n'
     )
-    for base, complement, name in _LETTERS:
-        alias = ' aliases="U"' if base == "T" else ""
-        yield (
-            f'<letter id="{base}" symbol="{base}"{alias} complement="{complement}"'
-            f' name="{name}"/>\n'
-        )
-    yield '<letter id="N" symbol="N" aliases="X." equals="ACGT" name="Any base"/>\n'
-    for letter, bases in _ambiguous_letters():
-        yield f'<letter id="{letter}" symbol="{letter}" equals="{bases}"/>\n'
-    yield "</alphabet>\n"
+    yield from _alphabet(motifs.rna)
     yield '<sequence id="pseudo" name="pseudo_sites" length="0" weight="1.0"/>\n'
-    background = _array(_rounded(motifs.background))
+    background = _array(_rounded(motifs.background), motifs.rna)
     yield f"<letter_frequencies>\n{background}</letter_frequencies>\n</training_set>\n<model>\n"
     for tag, value in _model(motifs).items():
         yield f"<{tag}>{value}</{tag}>\n"
     yield f'<background_frequencies source="--sequences--" order="0">\n{background}'
     yield "</background_frequencies>\n</model>\n<motifs>\n"
     for rank, motif in enumerate(motifs, 1):
-        yield from _motif(rank, motif, motifs.background)
+        yield from _motif(rank, motif, motifs.background, motifs.rna)
         yield "<contributing_sites>\n"
-        yield from map(_site, _pseudo_sites(motif.probabilities, min(motif.nsites, listed)))
+        for word in _pseudo_sites(motif.probabilities, min(motif.nsites, listed)):
+            yield _site(spelled(decode(word), motifs.rna))
         yield "</contributing_sites>\n</motif>\n"
     yield "</motifs>\n</MEME>\n"
 
 
-def _ambiguous_letters() -> list[tuple[str, str]]:
-    return [(letter, bases) for letter, bases in IUPAC.items() if 1 < len(bases) < 4]
+def _alphabet(rna: bool) -> Iterator[str]:
+    """Tomtom compares alphabets whole, down to their names and colours, so these are MEME's."""
+    kind, letters = "RNA" if rna else "DNA", spelled(BASES, rna)
+    yield f'<alphabet name="{kind}" like="{kind.lower()}">\n'
+    for base, other, (name, colour) in zip(letters, BASES[::-1], _LETTERS, strict=True):
+        more = {"T": ' aliases="U"', "U": ' aliases="T"'}.get(base, "")
+        more += "" if rna else f' complement="{other}"'
+        name = "Uracil" if base == "U" else name
+        yield f'<letter id="{base}" symbol="{base}"{more} name="{name}" colour="{colour}"/>\n'
+    yield f'<letter id="N" symbol="N" aliases="X." equals="{letters}" name="Any base"/>\n'
+    for code, name in _CODES.items():
+        bases, name = spelled(IUPAC[code], rna), spelled(name, rna)
+        yield f'<letter id="{code}" symbol="{code}" equals="{bases}" name="{name}"/>\n'
+    yield "</alphabet>\n"
 
 
 def _model(motifs: MotifSet) -> dict[str, object]:
@@ -96,19 +105,20 @@ def _model(motifs: MotifSet) -> dict[str, object]:
         "max_width": max(widths), "minsites": min(counts), "maxsites": max(counts), "wnsites": 0,
         "spmap": "uni", "spfuzz": 0, "prior": "addone", "beta": 0, "maxiter": 0, "distance": 0,
         "num_positions": 0, "seed": 0,
-        "strands": "both" if motifs.both_strands else "forward",
+        "strands": "both" if motifs.both_strands else "none" if motifs.rna else "forward",
         "priors_file": "", "reason_for_stopping": "No further motif was significant.",
     }  # fmt: skip
 
 
-def _array(values: list[str]) -> str:
+def _array(values: list[str], rna: bool) -> str:
     cells = "".join(
-        f'<value letter_id="{b}">{value}</value>' for b, value in zip(BASES, values, strict=True)
+        f'<value letter_id="{b}">{value}</value>'
+        for b, value in zip(spelled(BASES, rna), values, strict=True)
     )
     return f"<alphabet_array>{cells}</alphabet_array>\n"
 
 
-def _motif(rank: int, motif: Motif, background: Array) -> Iterator[str]:
+def _motif(rank: int, motif: Motif, background: Array, rna: bool) -> Iterator[str]:
     entropy = information(motif.probabilities, background).sum()
     bits = information(motif.probabilities, np.full(4, 0.25)).sum()
     yield (
@@ -118,10 +128,10 @@ def _motif(rank: int, motif: Motif, background: Array) -> Iterator[str]:
         'bayes_threshold="0" elapsed_time="0">\n<scores>\n<alphabet_matrix>\n'
     )
     yield from (
-        _array(list(map(str, row))) for row in LogOdds(motif.probabilities, background).matrix
+        _array(list(map(str, row)), rna) for row in LogOdds(motif.probabilities, background).matrix
     )
     yield "</alphabet_matrix>\n</scores>\n<probabilities>\n<alphabet_matrix>\n"
-    yield from (_array(_rounded(row)) for row in motif.probabilities)
+    yield from (_array(_rounded(row), rna) for row in motif.probabilities)
     yield "</alphabet_matrix>\n</probabilities>\n"
 
 
@@ -131,9 +141,9 @@ def _pseudo_sites(probabilities: Array, count: int) -> Array:
     return (steps[:, None, None] > probabilities.cumsum(axis=1)[:, :3]).sum(axis=2).astype(np.uint8)
 
 
-def _site(word: Array) -> str:
+def _site(word: str) -> str:
     return (
         '<contributing_site sequence_id="pseudo" position="0" strand="plus" pvalue="1">'
-        f"<left_flank/><site>{decode(word).translate(_REFERENCES)}</site><right_flank/>"
+        f"<left_flank/><site>{word.translate(_REFERENCES)}</site><right_flank/>"
         "</contributing_site>\n"
     )

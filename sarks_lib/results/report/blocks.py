@@ -53,3 +53,5 @@ class Report:
 
     title: str
     blocks: Sequence[Block]
+    rna: bool = False
+    """Whether its logos have U."""

@@ -63,7 +63,7 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
         run_figures.confounders(loaded, found.options.adjust),
         *methods.closing(log, text),
     ]
-    return Report("Motifs that go with the scores", blocks)
+    return Report("Motifs that go with the scores", blocks, found.motifs.rna)
 
 
 def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, log: Log) -> Report:
@@ -81,7 +81,7 @@ def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, l
             f" {methods.comparison_methods(known.source)}",
         ),
     ]
-    return Report("K-mers grouped into motifs", blocks)
+    return Report("K-mers grouped into motifs", blocks, found.motifs.rna)
 
 
 def comparison_report(
@@ -122,7 +122,7 @@ def comparison_report(
             log, f"{methods.comparison_methods(known.source)} The software was {methods.SOFTWARE}."
         ),
     ]
-    return Report("Which known factor does each motif resemble?", blocks)
+    return Report("Which known factor does each motif resemble?", blocks, queries.rna)
 
 
 def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:

@@ -15,7 +15,7 @@ from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator
 
-from ...core.dna import BASES, Array
+from ...core.dna import BASES, Array, spelled
 from ...core.motif import information
 from ...formats.table.writing import printable
 
@@ -40,10 +40,11 @@ class Panel:
     figure: Figure
     left: float = 0
     top: float = 0
+    rna: bool = False
 
     def at(self, left: float, top: float) -> "Panel":
         """A place further right and further down."""
-        return Panel(self.figure, self.left + left, self.top + top)
+        return Panel(self.figure, self.left + left, self.top + top, self.rna)
 
     def _point(self, x: float, y: float) -> tuple[float, float]:
         width, height = self.figure.get_size_inches()
@@ -94,7 +95,7 @@ class Panel:
             floor = 0.0
             for base in np.argsort(column):
                 if column[base] > 0.01:
-                    glyph = _glyph(BASES[base])
+                    glyph = _glyph(spelled(BASES[base], self.rna))
                     corners = np.asarray(glyph.vertices) * (0.92, column[base]) + (
                         position + 0.04,
                         floor,

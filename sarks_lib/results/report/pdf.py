@@ -19,13 +19,13 @@ LOGO_HEIGHT, LOGO_STEP = 0.3, 0.13
 class _Pages:
     """A cursor that moves down the page, and on to the next when a block does not fit."""
 
-    def __init__(self, file: PdfPages) -> None:
-        self.file, self.number = file, 0
+    def __init__(self, file: PdfPages, rna: bool) -> None:
+        self.file, self.number, self.rna = file, 0, rna
         self._open()
 
     def _open(self) -> None:
         self.number += 1
-        self.page, self.y = Panel(Figure(_PAGE), _MARGIN), _MARGIN
+        self.page, self.y = Panel(Figure(_PAGE), _MARGIN, rna=self.rna), _MARGIN
         self.page.text(WIDTH, 11.3, str(self.number), color=GREY, ha="right")
 
     def close(self) -> None:
@@ -101,7 +101,7 @@ def render_pdf(report: Report) -> bytes:
     """The report as a PDF. It holds no date, so equal results give equal files."""
     data = io.BytesIO()
     with PdfPages(data, metadata={"Title": report.title, "CreationDate": None}) as file:
-        pages = _Pages(file)
+        pages = _Pages(file, report.rna)
         pages.title(report.title, 16)
         for block, following in zip(report.blocks, [*report.blocks[1:], None], strict=True):
             if isinstance(block, Heading):

@@ -109,6 +109,7 @@ def refinement_report(
     return Report(
         "Refined motifs",
         [*blocks, *methods.closing(log, text)],
+        found.motifs.rna,
     )
 
 
