@@ -14,11 +14,11 @@ from sarks_lib.core.dataset import as_sequences
 from sarks_lib.core.dna import decode
 from sarks_lib.core.motif import word_matrix
 from sarks_lib.core.options import OBJECTIVES
+from sarks_lib.core.shuffling import shuffled
 from sarks_lib.motifs.candidates import LONGEST_INSERT, find_candidates
 from sarks_lib.motifs.model import Posterior, SiteModel, emission_gradient
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.refinement import measures
-from sarks_lib.refinement.contrast import shuffled
 from sarks_lib.refinement.objectives import Labels, make_objective
 
 
