@@ -1,10 +1,11 @@
-"""BED6 files of sites and domains."""
+"""BED files of sites, domains and regions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
+from ..core.locus import Locus
 from .table.writing import printable
 
 
@@ -19,6 +20,18 @@ def format_domains(domains: pd.DataFrame) -> Iterator[str]:
         domains["direction"], domains["half_window"], domains["spatial_length"], strict=True
     )
     return _format(domains, [f"{direction}_w{half}_l{length}" for direction, half, length in parts])
+
+
+def format_regions(loci: Mapping[str, Locus]) -> Iterator[str]:
+    """Named regions as BED6, or as BED12 if any is spliced."""
+    spliced = any(locus.blocks for locus in loci.values())
+    for name, (contig, start, end, minus, blocks) in sorted(loci.items(), key=lambda x: x[::-1]):
+        cells = [printable(contig), start, end, printable(name), 0, "+-"[minus]]
+        if spliced:
+            blocks = blocks or ((start, end),)
+            sizes, firsts = zip(*((str(b - a), str(a - start)) for a, b in blocks), strict=True)
+            cells += [start, end, 0, len(blocks), ",".join(sizes), ",".join(firsts)]
+        yield "\t".join(map(str, cells)) + "\n"
 
 
 def _format(table: pd.DataFrame, names: list[str]) -> Iterator[str]:

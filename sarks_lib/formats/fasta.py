@@ -1,12 +1,13 @@
-"""Read FASTA files."""
+"""FASTA files."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from ..core.errors import examples, plural
+from ..core.locus import Locus
 from ..core.log import InputError, Log
 from .text import read_text
 
@@ -23,6 +24,9 @@ class Record(NamedTuple):
 
     header: str
     letters: str
+    locus: Locus | None = None
+    """Where it was cut from, if that was done here."""
+    symbol: str = ""
 
     @property
     def name(self) -> str:
@@ -48,7 +52,7 @@ def read_records(path: str | Path, log: Log, *, mask_lowercase: bool = False) ->
         letters = _letters(header, body, path, mask_lowercase)
         if (bases := bases + len(letters)) > MAX_BASES:
             raise InputError(
-                path, f"more than {MAX_BASES:,} bases; give promoters or peaks, not a whole genome"
+                path, f"more than {MAX_BASES:,} bases; give a whole genome with --genome"
             )
         if any(base in letters for base in "ACGTU"):
             records.append(Record(header, letters))
@@ -58,6 +62,7 @@ def read_records(path: str | Path, log: Log, *, mask_lowercase: bool = False) ->
     if not records:
         remedy = "leave out --mask-lowercase" if mask_lowercase else "give unmasked DNA or RNA"
         raise InputError(path, f"no record holds any A, C, G or T; {remedy}")
+    log.drop(empty, "its sequence is empty or all N")
     if empty:
         log.warnings.append(
             f"{path}: dropped {plural(len(empty), 'sequence')} that are empty or all N "
@@ -127,6 +132,7 @@ def one_each(
     }
     for name in clashes if rule == "drop" else ():
         del kept[name]
+        log.drop([name], "it has several sequences")
     if dropped := sum(map(len, groups.values())) - len(kept):
         repeated = examples(name for name, group in groups.items() if len(group) > 1)
         log.warnings.append(
@@ -147,3 +153,8 @@ def grouped(pairs: Iterable[tuple[str, Record]]) -> dict[str, list[Record]]:
 def count_copies(records: Mapping[str, Record]) -> int:
     """How many ids have a sequence identical to another's."""
     return sum(n for n in Counter(record.letters for record in records.values()).values() if n > 1)
+
+
+def format_fasta(records: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """Headers and their sequences, each on one line."""
+    return (f">{' '.join(header.split())}\n{letters}\n" for header, letters in records)

@@ -1,103 +1,144 @@
-"""Cut windows out of a genome FASTA, through its index."""
+"""Cut windows out of a genome in FASTA or 2bit. Nothing is written beside it."""
 
-import gzip
 import hashlib
+import io
 import os
 import shutil
 import tempfile
 import warnings
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
+from ..core.errors import examples
 from ..core.log import InputError, Log
+from .stream import open_bytes
+from .text import opened
+
+MAX_CONTIGS = 5_000_000
+_TWO_BIT = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
+_CLEAN = bytes(b if b in b"ACGTacgt" else {85: 84, 117: 116}.get(b, 78) for b in range(256))
+_MASK = bytes.maketrans(b"acgt", b"NNNN")
 
 
+@dataclass(frozen=True, eq=False)
 class Genome:
-    """Contigs under their own names, or with "chr" added or removed."""
+    """Contigs with their lengths and descriptions."""
 
-    def __init__(self, index: Any) -> None:
-        self.index = index
-        self.names = list(index.index)
+    path: str | Path
+    lengths: dict[str, int]
+    descriptions: dict[str, str]
+    _fetch: Callable[[str, int, int], str]
 
-    def contig(self, name: str) -> str | None:
-        """The genome's name for a contig, if it has it."""
-        bare = name[3:] if name.lower().startswith("chr") else name
-        forms = [
-            name,
-            bare,
-            f"chr{bare}",
-            f"Chr{bare}",
-            *(["chrM", "MT", "M", "chrMT"] * (bare in ("M", "MT"))),
-        ]
-        return next((form for form in forms if form in self.index.index), None)
-
-    def length(self, contig: str) -> int:
-        """A contig's number of bases."""
-        return int(self.index.index[contig].rlen)
-
-    def window(self, contig: str, position: int, before: int, after: int) -> str:
-        """The bases around a 1-based position, with N for what lies past the ends."""
-        first, last = max(position - before, 1), min(position + after, self.length(contig))
-        letters = str(self.index.fetch(contig, first, last)).upper().replace("U", "T")
-        return "N" * (first - position + before) + letters + "N" * (position + after - last)
+    def letters(self, contig: str, start: int, end: int, *, mask_lowercase: bool = False) -> str:
+        """A, C, G, T and N from a 0-based, half-open range, with N for what lies past the ends."""
+        first, last = max(start, 0), min(end, self.lengths[contig])
+        if first >= last:
+            return "N" * (end - start)
+        found = self._fetch(contig, first, last).encode("ascii", "replace").translate(_CLEAN)
+        found = found.translate(_MASK) if mask_lowercase else found.upper()
+        return "N" * (first - start) + found.decode() + "N" * (end - last)
 
 
 @contextmanager
 def open_genome(path: str | Path, log: Log) -> Iterator[Genome]:
     """Use the .fai beside the file if it is current. Otherwise index it in a temporary folder."""
+    log.progress("Reading the genome", 0, 1)
+    with ExitStack() as stack:
+        file = stack.enter_context(opened(path))
+        start, genome = file.peek(4)[:4], None
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        if start in _TWO_BIT:
+            genome = _two_bit(file, path)
+        elif start.startswith(b">") and file.seekable():
+            genome = _in_place(path, folder, stack)
+        if genome:
+            file.seek(0)
+            log.checksums[str(path)] = hashlib.file_digest(file, "sha256").hexdigest()
+        else:
+            genome = _unpacked(path, stack.enter_context(open(folder / "bases", "w+b")), log)
+        log.progress("Reading the genome", 1, 1)
+        yield genome
+
+
+def _two_bit(file: io.BufferedReader, path: str | Path) -> Genome:
+    from Bio import SeqIO
+
+    def damaged() -> InputError:
+        return InputError(path, "this 2bit file is damaged or cut short; download it again")
+
+    def fetch(contig: str, start: int, end: int) -> str:
+        try:
+            return str(sequences[contig][start:end])
+        except (ValueError, RuntimeError):
+            raise damaged() from None
+
+    try:
+        sequences = {record.id: record.seq for record in SeqIO.parse(file, "twobit")}
+    except Exception:  # Biopython raises many kinds on a damaged file.
+        raise damaged() from None
+    lengths = {name: len(sequence) for name, sequence in sequences.items()}
+    return Genome(path, lengths, dict.fromkeys(lengths, ""), fetch)
+
+
+def _in_place(path: str | Path, folder: Path, stack: ExitStack) -> Genome | None:
+    """A plain FASTA through its index, unless its lines are too uneven to have one."""
     import pyfaidx
 
-    with tempfile.TemporaryDirectory() as folder:
-        plain, index = Path(folder) / "genome.fa", Path(folder) / "genome.fa.fai"
-        try:
-            with open(path, "rb") as file:
-                log.checksums[str(path)] = hashlib.file_digest(file, "sha256").hexdigest()
-                file.seek(0)
-                _unpack(file, path, plain)
-            own = Path(f"{path}.fai")
-            if (
-                plain.is_symlink()
-                and own.is_file()
-                and own.stat().st_mtime >= os.stat(path).st_mtime
-            ):
-                shutil.copyfile(own, index)
-            with warnings.catch_warnings(action="ignore"):
-                opened = pyfaidx.Faidx(str(plain), as_raw=True, rebuild=False)
-        except InputError:
-            raise
-        except (
-            OSError,
-            EOFError,
-            zlib.error,
-            ValueError,
-            IndexError,
-            pyfaidx.FastaIndexingError,
-        ) as error:
-            cause = getattr(error, "strerror", None) or " ".join(str(error).split())[:120]
+    link, own = folder / "genome.fa", Path(f"{path}.fai")
+    link.symlink_to(os.path.abspath(path))
+    if own.is_file() and own.stat().st_mtime >= os.stat(path).st_mtime:
+        shutil.copyfile(own, f"{link}.fai")
+    with (
+        suppress(ValueError, IndexError, RuntimeError, pyfaidx.FastaIndexingError),
+        warnings.catch_warnings(action="ignore"),
+    ):
+        index = stack.enter_context(pyfaidx.Faidx(str(link), as_raw=True, rebuild=False))
+        entries, handle = index.index, index.file.fileno()
+        descriptions = dict.fromkeys(entries, "")
+        for name, entry in entries.items() if len(entries) < 10_000 else ():
+            before = os.pread(handle, min(entry.offset, 500), max(entry.offset - 500, 0))
+            descriptions[name] = before.rpartition(b">")[2].decode("latin-1").strip()
+        lengths = {name: int(entry.rlen) for name, entry in entries.items()}
+        return Genome(path, lengths, descriptions, lambda c, a, b: index.fetch(c, a + 1, b))
+    return None
+
+
+def _unpacked(path: str | Path, bases: io.BufferedRandom, log: Log) -> Genome:
+    """Copy the bases alone to a temporary file."""
+    starts, descriptions = dict[str, int](), {}
+    with open_bytes(path, log) as stream:
+        first = stream.read(1 << 16).removeprefix(b"\xef\xbb\xbf").lstrip()
+        if not first.startswith(b">"):
             raise InputError(
                 path,
-                f"cannot be read as a genome ({cause}); give a FASTA with distinct names and lines"
-                " of one length",
-            ) from None
-        with opened:
-            yield Genome(opened)
+                "not FASTA or 2bit, since it does not start with '>'; give the genome's sequence",
+            )
+        while piece := first + stream.read(1 << 24):
+            first, (continued, *records) = b"", _records(piece + stream.readline(1 << 28))
+            bases.write(continued.translate(None, b" \t\r\n"))
+            for record in records:
+                header, _, body = record.partition(b"\n")
+                name = [*header.decode("latin-1").split(maxsplit=1), ""][0]
+                if name in starts or not name or len(starts) >= MAX_CONTIGS:
+                    raise InputError(
+                        path,
+                        f"the name {examples([name])} is empty or repeated; give a genome of at"
+                        f" most {MAX_CONTIGS:,} sequences with distinct names",
+                    )
+                starts[name], descriptions[name] = bases.tell(), header.decode("latin-1")
+                bases.write(body.translate(None, b" \t\r\n"))
+    bases.flush()
+    ends = [*list(starts.values())[1:], bases.tell()]
+    lengths = {name: end - start for (name, start), end in zip(starts.items(), ends, strict=True)}
+
+    def fetch(contig: str, start: int, end: int) -> str:
+        return os.pread(bases.fileno(), end - start, starts[contig] + start).decode("latin-1")
+
+    return Genome(path, lengths, descriptions, fetch)
 
 
-def _unpack(file: Any, path: str | Path, plain: Path) -> None:
-    packed = file.read(2) == b"\x1f\x8b"
-    file.seek(0)
-    source = gzip.open(file) if packed else file  # noqa: SIM115
-    marked = (start := source.read(4)).startswith(b"\xef\xbb\xbf")
-    if not start[3 * marked :].startswith(b">"):
-        raise InputError(
-            path, "not FASTA, since it does not start with '>'; give the genome's sequence"
-        )
-    if packed or marked:
-        source.seek(3 * marked)
-        with open(plain, "wb") as copy:
-            shutil.copyfileobj(source, copy)
-    else:
-        plain.symlink_to(os.path.abspath(path))
+def _records(lines: bytes) -> list[bytes]:
+    """What comes before the first header, and then each record without its ">"."""
+    return (b"\n" + lines.replace(b"\r", b"\n")).split(b"\n>") if b">" in lines else [lines]

@@ -17,12 +17,12 @@ from ..core.log import InputError, Log
 MAX_BYTES = 1_000_000_000
 ZIP = b"PK\x03\x04"
 
-_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
+DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     b"\x1f\x8b": gzip.open,
     b"BZh91AY": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
-_DAMAGED = (
+DAMAGED = (
     OSError,
     EOFError,
     ValueError,
@@ -47,26 +47,31 @@ _NOT_TEXT = {
 }
 
 
-def read_bytes(path: str | Path, log: Log) -> bytes:
-    """The file's content, decompressed by what it holds rather than by its name."""
+def opened(path: str | Path) -> io.BufferedReader:
+    """Open a file, or say why that fails."""
     try:
-        with open(path, "rb") as file:
-            data = _limited(file, path)
+        return open(path, "rb")
     except FileNotFoundError:
         raise InputError(path, "no such file; check the name and the folder") from None
     except OSError as error:
         raise InputError(path, f"cannot be read ({error.strerror}); give a readable file") from None
+
+
+def read_bytes(path: str | Path, log: Log) -> bytes:
+    """The file's content, decompressed by what it holds rather than by its name."""
+    with opened(path) as file:
+        data = _limited(file, path)
     log.checksums[str(path)] = hashlib.sha256(data).hexdigest()
     try:
         for _ in range(2):  # Browsers sometimes compress a .gz file again.
-            for magic, decompressor in _DECOMPRESSORS.items():
+            for magic, decompressor in DECOMPRESSORS.items():
                 if data.startswith(magic):
                     data = _limited(decompressor(io.BytesIO(data)), path)
         if data.startswith(ZIP):
             data = _unzip(data, path)
     except InputError:
         raise
-    except _DAMAGED:
+    except DAMAGED:
         raise InputError(
             path, "the compressed file is damaged or cut short; download or copy it again"
         ) from None
@@ -94,18 +99,24 @@ def _limited(file: Any, path: str | Path) -> bytes:
 
 def _too_large(path: str | Path) -> InputError:
     return InputError(
-        path, f"holds more than {MAX_BYTES:,} bytes; give promoters or peaks, not a whole genome"
+        path, f"holds more than {MAX_BYTES:,} bytes; give a whole genome with --genome"
     )
 
 
-def decode_text(data: bytes, path: str | Path, log: Log) -> str:
-    """Decode by the byte-order mark, else as UTF-8, else as Windows-1252. Lines end in \\n."""
+def encoding_of(data: bytes, path: str | Path) -> str:
+    """The encoding that a file's start suggests, if it is text."""
     for magic, what in _NOT_TEXT.items():
         if data.startswith(magic):
             raise InputError(path, f"this is {what}")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 3:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
+    return encoding
+
+
+def decode_text(data: bytes, path: str | Path, log: Log) -> str:
+    """Decode by the byte-order mark, else as UTF-8, else as Windows-1252. Lines end in \\n."""
+    encoding = encoding_of(data, path)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:

@@ -50,6 +50,8 @@ def read_rows(path: str | Path, log: Log, sheet: str | None = None) -> tuple[lis
 
 def _is_comment(line: str) -> bool:
     start = line.lstrip(' "')
+    if re.match(r"track +\w+=|browser +(position|hide|pack|dense|full)", start):  # In BED.
+        return True
     return start.startswith("#") and not is_missing(re.split(r'[\t,;" ]', start, maxsplit=1)[0])
 
 

@@ -1,0 +1,86 @@
+"""Tell an annotation's format by its first feature, and read BED and refFlat."""
+
+import re
+from collections.abc import Iterable
+from itertools import chain, islice
+from pathlib import Path
+
+from ...core.errors import SarksError
+from ...core.log import InputError, Log, blaming
+from ..stream import open_bytes, text_lines
+from .gff import read_gff3, read_gtf
+from .model import Annotation, Gene, Transcript
+
+MAX_LINES = 50_000_000
+_PASSED = ("#", "track", "browser")
+_GIVE = "give a GTF, GFF3, BED12 or refFlat file"
+
+
+def read_annotation(path: str | Path, log: Log) -> Annotation:
+    """The genes of a file in any of the formats."""
+    log.progress("Reading the annotation", 0, 1)
+    with open_bytes(path, log) as stream, blaming(path):
+        everything = text_lines(stream, path)
+        head = list(islice(everything, 20_000))
+        sample = [
+            line.split("\t") for line in head if line.strip() and not line.startswith(_PASSED)
+        ]
+        lines, first = chain(head, islice(everything, MAX_LINES)), [*sample, []][0]
+        if len(first) >= 9 and first[3].isdecimal() and first[6] in ("+", "-", ".", "?"):
+            gtf = any(re.search(r'\b(gene|transcript)_id +["\w]', cells[-1]) for cells in sample)
+            found = read_gtf(lines) if gtf else read_gff3(lines)
+        elif len(first) >= 6 and {first[3], first[5]} & {"+", "-", "."}:
+            found = _read_rows(lines)
+        else:
+            swapped = "; were the genome and the annotation swapped?" * "".join(first).startswith(
+                ">"
+            )
+            raise SarksError(f"this is not an annotation of genes; {_GIVE}{swapped}")
+        if any(everything):
+            raise SarksError(f"more than {MAX_LINES:,} lines; keep those of genes and transcripts")
+    if not found.genes:
+        raise InputError(path, f"no gene with a strand was found in it; {_GIVE}")
+    log.progress("Reading the annotation", 1, 1)
+    return found
+
+
+def _read_rows(lines: Iterable[str]) -> Annotation:
+    genes: dict[tuple[str, str], Gene] = {}
+    for number, line in enumerate(lines, 1):
+        if line.strip() and not line.startswith(_PASSED):
+            try:
+                symbol, transcript = _row(line.split("\t"))
+            except (ValueError, IndexError):
+                raise SarksError(
+                    f"line {number} is no transcript with a strand and its exons; {_GIVE}"
+                ) from None
+            name = symbol or transcript.name
+            gene = genes.setdefault((transcript.contig, name), Gene(name, symbol))
+            gene.transcripts.append(transcript)
+    return Annotation(list(genes.values()), {})
+
+
+def _row(cells: list[str]) -> tuple[str, Transcript]:
+    """refFlat has its strand in column 4, as has genePred after its bin. BED has it in column 6."""
+    if cells[3] in ("+", "-"):
+        symbol = "".join(cells[12:13]) if cells[0].isdecimal() else cells[0]
+        name, contig, strand = cells[1:4]
+        start, end, *coding = map(int, cells[4:8])
+        exons = list(zip(_numbers(cells[9]), _numbers(cells[10]), strict=True))
+    else:
+        symbol, contig, name, strand = "", cells[0], cells[3], cells[5]
+        start, end = map(int, cells[1:3])
+        coding, exons = [0, 0], []
+        if len(cells) >= 12:
+            coding, blocks = list(map(int, cells[6:8])), _numbers(cells[10])
+            firsts = [start + offset for offset in _numbers(cells[11])]
+            exons = [(at, at + size) for at, size in zip(firsts, blocks, strict=True)]
+    pieces = [position for exon in exons for position in exon]
+    if strand not in ("+", "-") or not name or not 0 <= min([start, *pieces]) <= end < 10**12:
+        raise ValueError
+    first, last = coding if coding[0] < coding[1] else (0, 0)
+    return symbol, Transcript(name, contig, strand == "-", start, end, pieces, first, last)
+
+
+def _numbers(text: str) -> list[int]:
+    return [int(part) for part in text.split(",") if part.strip()]
