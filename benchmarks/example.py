@@ -8,9 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from sarks_lib.core.dna import reverse_complement
+
 from .simulate import Simulation, promoters
 
 GENES, LENGTH = 600, 300
+UPSTREAM, UNIT = 500, 560
 PLANTED = {"ESRRB-like": ("TCAAGGTCA", 90, 3.5, 0.75), "CREB-like": ("TGACGTCA", 70, -3.5, None)}
 
 
@@ -26,6 +29,7 @@ def write_example(folder: Path) -> None:
             start, strand = 1000 + 5000 * number, "+-"[number % 2]
             fasta.write(f">{name} chrSim:{start}-{start + LENGTH}({strand}) simulated promoter\n")
             fasta.write("\n".join(wrap(letters, 75)) + "\n")
+    _write_genome(simulation, folder)
     sites = sorted(
         (*site[:3], name, 0, site[3]) for name, found in simulation.sites.items() for site in found
     )
@@ -62,6 +66,48 @@ def write_example(folder: Path) -> None:
         pd.DataFrame({"gene": simulation.ids, "score": random.normal(size=GENES)}),
         folder / "noise.tsv",
     )
+
+
+def _write_genome(simulation: Simulation, folder: Path) -> None:
+    """A genome with a short gene after each promoter, a list of genes, and peaks."""
+    flanks = promoters(GENES, UNIT - LENGTH, seed=2020).sequences.values()
+    parts, genes, peaks = [], [], []
+    bound = {site[0]: site[1] + 4 for site in simulation.sites["ESRRB-like"]}
+    for number, (name, flank) in enumerate(zip(simulation.ids, flanks, strict=True)):
+        unit = (
+            flank[: UPSTREAM - LENGTH]
+            + simulation.sequences[name]
+            + "ATG"
+            + flank[UPSTREAM - LENGTH + 3 :]
+        )
+        first, minus = number * UNIT, number % 2
+        parts.append(reverse_complement(unit) if minus else unit)
+        start = first + (0 if minus else UPSTREAM)
+        ids = f'gene_id "{name}"; transcript_id "{name}.1"; gene_name "Sim{number + 1}";'
+        genes.append(
+            [
+                "chrSim",
+                "simulated",
+                "exon",
+                start + 1,
+                start + UNIT - UPSTREAM,
+                ".",
+                "+-"[minus],
+                ".",
+                ids,
+            ]
+        )
+        if name in bound:
+            at = UPSTREAM - LENGTH + bound[name]
+            summit = first + (UNIT - at if minus else at)
+            peaks.append(
+                ["chrSim", summit - 80, summit + 90, f"peak{len(peaks) + 1}", 0, ".", 5, 9, 7, 80]
+            )
+    (folder / "genome.fa").write_text(">chrSim\n" + "\n".join(wrap("".join(parts), 80)) + "\n")
+    for name, rows in (("genes.gtf", genes), ("peaks.narrowPeak", peaks)):
+        (folder / name).write_text("".join("\t".join(map(str, row)) + "\n" for row in rows))
+    up = np.argsort(-simulation.scores)[:80]
+    (folder / "gene_list.txt").write_text("".join(f"Sim{number + 1}\n" for number in up))
 
 
 def _write_variants(simulation: Simulation, path: Path) -> None:

@@ -83,13 +83,11 @@ def kernel(out: Path, jar: Path | None) -> None:
 
 
 def _time_kernel() -> None:
+    import sarks_lib
     from sarks_lib.api.plan import Plan
-    from sarks_lib.core.choices import ReadOptions
-    from sarks_lib.core.log import Log
     from sarks_lib.core.options import Options
-    from sarks_lib.inputs.loading import load_scored
 
-    data, seconds = load_scored(FASTA, SCORES, ReadOptions(), Log()).data, []
+    data, seconds = sarks_lib.load_inputs(fasta=FASTA, scores=SCORES)._scored.data, []
     for threads in (1, 2) * 5:
         search = Plan(data, Options.create(half_window=400, permutations=2048, threads=threads))
         search.maxima(0, 0, range(1), "")

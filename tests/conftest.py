@@ -9,6 +9,7 @@ from hypothesis import settings
 
 from benchmarks.public import DATA
 from sarks_lib.cli import main
+from sarks_lib.inputs.loading import Files, load
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -21,6 +22,10 @@ BED_COLUMNS = ["sequence", "start", "end", "name", "score", "strand"]
 
 def sarks(*arguments):
     return main([str(argument) for argument in arguments])
+
+
+def load_scored(fasta, scores, options, log):
+    return load(Files(fasta=fasta, scores=scores), options, log)
 
 
 def table(path):

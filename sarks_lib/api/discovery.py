@@ -24,7 +24,7 @@ from ..smoothing.null import (
     false_positive_rate,
 )
 from ..smoothing.search import TEST_STREAM
-from .given import ById, File, Shards, known_or_jaspar, prepared, shards_of
+from .given import ById, File, Shards, known_or_jaspar, prepared, scored_of, shards_of
 from .plan import Plan, guide_for
 from .telling import telling
 
@@ -55,6 +55,8 @@ def discover(
             data, chosen, null=shards_of(null), stored=stored, progress=log.progress
         )
         tell_sharing(found._independent.sharing, log)
+        if (loaded := scored_of(sequences)) and loaded.controlled:
+            found = found.within(loaded.own.sequences.ids)
         return found.compared_with(known_or_jaspar(known))
 
 
@@ -125,6 +127,7 @@ def search_motifs(
         null=whole,
         options=options,
         shared=independent.sharing.table(),
+        _every_site=found.sites,
         _independent=independent,
         _response=guide.response,
         _profile=profiles[nearest] if nearest else None,

@@ -1,5 +1,6 @@
 """Cross-validation: how well motifs predict the scores of unseen sequences (Section 3.2.3)."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
@@ -21,7 +22,7 @@ from ..motifs.scanning import Scanner
 from ..motifs.words import WordIndex
 from ..results.findings import Discovery, Evaluation
 from .discovery import search_motifs
-from .given import ById, prepared
+from .given import ById, prepared, scored_of
 from .telling import telling
 
 FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
@@ -43,7 +44,11 @@ def evaluate(
     data, chosen = prepared(sequences, scores, columns, options)
     with telling() as log:
         labels = _fold_labels(data, chosen, folds, fold_column)
-        return _cross_validate(data, chosen, labels, log.progress)
+        found = _cross_validate(data, chosen, labels, log.progress)
+    symbols, table = loaded.symbols if (loaded := scored_of(sequences)) else {}, found.predictions
+    return replace(
+        found, predictions=table.assign(symbol=[symbols.get(k, "") for k in table["sequence"]])
+    )
 
 
 def _cross_validate(

@@ -34,6 +34,8 @@ def prepared(
 ) -> tuple[Dataset, Options]:
     """The data set and the options of a job."""
     data, chosen = _dataset(sequences, scores, columns), Options.create(**options)
+    if (loaded := scored_of(sequences)) and loaded.against and "direction" not in chosen.given:
+        chosen = replace(chosen, direction="high")  # What the controls have more of is not asked.
     if chosen.rna:
         data = replace(data, sequences=replace(data.sequences, rna=True))
     return data, chosen
@@ -46,14 +48,19 @@ def _dataset(sequences: Inputs | ById, scores: ById | None, columns: ById | None
     if scores is not None or columns is not None:
         raise OptionError("loaded inputs bring their own scores and columns; leave those out")
     if not isinstance(sequences._loaded, Scored):
-        raise OptionError("the sequences have no contrast; add scores with -s")
+        raise OptionError("the sequences have no contrast; add -s, --genes or --control")
     return sequences._loaded.data
+
+
+def scored_of(sequences: Inputs | ById | None) -> Scored | None:
+    """What was loaded, if that has a contrast."""
+    loaded = sequences._loaded if isinstance(sequences, Inputs) else None
+    return loaded if isinstance(loaded, Scored) else None
 
 
 def has_scores(sequences: Inputs | ById | None, scores: ById | None) -> bool:
     """Whether `prepared` has something to pair."""
-    loaded = sequences._loaded if isinstance(sequences, Inputs) else None
-    return scores is not None or isinstance(loaded, Scored)
+    return scores is not None or scored_of(sequences) is not None
 
 
 def sequences_of(sequences: Inputs | ById, rna: bool = False) -> Sequences:

@@ -1,7 +1,6 @@
 """The public readers and writers."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
 
@@ -13,8 +12,8 @@ from ..core.motif import MotifSet
 from ..formats import null as null_file
 from ..formats.motifs import reading
 from ..formats.motifs.meme_writing import format_meme
-from ..inputs.loaded import Inputs, Located, Scored
-from ..inputs.loading import load_control, load_scored, load_sequences
+from ..inputs.loaded import Inputs
+from ..inputs.loading import Files, load
 from ..smoothing.null import Null
 from .given import File, refuse_unknown
 from .telling import telling
@@ -22,27 +21,31 @@ from .telling import telling
 
 def load_inputs(
     *,
-    fasta: File,
+    fasta: File | None = None,
     scores: File | None = None,
     control: File | None = None,
+    genes: File | None = None,
+    background_genes: File | None = None,
+    peaks: File | None = None,
+    genome: File | None = None,
+    annotation: File | None = None,
     columns: Sequence[str] = (),
+    contrast: bool = True,
     **options: Unpack[ReadArguments],
 ) -> Inputs:
-    """Read sequences and their contrast from files, as the commands do.
+    """Read sequences and their contrast from the files that the commands' flags name.
 
-    `columns` names further columns of the table, for `adjust` and `fold_column`.
+    `control` may be "shuffle". `columns` names further columns of the table, for `adjust` and
+    `fold_column`. Without `contrast`, only the user's own regions are cut, as by `sarks regions`.
     """
     refuse_unknown(options, ReadArguments)
-    choices = ReadOptions.create(options)
+    files = Files(
+        fasta=fasta, scores=scores, control=control, genes=genes, background_genes=background_genes,
+        peaks=peaks, genome=genome, annotation=annotation,
+    )  # fmt: skip
     with telling() as log:
-        loaded: Located
-        if scores is not None:
-            loaded = load_scored(fasta, scores, choices, log, columns)
-        else:
-            loaded = load_sequences(fasta, choices, log)
-        if control is not None:
-            loaded = replace(loaded, control=load_control(control, loaded, choices, log))
-        return Inputs(tuple(log.notes), loaded.as_rna() if choices.rna else loaded)
+        loaded = load(files, ReadOptions.create(options), log, columns, contrast=contrast)
+        return Inputs(tuple(log.notes), pd.DataFrame(log.dropped, columns=["id", "reason"]), loaded)
 
 
 def read_inputs(
@@ -54,9 +57,8 @@ def read_inputs(
     warnings.
     """
     inputs = load_inputs(fasta=fasta, scores=scores, **options)
-    assert isinstance(inputs._loaded, Scored)
-    genes = list(inputs._loaded.genes.values())
-    values = pd.Series(inputs._loaded.data.scores, index=genes, name="score")
+    genes = list(inputs._scored.genes.values())
+    values = pd.Series(inputs._scored.data.scores, index=genes, name="score")
     values.attrs["notes"] = list(inputs.notes)
     return dict(zip(genes, inputs.sequences.values(), strict=True)), values
 

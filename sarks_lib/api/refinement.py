@@ -13,7 +13,7 @@ from ..core.errors import OptionError, examples
 from ..core.motif import MotifSet, word_motifs
 from ..core.options import Options, RefineOptions
 from ..core.progress import Progress
-from ..inputs.loaded import Inputs
+from ..inputs.loaded import SHUFFLES, Inputs
 from ..motifs.evidence import clean_words
 from ..refinement.contrast import Contrast, control_contrast, score_contrast
 from ..refinement.refinement import Refinement, held_out, refine_motifs
@@ -21,7 +21,15 @@ from ..smoothing.grid import StoredThresholds, build_grid
 from ..smoothing.null import SEARCH_VERSION
 from ..smoothing.search import count_suffixes
 from .discovery import search_motifs
-from .given import ById, has_scores, known_or_jaspar, prepared, refuse_unknown, sequences_of
+from .given import (
+    ById,
+    has_scores,
+    known_or_jaspar,
+    prepared,
+    refuse_unknown,
+    scored_of,
+    sequences_of,
+)
 from .telling import telling
 
 _SEED_Z = 4.3
@@ -50,16 +58,14 @@ def refine(
         **{k: v for k, v in options.items() if k in ScoreArguments.__annotations__}
     )
     own = RefineOptions.create(options)
-    other = None if control is None else as_sequences(control)
-    if other is None and isinstance(sequences, Inputs):
-        other = sequences._loaded.control
-    if other is None and has_scores(sequences, scores):
-        contrast = score_contrast(
-            prepared(sequences, scores, columns, {"rna": shared.rna})[0],
-            shared.preparation,
-            own.classes,
-        )
+    if (loaded := scored_of(sequences)) and loaded.controlled:
+        other = None if loaded.against == SHUFFLES else loaded.side(0)
+        contrast = control_contrast(loaded.side(1), other, shared.seed)
+    elif has_scores(sequences, scores):
+        data, _ = prepared(sequences, scores, columns, {"rna": shared.rna})
+        contrast = score_contrast(data, shared.preparation, own.classes)
     else:
+        other = None if control is None else as_sequences(control)
         contrast = control_contrast(sequences_of(sequences, shared.rna), other, shared.seed)
     held = held_out(contrast.classes, own.held_out, shared.seed)
     with telling() as log:

@@ -13,7 +13,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..core.errors import OptionError, SarksError
-from . import cluster_kmers, compare, evaluate, permute, refine, run, scan, variants
+from . import cluster_kmers, compare, evaluate, permute, refine, regions, run, scan, variants
 
 COMMANDS = {
     "run": run,
@@ -24,6 +24,7 @@ COMMANDS = {
     "evaluate": evaluate,
     "refine": refine,
     "variants": variants,
+    "regions": regions,
 }
 
 
@@ -31,8 +32,10 @@ def build_parser() -> argparse.ArgumentParser:
     """The parser of all commands."""
     parser = argparse.ArgumentParser(
         prog="sarks",
-        description="Find the DNA motifs that go with high or low scores.",
-        epilog="Start with: sarks run -f promoters.fa -s deseq2.tsv -o results",
+        description="Find the DNA or RNA motifs that go with high or low scores.",
+        epilog=(
+            "Start with: sarks run -s deseq2.tsv --genome genome.fa --annotation genes.gtf -o out"
+        ),
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"sarks {__version__}")

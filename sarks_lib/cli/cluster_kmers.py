@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="instead group by edit distance: within D edits of a stronger k-mer",
     )
     flags.add_fasta(parser, required=False)
-    flags.add_scores(parser, required=False)
+    flags.add_scores(parser)
     flags.add_keep_shared(parser)
     flags.add_known(parser)
 
@@ -57,7 +57,7 @@ def execute(arguments: argparse.Namespace) -> None:
         found = cluster_kmers(
             kmers, inputs, known=known, **{k: getattr(arguments, k) for k in names}
         )
-    files = motif_files(found, loaded.sequences if loaded else None, loaded.loci if loaded else {})
+    files = motif_files(found, loaded)
     files |= job.report(lambda documents: documents.cluster_report(found, loaded, known, job.log))
     job.write(files | table_files(found, "clusters"))
     job.console.summary(

@@ -21,8 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="random folds (default: %(default)s)",
     )
     folds.add_argument("--fold-column", metavar="COLUMN", help="take the folds from the table")
-    flags.add_fasta(parser)
-    flags.add_scores(parser)
+    flags.add_inputs(parser)
     flags.add_search(parser)
 
 

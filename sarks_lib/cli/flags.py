@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from ..core.choices import RELEASES, RULES, TAXA
+from ..core.choices import PEAK_WIDTH, RELEASES, RULES, TAXA
 from ..core.options import CHOICES, OPTION_NAMES, Options
 
 Parser = argparse.ArgumentParser
@@ -82,16 +82,58 @@ def add_fasta(parser: Parser, *, required: bool = True) -> None:
     )  # fmt: skip
 
 
-def add_scores(parser: Parser, *, required: bool = True) -> None:
+def add_inputs(parser: Parser) -> None:
+    """Sequences and a contrast, from whatever the user has."""
+    group = parser.add_argument_group(
+        "genes and peaks",
+        "Instead of -f, give --genome with --annotation (and -s or --genes), or with --peaks.",
+    )
+    add_genome(group)
+    add = group.add_argument
+    add("--genes", metavar="FILE", help="a list of genes, to set against the others")
+    add("--background-genes", metavar="FILE", help="the genes to set them against instead")
+    add("--peaks", metavar="FILE", help="peaks, to set against like windows of the genome")
+    add("--control", metavar="FILE", help="control sequences, or 'shuffle' for shuffles of yours")
+    add("--region", choices=RULES["region"], help="the part of each gene (default: promoter)")
+    for side in ("upstream", "downstream"):
+        add(
+            f"--{side}",
+            type=int,
+            metavar="N",
+            help=f"bases {side} of the start (default: by the genome's size)",
+        )
+    add(
+        "--width",
+        type=int,
+        metavar="N",
+        help=f"bases around each peak (default: {PEAK_WIDTH} at a summit, else the whole peak)",
+    )
+    add(
+        "--write-inputs",
+        action="store_true",
+        help="also write the sequences and scores as analysed",
+    )
+    add_fasta(parser, required=False)
+    add_scores(parser)
+
+
+def add_genome(group: Any) -> None:
+    """A genome and its genes."""
+    group.add_argument("--genome", metavar="FILE", help="the genome, as FASTA or 2bit")
+    group.add_argument(
+        "--annotation", metavar="FILE", help="its genes: GTF, GFF3, BED12 or refFlat"
+    )
+
+
+def add_scores(parser: Parser) -> None:
     """The score table, how to read it, and how to prepare the scores."""
     group = parser.add_argument_group("scores")
     add = group.add_argument
     add(
         "-s",
         "--scores",
-        required=required,
         metavar="FILE",
-        help="table with an id and a score for each sequence",
+        help="table with an id and a score for each gene or sequence",
     )
     add(
         "--id-column",

@@ -5,7 +5,7 @@ import logging
 import threading
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
@@ -17,7 +17,9 @@ from ..core.log import Log, blaming
 from ..core.motif import MotifSet
 from ..core.options import COMPOSITION, Options, VariantOptions
 from ..inputs.known import read_known
-from ..inputs.loaded import Inputs
+from ..inputs.loaded import Inputs, Scored
+from ..inputs.loading import Files
+from ..results.files import analysed_files, table_files
 from ..results.folder import Content, ResultFolder
 from ..smoothing.null import Null
 from .console import Console
@@ -26,7 +28,7 @@ from .flags import given
 if TYPE_CHECKING:
     from ..results.report.blocks import Report
 
-_SOURCE_FLAGS = ("fasta", "scores", "control")
+_SOURCE_FLAGS = tuple(field.name for field in fields(Files))
 _FILE_FLAGS = (*_SOURCE_FLAGS, "kmers", "motifs", "database", "variants", "thresholds", "null")
 
 
@@ -44,11 +46,13 @@ class Job:
         self.console = Console(quiet=arguments.quiet)
         self.log = Log(progress=self._progress)
         self._told: set[str] = set()
+        self._beside: dict[str, Content] = {}
         self._inputs = [
             (flag, path)
             for flag in _FILE_FLAGS
             if (paths := getattr(arguments, flag, None))
             for path in (paths if isinstance(paths, list) else [paths])
+            if (flag, path) != ("control", "shuffle")
         ]
         self.folder = ResultFolder(
             arguments.output, arguments.command, [path for _, path in self._inputs]
@@ -57,14 +61,21 @@ class Job:
         logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It complains of a read-only home.
         self.folder.check([*outputs, *(["report.pdf", "report.html"] * self._reports)])
 
-    def inputs(self, further: Sequence[str] = ()) -> Inputs:
+    def inputs(self, further: Sequence[str] = (), *, contrast: bool = True) -> Inputs:
         """Read the sequences and their contrast, with the columns that the flags name."""
         arguments = self.arguments
         adjust = getattr(arguments, "adjust", None) or ()
         columns = [name for name in adjust if name not in (*COMPOSITION, "none")] + list(further)
         files = {name: path for name in _SOURCE_FLAGS if (path := getattr(arguments, name, None))}
         with listening(self.log):
-            return api.load_inputs(**files, columns=columns, **given(arguments, ReadArguments))
+            inputs = api.load_inputs(
+                **files, columns=columns, contrast=contrast, **given(arguments, ReadArguments)
+            )
+        if len(inputs.dropped):
+            self._beside |= table_files(inputs, "dropped")
+        if getattr(arguments, "write_inputs", False) and isinstance(inputs._loaded, Scored):
+            self._beside |= analysed_files(inputs._loaded)
+        return inputs
 
     def motifs(self) -> MotifSet:
         """Read the motifs given with -m."""
@@ -94,9 +105,10 @@ class Job:
             return [api.read_null(path) for path in paths] if paths else None
 
     @contextmanager
-    def working(self, subject: str) -> Iterator[None]:
+    def working(self, subject: str | None = None) -> Iterator[None]:
         """Tell what the readers did, and name the input in any error of the science."""
         self._tell()
+        subject = subject or next(path for _, path in self._inputs)
         # Loading keeps one core busy and the others idle, unless it goes on beside the kernels.
         loader = threading.Thread(target=_load_drawing, daemon=True)
         if self.arguments.threads > 1 and self._reports:
@@ -130,7 +142,8 @@ class Job:
         self._tell()
         parameters: dict[str, Any] = vars(self.arguments) | (asdict(options) if options else {})
         for name in ("command", "output", "quiet", "threads", "given", *_FILE_FLAGS):
-            parameters.pop(name, None)
+            if parameters.get(name) != "shuffle":
+                parameters.pop(name, None)
         inputs = [
             {"flag": flag, "path": path, "sha256": self.log.checksums.get(path)}
             for flag, path in self._inputs
@@ -144,7 +157,7 @@ class Job:
             "notes": self.log.notes,
             "warnings": self.log.warnings,
         }
-        self.folder.write(files, record)
+        self.folder.write({**files, **self._beside}, record)
 
     def point_to(self, *names: str) -> None:
         """Close by saying where the results are."""

@@ -12,8 +12,7 @@ OUTPUTS = ["null.tsv", "thresholds.tsv", "false_positives.tsv"]
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     flags.add_common(parser, report=False)
-    flags.add_fasta(parser)
-    flags.add_scores(parser)
+    flags.add_inputs(parser)
     flags.add_search(parser)
     parser.add_argument(
         "--test-permutations",
@@ -51,7 +50,7 @@ def execute(arguments: argparse.Namespace) -> None:
 
     job = Job(arguments, OUTPUTS)
     null, inputs = job.null(), job.inputs()
-    with job.working(arguments.fasta):
+    with job.working():
         made = permute(
             inputs, shard=arguments.shard, null=null, test_permutations=arguments.test_permutations,
             **flags.given(arguments, SearchArguments),

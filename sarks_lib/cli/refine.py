@@ -3,7 +3,7 @@
 import argparse
 
 from ..core.arguments import RefineArguments
-from ..core.errors import OptionError, plural
+from ..core.errors import plural
 from ..core.options import OBJECTIVES, Options, RefineOptions
 from . import flags
 
@@ -17,18 +17,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     default = RefineOptions()
     flags.add_common(parser)
-    flags.add_fasta(parser)
+    flags.add_inputs(parser)
     group = parser.add_argument_group(
-        "contrast (without -s or --control, a dinucleotide shuffle of the sequences)"
+        "contrast (with -f alone, a dinucleotide shuffle of the sequences)"
     )
-    group.add_argument("--control", metavar="FILE", help="control sequences")
     group.add_argument(
         "--classes",
         type=int,
         metavar="N",
         help=f"classes to grade the scores into (default: {default.classes})",
     )
-    flags.add_scores(parser, required=False)
     seeds = parser.add_argument_group(
         "seeds (without them, SArKS finds some)"
     ).add_mutually_exclusive_group()
@@ -69,18 +67,16 @@ def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     options = flags.options_from(arguments)
     choices = RefineOptions.create(vars(arguments))
-    if arguments.scores and arguments.control:
-        raise OptionError("-s and --control are two contrasts; give only one")
     from ..api import refine
     from ..results.files import motif_files, table_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
     seeds, inputs = job.motifs() if arguments.motifs else arguments.words, job.inputs()
-    known, loaded = job.known(), inputs._loaded
-    with job.working(arguments.fasta):
+    known, loaded = job.known(), inputs._loaded.own
+    with job.working():
         found = refine(inputs, seeds=seeds, known=known, **flags.given(arguments, RefineArguments))
-    files = motif_files(found, loaded.sequences, loaded.loci)
+    files = motif_files(found, loaded)
     files |= table_files(found, "occurrence", "candidates", "pairs")
     files |= job.report(
         lambda documents: documents.refinement_report(found, loaded, options, known, job.log)

@@ -9,15 +9,14 @@ from . import flags
 OUTPUTS = [
     "motifs.meme", "motifs.xml", "motifs.tsv", "sites.bed", "domains.bed", "kmers.tsv",
     "clusters.tsv", "peaks.tsv", "merged_peaks.tsv", "thresholds.tsv", "matches.tsv",
-    "shared.tsv",
+    "shared.tsv", "targets.tsv",
 ]  # fmt: skip
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     flags.add_common(parser)
-    flags.add_fasta(parser)
-    flags.add_scores(parser)
+    flags.add_inputs(parser)
     flags.add_search(parser)
     flags.add_known(parser)
     stored = parser.add_argument_group("instead of permuting").add_mutually_exclusive_group()
@@ -37,17 +36,18 @@ def execute(arguments: argparse.Namespace) -> None:
 
     job = Job(arguments, OUTPUTS)
     null, inputs, known = job.null(), job.inputs(), job.known()
-    with job.working(arguments.fasta):
+    with job.working():
         found = discover(
             inputs, null=null, thresholds=arguments.thresholds, known=known,
             **flags.given(arguments, SearchArguments),
         )  # fmt: skip
-    loaded = inputs._loaded
+    loaded = inputs._scored
     report = job.report(lambda documents: documents.run_report(found, loaded, known, job.log))
-    job.write(discovery_files(found, loaded.sequences, loaded.loci) | report, found.options)
+    job.write(discovery_files(found, loaded) | report, found.options)
     if found.motifs:
         job.console.summary(
-            f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.sequences):,} sequences.",
+            f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.own.sequences):,}"
+            " sequences.",
             table=found.table,
         )
         job.console.summary(

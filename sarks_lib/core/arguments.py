@@ -17,6 +17,11 @@ class ReadArguments(TypedDict, total=False):
     repeated_scores: str | None
     repeated_sequences: str | None
     mask_lowercase: bool
+    region: str | None
+    upstream: int | None
+    downstream: int | None
+    width: int | None
+    seed: int | None
     rna: bool | None
 
 

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 
-from .options import Choices, require_choice
+from .options import DEFAULT_SEED, Choices, require_choice, require_whole
 
 TAXA = ("vertebrates", "plants", "insects", "nematodes", "fungi", "urochordates", "all")
 RELEASES = ("2026", "2024", "2022", "2020", "2018", "2016", "2014")
+MAX_REGION = 100_000
+PEAK_WIDTH = 200
 RULES = {
+    "region": ("promoter", "utr5", "utr3"),
     "infinite": ("clip", "drop"),
     "repeated_scores": ("mean", "extreme", "first", "drop"),
     "repeated_sequences": ("first", "longest", "drop"),
@@ -28,8 +31,22 @@ class ReadOptions(Choices):
     repeated_sequences: str | None = None
     mask_lowercase: bool = False
     rna: bool = False
+    region: str | None = None
+    upstream: int | None = None
+    downstream: int | None = None
+    width: int | None = None
+    seed: int = DEFAULT_SEED
 
     def __post_init__(self) -> None:
         for name, allowed in RULES.items():
             if getattr(self, name) is not None:
                 require_choice(name, getattr(self, name), allowed)
+        for name, least in [("upstream", 0), ("downstream", 0), ("width", 6)]:
+            if getattr(self, name) is not None:
+                require_whole(name, getattr(self, name), least, MAX_REGION)
+        require_whole("seed", self.seed, 0, 2**63 - 1)
+
+    @property
+    def reads_rna(self) -> bool:
+        """A UTR is RNA."""
+        return self.rna or self.region in ("utr5", "utr3")

@@ -45,11 +45,11 @@ def tell_sharing(sharing: Sharing, log: Log) -> None:
     if table.empty:
         return
     bases = (table["end"] - table["start"]).groupby([table["sequence"], table["shared_with"]]).sum()
-    pairs = [f"{one} and {two}" for one, two in bases.nlargest(3).index]
+    pairs = [f"{examples([one])} and {examples([two])}" for one, two in bases.nlargest(2).index]
     text = (
         f"{sharing.share:.1%} of the bases, in {plural(table['sequence'].nunique(), 'sequence')},"
         " are copies of other sequences (overlaps, isoforms or repeats), and count once."
-        f" Most is shared by {examples(pairs)}."
+        f" Most is shared by {', then '.join(pairs)}."
     )
     if sharing.share < _MOST:
         log.notes.append(text)

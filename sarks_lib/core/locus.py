@@ -14,18 +14,33 @@ class Locus(NamedTuple):
     start: int
     end: int
     minus: bool
+    blocks: tuple[tuple[int, int], ...] = ()
+    """The pieces of a spliced sequence, in ascending order."""
 
 
 def on_genome(table: pd.DataFrame, loci: Mapping[str, Locus]) -> pd.DataFrame:
-    """Move intervals from their sequences to the genome, leaving out those without a locus."""
+    """Move intervals to the genome, but for those without a locus and those across an intron."""
     table = table[table["sequence"].isin(list(loci))]
     places = pd.DataFrame([loci[name] for name in table["sequence"]], columns=list(Locus._fields))
     minus = places["minus"].to_numpy(dtype=bool)
     first, last = (places[name].to_numpy(dtype=np.int64) for name in ("start", "end"))
     start, end = (table[name].to_numpy(dtype=np.int64) for name in ("start", "end"))
+    moved = np.where(minus, last - end, first + start)
+    for row, blocks in enumerate(places["blocks"]):
+        if blocks:
+            moved[row] = _in_blocks(blocks, int(start[row]), int(end[row]), bool(minus[row]))
     return table.assign(
         sequence=places["chromosome"].to_numpy(),
-        start=np.where(minus, last - end, first + start),
-        end=np.where(minus, last - start, first + end),
+        start=moved,
+        end=moved + end - start,
         strand=np.where((table["strand"].to_numpy() == "-") != minus, "-", "+"),
-    )
+    )[moved >= 0]
+
+
+def _in_blocks(blocks: tuple[tuple[int, int], ...], start: int, end: int, minus: bool) -> int:
+    """Where an interval of a spliced sequence starts on the genome, or -1 across a junction."""
+    for first, last in blocks[:: -1 if minus else 1]:
+        if start >= 0 and end <= last - first:
+            return last - end if minus else first + start
+        start, end = start - (last - first), end - (last - first)
+    return -1

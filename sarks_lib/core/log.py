@@ -1,6 +1,6 @@
 """What a job chose, dropped and doubted, and how errors come to name their file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -24,7 +24,12 @@ class Log:
     warnings: list[str] = field(default_factory=list)
     counts: dict[str, Any] = field(default_factory=dict)
     checksums: dict[str, str] = field(default_factory=dict)
+    dropped: list[tuple[str, str]] = field(default_factory=list)
     progress: Progress = silent
+
+    def drop(self, names: Iterable[str], reason: str) -> None:
+        """List what is left out."""
+        self.dropped += [(name, reason) for name in names]
 
 
 @contextmanager

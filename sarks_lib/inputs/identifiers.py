@@ -7,12 +7,12 @@ from typing import NamedTuple, Protocol
 
 from ..core.locus import Locus
 from ..formats.headers import parse_region
+from ..formats.peaks import CHROMOSOMES, ENDS, STARTS
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import ID_TITLE, Table
 from .matching import Matching
 
 _ROW_TITLE = re.compile(r"|x|v1|\.\.\.1|unnamed: 0|index|rows?|n[or]?\.?|rank|#", re.IGNORECASE)
-_CHROMOSOMES = ("seqnames", "chromosome", "chrom", "chr", "seqname")
 _TRIED = 4
 
 
@@ -84,10 +84,7 @@ def region_columns(table: Table) -> tuple[int, ...]:
     if not any(table.titles):
         whole = len(table.titles) > 3 and all(_is_whole(table.cells(k)) for k in (1, 2))
         return (0, 1, 2) if whole and (table.numbers(1) < table.numbers(2)).all() else ()
-    found = [
-        table.find(*titles)
-        for titles in (_CHROMOSOMES, ("start", "chromStart"), ("end", "chromEnd", "stop"))
-    ]
+    found = [table.find(*titles) for titles in (CHROMOSOMES, STARTS, ENDS)]
     return tuple(k for k in found if k is not None) if None not in found else ()
 
 

@@ -15,7 +15,7 @@ from ..formats.fasta import Record, count_copies
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import Table, read_table
 from .groups import find_groups, one_group
-from .identifiers import find_ids
+from .identifiers import Identifiers, find_ids
 from .loaded import Scored
 from .matching import Matching
 from .scores import choose_score_column, read_values, score_candidates, score_each, warn_of_dates
@@ -24,10 +24,8 @@ from .sources import Source, locate
 _SHORTEST = 6
 
 
-def join_table(
-    source: Source, path: str | Path, options: ReadOptions, log: Log, columns: Sequence[str] = ()
-) -> Scored:
-    """Find the table's ids and scores. `columns` names further columns of it to keep."""
+def read_scores(path: str | Path, options: ReadOptions, log: Log) -> Table:
+    """A table that has at least ids and scores."""
     table = read_table(path, log, sheet=options.sheet)
     if len(table.titles) < 2 or len(table.rows) < 2:
         raise InputError(
@@ -35,8 +33,24 @@ def join_table(
             "no rows with an id and a score were found; give a table with at least those two "
             "columns, or give a plain list of genes with --genes",
         )
+    return table
+
+
+def identify(source: Source, table: Table, options: ReadOptions) -> tuple[Source, Identifiers]:
+    """The table's ids, and the form of the source that they name."""
+    source = source.suited_to(
+        table.cells(k) for k in range(len(table.titles)) if not table.is_numeric(k)
+    )
+    return source, find_ids(table, source, options.id_column)
+
+
+def join_table(
+    source: Source, table: Table, identifiers: Identifiers, options: ReadOptions, log: Log,
+    columns: Sequence[str] = (),
+) -> Scored:  # fmt: skip
+    """Find the table's scores. `columns` names further columns of it to keep."""
     further = {name: table.column(name, "--adjust or --fold-column") for name in columns}
-    ids, id_columns, matching = find_ids(table, source, options.id_column)
+    path, (ids, id_columns, matching) = table.path, identifiers
     taken = {*id_columns, *further.values()}
     log.counts |= {"rows_read": len(table.rows), "id_column": id_columns[0] + 1}
     label, groups = find_groups(table, ids, taken)
@@ -69,28 +83,29 @@ def join_table(
     firsts = [rows[name][0] for name in sorted(records)]
     cells = {name: _column_values(table, column)[firsts] for name, column in further.items()}
     with blaming(f"{path} with {source.path}"):
-        return scored(records, found, source.path, log, cells)
+        return scored(records, found, source, log, cells)
 
 
 def scored(
     records: Mapping[str, Record],
     scores: Mapping[str, float],
-    path: str | Path,
+    source: Source,
     log: Log,
     columns: Mapping[str, Array] | None = None,
+    against: str = "",
 ) -> Scored:
     """Records with the scores of their keys."""
     log.counts |= {"sequences_identical": count_copies(records), "sequences_analysed": len(records)}
-    located, keys = locate(records, path, log), sorted(records)
+    located, keys = locate(records, source, log, controlled=bool(against)), sorted(records)
     if keys and (length := int(np.median(located.sequences.lengths))) < _SHORTEST:
         raise InputError(
-            path,
+            source.path,
             f"the sequences are {plural(length, 'base')} long, too short for a motif; give summits"
             " with --peaks and --genome, or widen them first, as with `bedtools slop`",
         )
     data = Dataset(located.sequences, np.array([scores[key] for key in keys]), columns or {})
     genes = dict(zip(data.sequences.ids, keys, strict=True))
-    return Scored(located.sequences, located.loci, data, genes)
+    return Scored(**vars(located), data=data, genes=genes, against=against)
 
 
 def _column_values(table: Table, column: int) -> Array:
@@ -102,9 +117,18 @@ def _column_values(table: Table, column: int) -> Array:
 
 
 def report_matching(
-    matching: Matching, source: Source, ids: Sequence[str], path: str | Path, log: Log
+    matching: Matching,
+    source: Source,
+    ids: Sequence[str],
+    path: str | Path,
+    log: Log,
+    *,
+    whole: bool = True,
 ) -> dict[int, str]:
-    """The id of each item that has one among `ids`. Say what did not match, or stop."""
+    """The id of each item that has one among `ids`. Say what did not match, or stop.
+
+    Unless `whole`, the ids are a selection, and the other items are not lost.
+    """
     noun, present = source.noun, set(ids)
     for header, rivals in matching.ambiguous.items():
         raise InputError(
@@ -132,17 +156,19 @@ def report_matching(
             f" id in both files: {both}",
         )
     rules = "; ".join(f"{count:,} by {rule}" for rule, count in matching.rules.items())
-    log.notes.append(f"Matched {len(found):,} of {plural(len(source.names), noun)} ({rules}).")
+    total = plural(len(source.names), noun) if whole else plural(len(present), "listed id")
+    log.notes.append(f"Matched {len(found):,} of {total} ({rules}).")
     if len(matched) < 0.5 * (most := min(len(source.names), len(present))):
         log.warnings.append(
             f"Few ids match: only {len(matched):,} of {most:,}. Use one species and the same kind"
             f" of id in both files: {both}."
         )
     for names, what, partner in [
-        (lone_items, noun, "a row in the table"),
-        (lone_rows, "row", f"a {noun}"),
+        (lone_items * whole, noun, "a row in the table"),
+        (lone_rows, "row" if whole else "id", f"a {noun}"),
     ]:
         if names:
+            log.drop(names, f"this {what} is without {partner}")
             log.notes.append(
                 f"Left out {plural(len(names), what)} without {partner} ({examples(names)})."
             )

@@ -2,13 +2,24 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import NamedTuple, Self
 
+import numpy as np
 import pandas as pd
 
 from ..core.dataset import Dataset
 from ..core.dna import Sequences, decode, spelled
 from ..core.locus import Locus
+
+OTHER_GENES, SHUFFLES = "other genes", "shuffles"
+
+
+class Origin(NamedTuple):
+    """What was cut from a genome, and the landmark that positions count from."""
+
+    text: str = ""
+    landmark: str = ""
+    offset: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +28,17 @@ class Located:
 
     sequences: Sequences
     loci: Mapping[str, Locus]
-    control: Sequences | None = field(default=None, kw_only=True)
+    symbols: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    origin: Origin = field(default=Origin(), kw_only=True)
+
+    @property
+    def own(self) -> "Located":
+        """The user's own sequences."""
+        return self
+
+    def label(self, name: str) -> str:
+        """A sequence as people know it."""
+        return self.symbols.get(name, name)
 
     def as_rna(self) -> Self:
         """The same, to be read on one strand and written with U."""
@@ -31,6 +52,31 @@ class Scored(Located):
     data: Dataset
     genes: Mapping[str, str]
     """The table's id for each sequence."""
+    against: str = ""
+    """If the scores are 1 and 0: what the zeros are, such as "other genes" or "shuffles"."""
+
+    def label(self, name: str) -> str:
+        """Its symbol, or else the table's id."""
+        return self.symbols.get(name, self.genes[name])
+
+    @property
+    def controlled(self) -> bool:
+        """Whether the zeros are controls, whose sites are of no interest."""
+        return self.against not in ("", OTHER_GENES)
+
+    def side(self, score: int) -> Sequences:
+        """The signal (1) or the controls (0), in the order of their names."""
+        numbers = np.flatnonzero(self.data.scores == score).tolist()
+        return self.sequences.subset(np.array(sorted(numbers, key=self.sequences.ids.__getitem__)))
+
+    @property
+    def own(self) -> Located:
+        """The user's own sequences."""
+        if not self.controlled:
+            return self
+        signal = self.side(1)
+        loci = {name: self.loci[name] for name in signal.ids if name in self.loci}
+        return Located(signal, loci, symbols=self.symbols, origin=self.origin)
 
     def as_rna(self) -> Self:
         """The data set too."""
@@ -44,7 +90,14 @@ class Inputs:
 
     notes: tuple[str, ...]
     """What was chosen and dropped."""
+    dropped: pd.DataFrame
+    """Each id that was left out, with the reason."""
     _loaded: Located
+
+    @property
+    def _scored(self) -> Scored:
+        assert isinstance(self._loaded, Scored)
+        return self._loaded
 
     @property
     def sequences(self) -> dict[str, str]:
@@ -58,3 +111,15 @@ class Inputs:
         if not isinstance(loaded := self._loaded, Scored):
             return None
         return pd.Series(loaded.data.scores, index=loaded.data.sequences.ids, name="score")
+
+    @property
+    def regions(self) -> pd.DataFrame:
+        """Where each sequence lies on the genome, if that is known."""
+        loaded = self._loaded
+        rows = [
+            (name, *locus[:3], "+-"[locus.minus], loaded.symbols.get(name, ""))
+            for name, locus in loaded.loci.items()
+        ]
+        return pd.DataFrame(
+            rows, columns=["sequence", "chromosome", "start", "end", "strand", "symbol"]
+        )

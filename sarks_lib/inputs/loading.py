@@ -1,49 +1,211 @@
-"""Read sequences alone, or joined with their scores."""
+"""From whatever files the user has, to sequences and their contrast."""
 
-from collections.abc import Sequence
+import hashlib
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..core.choices import ReadOptions
-from ..core.dna import Sequences
-from ..core.log import InputError, Log
-from ..formats.fasta import grouped, one_each, read_records
-from .joining import join_table
-from .loaded import Located, Scored
-from .sources import FastaSource, locate
+from ..core.dna import Sequences, decode
+from ..core.errors import OptionError, plural
+from ..core.log import InputError, Log, blaming
+from ..core.shuffling import shuffled
+from ..formats.fasta import Record
+from ..formats.genome import open_genome
+from .genes import GeneSource
+from .identifiers import Identifiers
+from .joining import identify, join_table, read_scores, report_matching, scored
+from .lists import check_sizes, listed, others, read_list
+from .loaded import OTHER_GENES, SHUFFLES, Located, Scored
+from .matching import Matching
+from .peaks import PeakSource
+from .sources import FastaSource, Source, locate
+from .windows import matched_windows
+
+File = str | Path | None
 
 
-def load_sequences(path: str | Path, options: ReadOptions, log: Log) -> Located:
-    """Read a FASTA file that needs no scores."""
-    records = read_records(path, log, mask_lowercase=options.mask_lowercase)
-    kept = one_each(grouped((r.name, r) for r in records), options.repeated_sequences, path, log)
-    if not kept:
-        raise InputError(path, "every id is repeated, so none is left; give each record its own id")
-    return locate(kept, path, log)
+@dataclass(frozen=True, kw_only=True)
+class Files:
+    """The input files, under the names of their flags. `control` may be "shuffle"."""
+
+    fasta: File = None
+    scores: File = None
+    control: File = None
+    genes: File = None
+    background_genes: File = None
+    peaks: File = None
+    genome: File = None
+    annotation: File = None
+
+    def check(self, options: ReadOptions) -> None:
+        """Refuse what makes no single source and contrast."""
+        flanks = options.upstream is not None or options.downstream is not None
+        for wrong, message in [
+            (
+                sum(map(bool, (self.fasta, self.annotation, self.peaks))) != 1,
+                "give one source of sequences: -f, or --genome with --annotation or with --peaks",
+            ),
+            (self.fasta and self.genome, "-f brings its own sequences; leave --genome out"),
+            (not (self.fasta or self.genome), "genes and peaks need their genome; add --genome"),
+            (self.scores and self.genes, "-s and --genes are two contrasts; give only one"),
+            (self.scores and self.control, "-s and --control are two contrasts; give only one"),
+            (self.peaks and self.genes, "--peaks and --genes are two contrasts; give only one"),
+            (
+                self.control and (self.background_genes or (self.peaks and options.score_column)),
+                "--control replaces scores and background genes; give only one of them",
+            ),
+            (self.background_genes and not self.genes, "--background-genes needs --genes; add it"),
+            (
+                (options.region or flanks) and not self.annotation,
+                "--region, --upstream and --downstream apply to genes; add --annotation",
+            ),
+            (
+                flanks and options.region not in (None, "promoter"),
+                "--upstream and --downstream apply to promoters; leave them out for a UTR",
+            ),
+            (options.width and not self.peaks, "--width applies to peaks; add --peaks"),
+        ]:
+            if wrong:
+                raise OptionError(message)
 
 
-def load_control(path: str | Path, signal: Located, options: ReadOptions, log: Log) -> Sequences:
-    """Read control sequences, and warn if they differ from the signal in more than motifs."""
-    own = Log(log.notes, log.warnings, {}, log.checksums)
-    control = load_sequences(path, options, own).sequences
+def load(
+    files: Files,
+    options: ReadOptions,
+    log: Log,
+    columns: Sequence[str] = (),
+    *,
+    contrast: bool = True,
+) -> Located:
+    """The sequences, with their scores if there is a contrast and it is wanted."""
+    files.check(options)
+    with ExitStack() as stack:
+        source: Source
+        if files.fasta:
+            source = FastaSource.read(files.fasta, options, log)
+        else:
+            genome = stack.enter_context(open_genome(files.genome or "", log))
+            kind = PeakSource if files.peaks else GeneSource
+            source = kind.read(files.peaks or files.annotation or "", genome, options, log)
+        loaded = _joined(source, files, options, log, columns, contrast)
+    return loaded.as_rna() if options.reads_rna else loaded
+
+
+def _joined(
+    source: Source,
+    files: Files,
+    options: ReadOptions,
+    log: Log,
+    columns: Sequence[str],
+    contrast: bool,
+) -> Located:
+    chosen = {number: source.own_id(number) for number in range(len(source.names))}
+    if files.scores:
+        table = read_scores(files.scores, options, log)
+        source, ids = identify(source, table, options)
+        if contrast:
+            return join_table(source, table, ids, options, log, columns)
+        chosen = report_matching(ids.matching, source, ids.ids, table.path, log)
+    elif contrast and isinstance(source, PeakSource) and options.score_column is not None:
+        ids = Identifiers(source.peaks.names, source.peaks.columns, Matching(chosen))
+        ids.matching.rules["their own rows"] = len(chosen)
+        return join_table(source, source.peaks.table, ids, options, log, columns)
+    elif files.genes:
+        words = read_list(files.genes, source, options, log)
+        source = source.suited_to([words])
+        chosen = listed(files.genes, words, source, log)
+        if contrast and not files.control:
+            return _against_other_genes(source, chosen, files, options, log)
+    if not (records := source.cut(chosen, log)):
+        raise InputError(
+            source.path, f"no {source.noun} is left; give each its own id and some bases"
+        )
+    if contrast and (files.control or files.peaks):
+        return _against_controls(records, source, files.control, options, log)
+    return locate(records, source, log)
+
+
+def _against_other_genes(
+    source: Source, chosen: dict[int, str], files: Files, options: ReadOptions, log: Log
+) -> Scored:
+    if path := files.background_genes:
+        rest = listed(path, read_list(path, source, options, log), source, log)
+    else:
+        rest = others(chosen, source, log)
+    names = set(chosen.values())
+    records = source.cut({k: name for k, name in rest.items() if name not in names} | chosen, log)
+    scores = {name: float(name in names) for name in records}
+    check_sizes(files.genes or "", int(sum(scores.values())), list(scores.values()).count(0), log)
+    with blaming(files.genes):
+        return scored(records, scores, source, log, against=OTHER_GENES)
+
+
+def _against_controls(
+    signal: Mapping[str, Record], source: Source, control: File, options: ReadOptions, log: Log
+) -> Scored:
+    if control == "shuffle":
+        mixed = shuffled(
+            Sequences.from_mapping({k: r.letters for k, r in signal.items()}), options.seed
+        )
+        rna = "TU"[mixed.rna]
+        against = SHUFFLES
+        controls = [
+            Record(signal[key].name, decode(mixed[k]).replace("T", rna))
+            for k, key in enumerate(mixed.ids)
+        ]
+    elif control:
+        against, controls = "control sequences", _read_controls(control, signal, options, log)
+    else:
+        assert isinstance(source, PeakSource)
+        peaks = [
+            p._replace(chromosome=source.contigs.get(p.chromosome, "")) for p in source.places()
+        ]
+        ordered = sorted(signal.values(), key=lambda record: (record.locus, record.header))
+        against = "genomic windows of like length and GC content"
+        controls = matched_windows(
+            ordered, peaks, source.genome, options.seed, mask_lowercase=options.mask_lowercase
+        )
+        if 2 * len(controls) < len(signal):
+            raise InputError(
+                source.path,
+                f"only {plural(len(controls), 'control window')} fit between its peaks; give the"
+                " whole genome, a smaller --width, or --control shuffle",
+            )
+    log.notes.append(f"Set {plural(len(signal), source.noun)} against {len(controls):,} {against}.")
+    controls = [record._replace(header=f"control_{record.name}") for record in controls]
+    records, scores = {}, {}
+    # Of two copies, the first counts. So the order must not tell signal from control.
+    for score, side in enumerate([controls, signal.values()]):
+        for record in side:
+            key = hashlib.sha256(f"{score} {record.name}".encode()).hexdigest()
+            records[key], scores[key] = record, float(score)
+    with blaming(source.path):
+        found = scored(records, scores, source, log, against=against)
+    return replace(found, genes={name: name for name in found.sequences.ids})
+
+
+def _read_controls(
+    path: str | Path, signal: Mapping[str, Record], options: ReadOptions, log: Log
+) -> list[Record]:
+    """Warn if they differ from the signal in more than motifs."""
+    own = replace(log, counts={})
+    source = FastaSource.read(path, options, own)
+    controls = list(
+        source.cut({k: record.name for k, record in enumerate(source.records)}, own).values()
+    )
     log.counts["control"] = own.counts
-    ours, theirs = (each.base_counts.mean(axis=0) for each in (signal.sequences, control))
-    if (
-        not 0.8 < theirs.sum() / ours.sum() < 1.25
-        or abs(theirs[1:3].sum() / theirs.sum() - ours[1:3].sum() / ours.sum()) > 0.05
-    ):
+
+    def profile(records: Sequence[Record]) -> tuple[float, float]:
+        bases = sum(len(record.letters) for record in records) or 1
+        strong = sum(record.letters.count("C") + record.letters.count("G") for record in records)
+        return bases / (len(records) or 1), strong / bases
+
+    ours, theirs = profile(list(signal.values())), profile(controls)
+    if not 0.8 < theirs[0] / ours[0] < 1.25 or abs(theirs[1] - ours[1]) > 0.05:
         log.warnings.append(
             f"{path}: the control differs from the signal in length or GC content, which can pass"
             " for a motif. Match them if you can."
         )
-    return control
-
-
-def load_scored(
-    fasta: str | Path,
-    scores: str | Path,
-    options: ReadOptions,
-    log: Log,
-    columns: Sequence[str] = (),
-) -> Scored:
-    """Read and join a FASTA file and a table. `columns` names further columns to keep."""
-    return join_table(FastaSource.read(fasta, options, log), scores, options, log, columns)
+    return controls

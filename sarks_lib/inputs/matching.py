@@ -41,6 +41,13 @@ def _unversioned(name: str) -> str:
     return found[1] if (found := _VERSION.fullmatch(name)) else name
 
 
+def undressed(name: str) -> str:
+    """An id without its version or suffix. pandas makes Entrez ids floats if one is missing."""
+    if "." not in name and "|" not in name:
+        return name.removeprefix("gene:")
+    return _unversioned(re.sub(r"^(\d+)\.0$", r"\1", name).partition("|")[0].removeprefix("gene:"))
+
+
 def _ucsc(header: str) -> str | None:
     return (found[1] or found[2]) if (found := _UCSC.fullmatch(_name(header))) else None
 
@@ -98,10 +105,7 @@ class _Lookup:
         self.exact = {name for name in ids if name}
         self.plain = defaultdict(list)
         for name in sorted(self.exact):
-            whole = re.sub(
-                r"^(\d+)\.0$", r"\1", name
-            )  # pandas makes Entrez ids floats if one is missing.
-            if (plain := _unversioned(whole.partition("|")[0].removeprefix("gene:"))) != name:
+            if (plain := undressed(name)) != name:
                 self.plain[plain].append(name)
 
     def find(self, key: str | None, *, undress: bool) -> list[str]:

@@ -153,6 +153,7 @@ def score_each(
             scores[name] = float(np.mean(sorted(found[name])))
         elif options.repeated_scores == "extreme":
             scores[name] = max(found[name], key=lambda score: (abs(score), score))
+    log.drop((name for name in rows if name not in scores), "it has no single finite score")
     repeats = [name for name, group in rows.items() if len(group) > 1]
     for key, names, what in [
         ("scores_missing", missing, "dropped {} with NA or an empty score"),

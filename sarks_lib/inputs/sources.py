@@ -1,6 +1,6 @@
 """Where the sequences come from: something that ids can be matched with, and that has letters."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +14,7 @@ from ..core.log import InputError, Log
 from ..formats.fasta import Record, grouped, one_each, read_records
 from ..formats.headers import parse_loci, parse_region
 from .identifiers import Target
-from .loaded import Located
+from .loaded import Located, Origin
 from .matching import Matching, match_ids
 
 
@@ -29,6 +29,16 @@ class Source(Target, Protocol):
     def noun(self) -> str:
         """What one of them is called."""
 
+    @property
+    def origin(self) -> Origin:
+        """What its sequences are."""
+
+    def suited_to(self, columns: Iterable[Sequence[str]]) -> "Source":
+        """The form of it that these columns of ids could match best."""
+
+    def own_id(self, number: int) -> str:
+        """An item's id, if the user gives it none."""
+
     def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
         """One record for each id, given the id of some items."""
 
@@ -41,6 +51,7 @@ class FastaSource:
     records: Sequence[Record]
     repeated: str | None
     noun: str = "sequence"
+    origin: Origin = Origin()
 
     @classmethod
     def read(cls, path: str | Path, options: ReadOptions, log: Log) -> "FastaSource":
@@ -52,6 +63,14 @@ class FastaSource:
     def names(self) -> Sequence[str]:
         """The headers."""
         return [record.header for record in self.records]
+
+    def suited_to(self, columns: Iterable[Sequence[str]]) -> "FastaSource":
+        """There is only one form."""
+        return self
+
+    def own_id(self, number: int) -> str:
+        """The header's first word."""
+        return self.records[number].name
 
     def match(self, ids: Sequence[str], *, quickly: bool = False) -> Matching:
         """Match headers through the dress that tools put on them."""
@@ -69,10 +88,12 @@ class FastaSource:
         return one_each(groups, self.repeated, self.path, log)
 
 
-def locate(records: Mapping[str, Record], path: str | Path, log: Log) -> Located:
+def locate(
+    records: Mapping[str, Record], source: Source, log: Log, *, controlled: bool = False
+) -> Located:
     """Order the sequences by their keys, so that a header's dress cannot change any result."""
     sequences = Sequences.from_mapping({key: record.letters for key, record in records.items()})
-    ordered = [records[key] for key in sequences.ids]
+    ordered, path = [records[key] for key in sequences.ids], source.path
     names = tuple(record.name for record in ordered)
     if len(set(names)) < len(names):
         names = tuple("_".join(record.header.split()) for record in ordered)
@@ -83,7 +104,9 @@ def locate(records: Mapping[str, Record], path: str | Path, log: Log) -> Located
         raise InputError(
             path, "some headers differ only in their spaces; give each record its own id"
         )
-    found, mark = parse_loci([r.header for r in ordered], [len(r.letters) for r in ordered])
+    found, mark = [record.locus for record in ordered], ""
+    if not any(found):
+        found, mark = parse_loci([r.header for r in ordered], [len(r.letters) for r in ordered])
     loci = {name: locus for name, locus in zip(names, found, strict=True) if locus}
     log.counts["sequences_with_coordinates"] = len(loci)
     if mark:
@@ -91,11 +114,12 @@ def locate(records: Mapping[str, Record], path: str | Path, log: Log) -> Located
             f"{path}: {mark!r} in its headers may tell the strand, but is not understood, so"
             " those sequences are not placed on the genome. Write (+) or (-) after the coordinates."
         )
-    elif 0 < len(loci) < len(names):
+    elif 0 < len(loci) < len(names) and not controlled:
         log.warnings.append(
             f"{path}: {examples(name for name in names if name not in loci)} have no coordinates "
             "that fit their length, and are left out of the files in genome coordinates."
         )
     if sequences.rna:
         log.notes.append(f"{path}: read as RNA, since it holds U and no T.")
-    return Located(replace(sequences, ids=names), loci)
+    symbols = {name: r.symbol for name, r in zip(names, ordered, strict=True) if r.symbol}
+    return Located(replace(sequences, ids=names), loci, symbols=symbols, origin=source.origin)

@@ -12,6 +12,7 @@ from ..core.dna import BASES, encode
 from ..core.errors import examples, plural
 from ..core.log import InputError, Log
 from ..core.motif import MotifSet
+from ..formats.contigs import match_contigs
 from ..formats.genome import Genome, open_genome
 from ..formats.variants import Listed, read_listed
 from ..variants.snps import BACKGROUND_FLANK, Snps
@@ -44,10 +45,15 @@ def load_snps(
         )
     names = Counter(variant.name for variant in distinct)
     with open_genome(genome_path, log) if placed and genome_path else nullcontext() as genome:
+        contigs = (
+            match_contigs({v.chromosome: () for v in distinct}, genome.descriptions)
+            if genome
+            else {}
+        )
         for variant in distinct:
             for alt in dict.fromkeys(variant.alternatives or [""]):
                 name = _name(variant, alt, names[variant.name] > 1 or len(variant.alternatives) > 1)
-                window, outcome = _window(variant, alt.replace("U", "T"), genome, flank)
+                window, outcome = _window(variant, alt.replace("U", "T"), genome, contigs, flank)
                 if window:
                     ids.append(name)
                     windows.append(window)
@@ -69,7 +75,7 @@ def load_snps(
             raise InputError(
                 path,
                 f"its chromosomes ({examples(dict.fromkeys(v.chromosome for v in listed))}) are not"
-                f" those of {genome_path} ({examples(genome.names)}); give the genome that the"
+                f" those of {genome_path} ({examples(genome.lengths)}); give the genome that the"
                 " positions refer to",
             )
     codes = encode(re.sub("[^ACGT]", "N", "".join(windows))).reshape(len(ids), 2 * flank + 1)
@@ -103,7 +109,9 @@ def _name(variant: Listed, alt: str, shared: bool) -> str:
     )
 
 
-def _window(variant: Listed, alt: str, genome: Genome | None, flank: int) -> tuple[str, str]:
+def _window(
+    variant: Listed, alt: str, genome: Genome | None, contigs: dict[str, str], flank: int
+) -> tuple[str, str]:
     """The reference around the SNP and its alternative base; or nothing, and the reason."""
     ref = variant.ref.replace("U", "T")
     if not all(re.fullmatch("[ACGTRYSWKMBDHVN]*|-", allele) for allele in (ref, alt)):
@@ -120,11 +128,13 @@ def _window(variant: Listed, alt: str, genome: Genome | None, flank: int) -> tup
         letters = f"{'N' * flank}{variant.left}{ref}{variant.right}{'N' * flank}".replace("U", "T")
         at += len(variant.left)
     else:
-        if (contig := genome.contig(variant.chromosome)) is None:
+        if (contig := contigs.get(variant.chromosome)) is None:
             return "", _NO_CONTIG
-        if not 1 <= variant.position <= genome.length(contig) - len(ref) + 1:
+        if not 1 <= variant.position <= genome.lengths[contig] - len(ref) + 1:
             return "", "the position is outside its chromosome"
-        letters = genome.window(contig, variant.position, flank, len(ref) - 1 + flank)
+        letters = genome.letters(
+            contig, variant.position - 1 - flank, variant.position - 1 + len(ref) + flank
+        )
         if letters[flank : flank + len(ref)] != ref:
             return "", _MISMATCH
     return letters[at : at + 2 * flank + 1], alt[changed[0]]

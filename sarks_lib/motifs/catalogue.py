@@ -57,6 +57,20 @@ class Catalogue:
     matches: pd.DataFrame
     """The known motifs that each resembles, as in matches.tsv."""
 
+    def within(self, names: Sequence[str]) -> Self:
+        """The same results, with only the sites of these sequences listed and counted."""
+        sites = self.sites[self.sites["sequence"].isin(names)].reset_index(drop=True)
+        own = [sites["sequence"][sites["motif"] == motif.name] for motif in self.motifs]
+        table = self.table.assign(
+            sequences=[each.nunique() for each in own], sites=list(map(len, own))
+        )
+        motifs = [
+            replace(m, nsites=max(len(each), 1)) for m, each in zip(self.motifs, own, strict=True)
+        ]
+        return replace(
+            self, motifs=replace(self.motifs, motifs=tuple(motifs)), table=table, sites=sites
+        )
+
     def compared_with(self, known: MotifSet) -> Self:
         """The same results, with `matches` and `best_match` from these known motifs."""
         matches = compare_motifs(self.motifs, known)

@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
-from ..core.dna import Sequences
+from ..core.dna import decode, spelled
 from ..core.locus import Locus, on_genome
-from ..formats.bed import format_domains, format_sites
+from ..formats.bed import format_domains, format_regions, format_sites
+from ..formats.fasta import format_fasta
 from ..formats.motifs.meme_writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table
+from ..inputs.loaded import Located, Scored
 from ..motifs.catalogue import Catalogue
 from .findings import Calibration, Discovery
 from .folder import Content
@@ -30,25 +33,63 @@ def site_files(sites: pd.DataFrame, loci: Mapping[str, Locus]) -> Files:
     return files
 
 
-def motif_files(found: Catalogue, sequences: Sequences | None, loci: Mapping[str, Locus]) -> Files:
+def motif_files(found: Catalogue, loaded: Located | None) -> Files:
     """The motifs in both MEME formats, their table, and given sequences their sites."""
     return {
         "motifs.meme": format_meme(found.motifs),
         "motifs.xml": format_meme_xml(found.motifs),
         "motifs.tsv": format_table(found.table),
         "matches.tsv": format_table(found.matches),
-        **(site_files(found.sites, loci) if sequences else {}),
+        **(site_files(found.sites, loaded.loci) if loaded else {}),
     }
 
 
-def discovery_files(found: Discovery, sequences: Sequences, loci: Mapping[str, Locus]) -> Files:
+def discovery_files(found: Discovery, loaded: Scored) -> Files:
     """What `sarks run` writes."""
-    files = motif_files(found, sequences, loci)
+    files = motif_files(found, loaded)
     files["domains.bed"] = format_domains(found.domains)
-    if loci:
-        files["genome_domains.bed"] = format_domains(on_genome(found.domains, loci))
+    if loaded.loci:
+        files["genome_domains.bed"] = format_domains(on_genome(found.domains, loaded.loci))
+    files["targets.tsv"] = format_table(_targets(found, loaded))
     return files | table_files(
         found, "kmers", "clusters", "peaks", "merged_peaks", "thresholds", "shared"
+    )
+
+
+def _targets(found: Catalogue, loaded: Scored) -> pd.DataFrame:
+    """For each motif, the sequences with a site, from its own end of the scores."""
+    table = found.sites.groupby(["motif", "sequence"]).size().rename("sites").reset_index()
+    scores = table["sequence"].map(dict(zip(loaded.sequences.ids, loaded.data.scores, strict=True)))
+    ranks = pd.Index(found.table["motif"]).get_indexer(pd.Index(table["motif"]))
+    signs = np.where(found.table["direction"].to_numpy()[ranks] == "low", 1, -1)
+    table = table.assign(
+        score=scores, symbol=[loaded.symbols.get(k, "") for k in table["sequence"]]
+    )
+    order = np.lexsort([signs * scores.to_numpy(dtype=float), ranks])
+    return table.iloc[order][["motif", "sequence", "symbol", "score", "sites"]]
+
+
+def region_files(loaded: Located) -> Files:
+    """What `sarks regions` writes."""
+    return {"regions.fa": _fasta(loaded), "regions.bed": format_regions(loaded.loci)}
+
+
+def analysed_files(loaded: Scored) -> Files:
+    """The sequences and scores as they were analysed, which any command takes as -f and -s."""
+    table = pd.DataFrame({"id": loaded.sequences.ids, "score": loaded.data.scores})
+    return {"analysed.fa": _fasta(loaded), "analysed.tsv": format_table(table)}
+
+
+def _fasta(loaded: Located) -> Content:
+    def header(name: str) -> str:
+        locus = loaded.loci.get(name)
+        place = "{}:{}-{}({})".format(*locus[:3], "+-"[locus.minus]) if locus else ""
+        return f"{name} {place} {loaded.symbols.get(name, '')}"
+
+    sequences = loaded.sequences
+    return format_fasta(
+        (header(name), spelled(decode(sequences[k]), sequences.rna))
+        for k, name in enumerate(sequences.ids)
     )
 
 

@@ -25,6 +25,8 @@ class Discovery(Clustering):
     options: Options
     """The options as they were used, with the defaults filled in."""
     shared: pd.DataFrame
+    _every_site: pd.DataFrame
+    """The sites of the controls too."""
     _independent: Independent
     _response: Response
     _profile: Profile | None

@@ -14,10 +14,11 @@ from sarks_lib.formats.motifs.reading import read_motifs
 from sarks_lib.formats.null import null_table, read_null
 from sarks_lib.formats.table.writing import format_table
 from sarks_lib.formats.thresholds import read_thresholds
-from sarks_lib.inputs.loading import load_scored
+from sarks_lib.inputs.loading import Files, load
 from sarks_lib.motifs.evidence import ranked_kmers
 
-from ..inputs import test_scores as test_score_tables
+from ..conftest import load_scored
+from ..inputs import test_genes_and_peaks as places, test_scores as test_score_tables
 from . import test_meme_suite, test_motif_files
 
 PIECES = [
@@ -48,6 +49,14 @@ def cases(tmp_path_factory):
     permuted = sarks_lib.permute(
         made.sequences, made.by_id, permutations=3, z=1, test_permutations=0
     )
+    (folder / "genome").write_text(places.GENOME)
+    (folder / "genes").write_text(places.FORMS["GTF"])
+
+    def cut(**files):
+        return load(
+            Files(**{"genome": folder / "genome"} | files), ReadOptions(), Log(), contrast=False
+        )
+
     return folder / "input", {
         "table": (
             lambda path: load_scored(folder / "fasta", path, ReadOptions(), Log()),
@@ -57,6 +66,16 @@ def cases(tmp_path_factory):
         "motifs": (
             lambda path: read_motifs(path, Log()),
             [*test_motif_files.FORMS.values(), *test_meme_suite.OTHERS],
+        ),
+        "annotation": (lambda path: cut(annotation=path), list(places.FORMS.values())),
+        "peaks": (lambda path: cut(peaks=path), list(places.PEAKS.values())),
+        "list": (
+            lambda path: cut(annotation=folder / "genes", genes=path),
+            ["Gene\nA\nsB\n", "A,1.5\nB,2\nC,3\n"],
+        ),
+        "genome": (
+            lambda path: cut(annotation=folder / "genes", genome=path),
+            [places.GENOME, places.two_bit(b"chr1", places.CONTIG)],
         ),
         "kmers": (
             lambda path: ranked_kmers(read_kmers(path, Log())),
@@ -73,8 +92,22 @@ def cases(tmp_path_factory):
     }
 
 
-@pytest.mark.parametrize("kind", ["table", "fasta", "motifs", "kmers", "null", "thresholds"])
-@settings(max_examples=400)
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "table",
+        "fasta",
+        "motifs",
+        "kmers",
+        "null",
+        "thresholds",
+        "annotation",
+        "peaks",
+        "list",
+        "genome",
+    ],
+)
+@settings(max_examples=250)
 @given(
     st.integers(0, 99),
     edits,

@@ -15,10 +15,9 @@ from sarks_lib.core.locus import Locus
 from sarks_lib.core.log import Log
 from sarks_lib.formats import fasta, text
 from sarks_lib.formats.headers import parse_locus
-from sarks_lib.inputs.loading import load_scored
 from sarks_lib.inputs.matching import match_ids
 
-from ..conftest import EXAMPLE_INPUTS, bed, contents, sarks
+from ..conftest import EXAMPLE_INPUTS, bed, contents, load_scored, sarks
 
 SEQUENCES = {f"ENSG{n:011d}": "ACGTTGCAAG" + "CT" * n for n in range(1, 11)}
 FIRST = "ENSG00000000001"

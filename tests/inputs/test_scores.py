@@ -12,7 +12,8 @@ import pytest
 from sarks_lib import SarksError
 from sarks_lib.core.choices import ReadOptions
 from sarks_lib.core.log import Log
-from sarks_lib.inputs.loading import load_scored
+
+from ..conftest import load_scored
 
 SCORES = {
     f"g{n}": v

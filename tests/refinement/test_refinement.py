@@ -68,7 +68,7 @@ def test_a_shuffle_is_the_control_and_rna_has_one_strand():
     found = sarks_lib.refine(
         {name: letters.replace("T", "U") for name, letters in made.sequences.items()}
     )
-    assert found.table["consensus"].str.strip("N").tolist() == ["TGTAHATA"]
+    assert found.table["consensus"].str.strip("N").tolist() == ["UGUAHAUA"]
     assert set(found.sites["strand"]) == {"+"}
     assert found.occurrence["class"].tolist() == ["shuffled", "signal"]
 

@@ -105,7 +105,7 @@ def test_what_cannot_be_tested_is_named(run, tmp_path):
     [
         (FORMS["table"], None, "add its FASTA with -f"),
         (FORMS["table"], "variants", "not FASTA"),
-        (FORMS["table"], "absent.fa", "No such file"),
+        (FORMS["table"], "absent.fa", "no such file"),
         (FORMS["table"].replace(",1,", ",NC_1,"), "genome.fa", "('NC_1') are not those of"),
         (
             VCF + "".join(f"1\t{k}\t.\t{'AC'[CONTIG[k - 1] == 'A']}\tG\n" for k in range(30, 40)),

@@ -30,7 +30,7 @@ from .variants import variant_report as variant_report
 
 def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> Report:
     """The answer first, then each motif, then the run."""
-    text = methods.search_methods(found, len(loaded.sequences))
+    text = methods.input_methods(loaded) + methods.search_methods(found, len(loaded.sequences))
     blocks: list[Block] = [Paragraph(line) for line in nothing_found(found)]
     if found.motifs:
         floor = (
@@ -41,7 +41,7 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
         )
         blocks = [
             Paragraph(
-                f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.sequences):,}"
+                f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.own.sequences):,}"
                 f" sequences. {sentence(found, 0, loaded)}"
             ),
             *overview(found),
@@ -53,7 +53,7 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
                 " are measured on the data that found the motifs, and so are optimistic; SArKS"
                 " evaluate tests them on unseen genes."
             ),
-            *motif_sections(found, known, loaded, found.clusters),
+            *motif_sections(found, known, loaded, found.clusters, found._every_site),
         ]
         text += " " + methods.comparison_methods(known.source)
     blocks += [
@@ -154,7 +154,7 @@ def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:
     rows = [
         [
             str(row["rank"]),
-            loaded.genes[row["sequence"]],
+            loaded.label(row["sequence"]),
             f"{row['predicted']:.3g}",
             f"{row['score']:.3g}",
         ]

@@ -3,6 +3,7 @@
 from ... import __version__
 from ...core.log import Log
 from ...core.options import Options
+from ...inputs.loaded import Scored
 from ...motifs.comparison import SIGNIFICANT_Q
 from ..findings import Discovery
 from .blocks import Block, Heading, Paragraph
@@ -34,6 +35,12 @@ def preparation(options: Options) -> str:
             + ", ".join(_COVARIATES.get(name, f"column {name}") for name in options.adjust)
         )
     return f"Scores were {' and '.join(steps) or 'used as given'}."
+
+
+def input_methods(loaded: Scored) -> str:
+    """Where the sequences and their contrast came from, if they were made here."""
+    text = f"The sequences were {loaded.origin.text}. " * bool(loaded.origin.text)
+    return text + f"They scored 1, against {loaded.against} with 0. " * bool(loaded.against)
 
 
 def search_methods(found: Discovery, sequences: int) -> str:

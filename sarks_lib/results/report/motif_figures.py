@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from ...core.dna import Array
+from ...core.dna import Array, Sequences
 from ...core.errors import plural
 from ...core.motif import Motif, MotifSet
-from ...inputs.loaded import Located, Scored
+from ...inputs.loaded import Located, Origin, Scored
 from ...motifs.catalogue import Catalogue
 from ...motifs.comparison import SIGNIFICANT_Q, target_label
 from ...motifs.positions import BINS, Positions, bin_pairs, site_positions
@@ -112,17 +112,25 @@ class _Placement:
     positions: Positions
     span: int
     unit: str
+    origin: Origin
 
     @classmethod
     def of(cls, sites: pd.DataFrame, loaded: Located) -> "_Placement":
-        sequences, lengths = loaded.sequences, loaded.sequences.lengths
+        every = pd.Index(loaded.sequences.ids).get_indexer(pd.Index(sites["sequence"]))
+        counts = np.bincount(every, minlength=len(loaded.sequences))
+        sequences, pairs = _own(loaded)
         owners = pd.Index(sequences.ids).get_indexer(pd.Index(sites["sequence"]))
+        sites, owners, lengths = sites[owners >= 0], owners[owners >= 0], sequences.lengths
         starts, width = sites["start"].to_numpy(dtype=int), (sites["end"] - sites["start"]).min()
-        positions = site_positions(sequences, _pairs(sequences), owners, starts, int(width))
-        counts = np.bincount(owners, minlength=len(lengths))
+        positions = site_positions(sequences, pairs, owners, starts, int(width))
         if np.mean(lengths == lengths.max()) >= 0.95:
-            return cls(counts, positions, int(lengths.max()), "bases")
-        return cls(counts, positions, 100, "% of the length")
+            return cls(counts, positions, int(lengths.max()), "bases", loaded.origin)
+        return cls(counts, positions, 100, "% of the length", Origin())
+
+    @property
+    def scale(self) -> str:
+        """What positions are counted in, and from."""
+        return f"{self.unit} from the {self.origin.landmark or 'start'}"
 
     def phrase(self) -> str:
         """Name the stretch that holds more sites than its composition accounts for."""
@@ -132,13 +140,17 @@ class _Placement:
         bins, total, step = found.bins, found.observed.sum(), self.span / BINS
         return (
             f"{found.observed[bins].sum() / total:.0%} of its sites lie between"
-            f" {bins.start * step:,.0f} and {bins.stop * step:,.0f} {self.unit} from the start,"
+            f" {bins.start * step - self.origin.offset:,.0f} and"
+            f" {bins.stop * step - self.origin.offset:,.0f} {self.scale},"
             f" where composition would put {found.expected[bins].sum() / total:.0%}"
             f" (p = {found.p_value:.1g})."
         )
 
 
-_pairs = lru_cache(maxsize=1)(bin_pairs)
+@lru_cache(maxsize=1)
+def _own(loaded: Located) -> tuple[Sequences, Array]:
+    sequences = loaded.own.sequences
+    return sequences, bin_pairs(sequences)
 
 
 def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
@@ -155,13 +167,22 @@ def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
 
 
 def motif_sections(
-    found: Catalogue, known: MotifSet, loaded: Located | None, clusters: pd.DataFrame | None
+    found: Catalogue,
+    known: MotifSet,
+    loaded: Located | None,
+    clusters: pd.DataFrame | None,
+    every_site: pd.DataFrame | None = None,
 ) -> Iterator[Block]:
     """A heading and a figure for each of the first motifs."""
     for rank, motif in enumerate(found.motifs.motifs[:MAX_FIGURES]):
         matches = found.matches[found.matches["motif"] == motif.name]
-        sites = found.sites[found.sites["motif"] == motif.name]
-        placement = _Placement.of(sites, loaded) if loaded and len(sites) else None
+        sites = found.sites if every_site is None else every_site
+        placed = loaded and found.table["sites"].iloc[rank]
+        placement = (
+            _Placement.of(sites[sites["motif"] == motif.name], loaded)
+            if loaded and placed
+            else None
+        )
         members = None if clusters is None else clusters[clusters["motif"] == motif.name]
         top = max(alignment_height(matches), 1.45)
         colour = DIRECTION_COLOURS[found.table["direction"].iloc[rank]]
@@ -173,7 +194,7 @@ def motif_sections(
             + " The line over the sites shows what composition gives." * bool(placement)
             + (
                 " Boxes span the quartiles, and whiskers the 5th to 95th percentile."
-                if placement and isinstance(loaded, Scored)
+                if placement and isinstance(loaded, Scored) and not loaded.against
                 else ""
             ),
         )
@@ -197,15 +218,15 @@ def _draw_motif(
         )
     if not placement:
         return
-    axes = panel.axes(
-        4.2, top + 0.15, 2.75, 1.05, f"Position of the site ({placement.unit})", "Sites"
-    )
-    edges = np.linspace(0, placement.span, BINS + 1)
+    axes = panel.axes(4.2, top + 0.15, 2.75, 1.05, f"Position ({placement.scale})", "Sites")
+    edges = np.linspace(0, placement.span, BINS + 1) - placement.origin.offset
     axes.stairs(placement.positions.observed, edges, fill=True, color=colour)
     axes.stairs(placement.positions.expected, edges, baseline=None, color=INK, linewidth=0.8)
-    axes.set_xlim(0, placement.span)
+    axes.set_xlim(edges[0], edges[-1])
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
-    if isinstance(loaded, Scored):
+    if isinstance(loaded, Scored) and loaded.against:
+        _draw_shares(panel.at(0.6, top + 0.15), placement.counts, loaded, colour)
+    elif isinstance(loaded, Scored):
         scores, ids = loaded.data.scores, loaded.sequences.ids
         carriers = np.flatnonzero(placement.counts)
         sign = 1 if colour == DIRECTION_COLOURS["low"] else -1
@@ -213,7 +234,7 @@ def _draw_motif(
         _draw_list(
             panel.at(5.1, 0),
             "Top genes with a site, and score",
-            [(loaded.genes[ids[k]], f"{scores[k]:.3g}") for k in best],
+            [(loaded.label(ids[k]), f"{scores[k]:.3g}") for k in best],
             1.4,
             "DejaVu Sans",
         )
@@ -233,6 +254,19 @@ def _draw_list(
             family=[family, "monospace" if "Mono" in family else "sans-serif"],
         )
         panel.text(1.95, 0.28 + 0.145 * row, value, ha="right")
+
+
+def _draw_shares(panel: Panel, counts: Array, loaded: Scored, colour: str) -> None:
+    """How many of the user's sequences have a site, and how many of the others."""
+    axes = panel.axes(0, 0, 2.75, 1.05, "", "With a site (%)")
+    sides = [counts[loaded.data.scores == score] > 0 for score in (1, 0)]
+    axes.bar([0, 1], [100 * side.mean() for side in sides], 0.45, color=[colour, "#BBBBBB"])
+    names = ("Yours", "Controls" if loaded.controlled else "Others")
+    labels = [
+        f"{name} ({has.sum():,} of {len(has):,})" for name, has in zip(names, sides, strict=True)
+    ]
+    axes.set_xticks([0, 1], labels)
+    axes.set_xlim(-0.6, 1.6)
 
 
 def _draw_scores(panel: Panel, counts: Array, scores: Array, colour: str) -> None:

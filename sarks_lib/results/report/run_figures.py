@@ -127,7 +127,7 @@ def _draw_domains(found: Discovery, loaded: Scored, names: list[str], panel: Pan
     lengths = pd.Series(loaded.sequences.lengths, loaded.sequences.ids)[names]
     axes.hlines(range(len(names)), 0, lengths, color=GREY, linewidth=0.6)
     for row, name in enumerate(names):
-        panel.text(1.8, 0.23 + 0.2 * row, loaded.genes[name], room=1.8, ha="right")
+        panel.text(1.8, 0.23 + 0.2 * row, loaded.label(name), room=1.8, ha="right")
         own = found.domains[found.domains["sequence"] == name]
         colours = [DIRECTION_COLOURS[direction] for direction in own["direction"]]
         axes.hlines([row] * len(own), own["start"], own["end"], colors=colours, linewidth=6)

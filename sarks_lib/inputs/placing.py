@@ -1,0 +1,97 @@
+"""Put genes or peaks on a genome, and notice when they belong to another one."""
+
+from collections.abc import Collection, Mapping
+from pathlib import Path
+
+from ..core.dna import reverse_complement
+from ..core.errors import examples, plural
+from ..core.locus import Locus
+from ..core.log import InputError, Log
+from ..formats.contigs import match_contigs
+from ..formats.fasta import MAX_BASES, Record
+from ..formats.genome import Genome
+
+_MOST_BEYOND = 0.05
+
+
+def contigs_on(
+    genome: Genome, names: Mapping[str, Collection[str]], path: str | Path, log: Log
+) -> dict[str, str]:
+    """The genome's name for each of a file's contigs that it has."""
+    found = match_contigs(names, genome.descriptions)
+    if names and not found:
+        raise InputError(
+            path,
+            f"its chromosomes ({examples(names)}) are not those of {genome.path}"
+            f" ({examples(genome.lengths)}); give the genome of the same species and build",
+        )
+    if renamed := [f"{name} as {other}" for name, other in found.items() if name != other]:
+        log.notes.append(f"{path}: read the chromosome {examples(renamed)} of the genome.")
+    return found
+
+
+def cut_regions(
+    regions: Mapping[str, tuple[Locus, int]],
+    genome: Genome,
+    contigs: Mapping[str, str],
+    path: str | Path,
+    log: Log,
+    *,
+    mask_lowercase: bool,
+) -> dict[str, Record]:
+    """Cut named regions short at their contigs' ends, and read them.
+
+    Each comes with the end of its gene or peak, which must lie on the contig.
+    """
+    if (
+        sum(locus.end - locus.start for locus, _ in regions.values() if not locus.blocks)
+        > MAX_BASES
+    ):
+        raise InputError(path, f"its regions have over {MAX_BASES:,} bases; choose shorter ones")
+    records, absent, beyond, empty, shortened = {}, [], [], [], 0
+    for name, (locus, reach) in regions.items():
+        if (contig := contigs.get(locus.chromosome)) is None:
+            absent.append(name)
+        elif reach > (size := genome.lengths[contig]):
+            beyond.append(name)
+        else:
+            fitted = locus._replace(
+                chromosome=contig, start=max(locus.start, 0), end=min(locus.end, size)
+            )
+            shortened += fitted[1:3] != locus[1:3]
+            record = cut_record(name, fitted, genome, mask_lowercase=mask_lowercase)
+            if record.letters.strip("N"):
+                records[name] = record
+            else:
+                empty.append(name)
+    if len(beyond) > _MOST_BEYOND * len(regions) + 1 or (beyond and not records):
+        raise InputError(
+            path,
+            f"{len(beyond):,} of its {len(regions):,} regions lie beyond their chromosome's end"
+            f" ({examples(beyond)}); check that {genome.path} is of the same build",
+        )
+    for names, reason, doubtful in [
+        (absent, "the genome lacks its chromosome", len(absent) > 0.1 * len(regions)),
+        (beyond, "it lies beyond its chromosome's end, as if from another build", True),
+        (empty, "its region is empty or all N", len(empty) > 0.1 * len(regions)),
+    ]:
+        if names:
+            log.drop(names, reason)
+            (log.warnings if doubtful else log.notes).append(
+                f"{path}: left out {plural(len(names), 'region')} ({examples(names)}); for each,"
+                f" {reason}."
+            )
+    if shortened:
+        log.notes.append(f"Cut {plural(shortened, 'region')} short at a chromosome's end.")
+    return records
+
+
+def cut_record(name: str, locus: Locus, genome: Genome, *, mask_lowercase: bool) -> Record:
+    """A region's letters, on its own strand."""
+    letters = "".join(
+        genome.letters(locus.chromosome, start, end, mask_lowercase=mask_lowercase)
+        for start, end in locus.blocks or [locus[1:3]]
+    )
+    return Record(
+        "_".join(name.split()), reverse_complement(letters) if locus.minus else letters, locus
+    )
