@@ -74,6 +74,14 @@ def null_data(case: str, seed: int) -> Simulation:
     return made
 
 
+def further_scores(case: str, made: Simulation) -> Array:
+    """Another column of the same kind, for the same sequences."""
+    noise, lengths = made.random.normal(size=len(made.codes)), [len(each) for each in made.codes]
+    if SCORES[case] is _by_length:
+        return np.asarray(noise + 3 * np.log(lengths))
+    return SCORES[case](Simulation([each.copy() for each in made.codes], noise, made.random))
+
+
 def reports_a_motif(case: str, seed: int) -> bool:
     """Simulate one data set without a motif, and search it."""
     made = null_data(case, seed)

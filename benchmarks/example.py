@@ -71,7 +71,7 @@ def write_example(folder: Path) -> None:
 def _write_genome(simulation: Simulation, folder: Path) -> None:
     """A genome with a short gene after each promoter, a list of genes, and peaks."""
     flanks = promoters(GENES, UNIT - LENGTH, seed=2020).sequences.values()
-    parts, genes, peaks = [], [], []
+    parts, genes, peaks = [], [], list[list[object]]()
     bound = {site[0]: site[1] + 4 for site in simulation.sites["ESRRB-like"]}
     for number, (name, flank) in enumerate(zip(simulation.ids, flanks, strict=True)):
         unit = (

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -27,9 +28,15 @@ class Cost(NamedTuple):
 
 
 def measure(
-    command: Sequence[object], repeats: int = 1, environment: Mapping[str, str] | None = None
+    command: Sequence[object],
+    repeats: int = 1,
+    environment: Mapping[str, str] | None = None,
+    limit: int = 0,
 ) -> Cost:
-    """Run a command, and return the run with the median wall time."""
+    """Run a command, and return the run with the median wall time.
+
+    One that takes `limit` seconds is stopped, and its cost so far is returned.
+    """
     costs = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -37,11 +44,14 @@ def measure(
             [str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
             env={**os.environ, **(environment or {})},
         )  # fmt: skip
+        timer = threading.Timer(limit or 10**6, process.kill)
+        timer.start()
         assert process.stderr
         errors = process.stderr.read()
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+        timer.cancel()
+        if process.returncode and not 0 < limit <= time.perf_counter() - start:
             sys.exit(f"{command} failed:\n{errors.decode()}")
         megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
         costs.append(Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes))

@@ -9,9 +9,11 @@ from ..refinement.refinement import Refinement as Refinement
 from ..results.findings import (
     Calibration as Calibration,
     Discovery as Discovery,
+    Enrichment as Enrichment,
     Evaluation as Evaluation,
 )
 from .discovery import discover as discover, permute as permute
+from .enrichment import enrich as enrich
 from .evaluation import evaluate as evaluate
 from .motifs import cluster_kmers as cluster_kmers, compare as compare, scan as scan
 from .reading import (

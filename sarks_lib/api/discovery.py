@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Unpack
+
+import pandas as pd
 
 from ..core.arguments import SearchArguments
 from ..core.dataset import Dataset
@@ -24,10 +27,13 @@ from ..smoothing.null import (
     false_positive_rate,
 )
 from ..smoothing.search import TEST_STREAM
+from .enrichment import known_evidence
 from .given import ById, File, Shards, known_or_jaspar, prepared, scored_of, shards_of
 from .plan import Plan, guide_for
 from .telling import telling
 
+_ENRICH_PERMUTATIONS = 10_000
+"""A stored null may have far more, which were spread over a cluster."""
 KMER_COLUMNS = ["kmer", "motif", "direction", "z", "p_value", "p_tail", "wide"]
 
 
@@ -39,6 +45,7 @@ def discover(
     null: Shards = None,
     thresholds: File | None = None,
     known: MotifSet | None = None,
+    enrich: bool | None = None,
     **options: Unpack[SearchArguments],
 ) -> Discovery:
     """Find the motifs that go with high or low scores.
@@ -47,6 +54,7 @@ def discover(
     `columns` is a DataFrame indexed by id, whose columns `adjust` may name. `null` is a
     null distribution from `permute` or `read_null`, or all of its shards; `thresholds` is the path
     of a thresholds.tsv. `known` holds the motifs to compare with; the default is `read_jaspar()`.
+    They are also tested themselves, unless `enrich` is False or the preset is "paper".
     """
     data, chosen = prepared(sequences, scores, columns, options)
     with telling() as log:
@@ -57,7 +65,17 @@ def discover(
         tell_sharing(found._independent.sharing, log)
         if (loaded := scored_of(sequences)) and loaded.controlled:
             found = found.within(loaded.own.sequences.ids)
-        return found.compared_with(known_or_jaspar(known))
+        known, evidence = known_or_jaspar(known, rna=data.sequences.rna), list[pd.DataFrame]()
+        if known and (chosen.standardise if enrich is None else enrich):
+            used = replace(
+                found.options, permutations=min(found.options.permutations, _ENRICH_PERMUTATIONS)
+            )
+            contrasts = dict(list(loaded.contrasts.items())[:1]) if loaded else {}
+            tested, evidence = known_evidence(
+                found._independent, contrasts, known, found.motifs, used, loaded, log
+            )
+            found = replace(found, _enrichment=tested)
+        return found.compared_with(known, evidence)
 
 
 def search_motifs(

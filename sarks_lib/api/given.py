@@ -76,9 +76,9 @@ def shards_of(null: Shards) -> Sequence[Null] | None:
     return [null] if isinstance(null, Null) else null
 
 
-def known_or_jaspar(known: MotifSet | None) -> MotifSet:
-    """The motifs to compare with."""
-    return read_jaspar() if known is None else known
+def known_or_jaspar(known: MotifSet | None, *, rna: bool) -> MotifSet:
+    """The motifs to compare with. For RNA there are none, unless they are given."""
+    return known if known is not None else MotifSet(()) if rna else read_jaspar()
 
 
 def refuse_unknown(options: Mapping[str, object], allowed: type) -> None:

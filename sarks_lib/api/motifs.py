@@ -54,14 +54,14 @@ def cluster_kmers(
         clusters=clusters,
         max_edits=max_edits,
         threads=threads,
-    ).compared_with(known_or_jaspar(known))
+    ).compared_with(known_or_jaspar(known, rna=rna))
 
 
 def compare(
     motifs: MotifSet, known: MotifSet | None = None, *, top: int = DEFAULT_TOP
 ) -> pd.DataFrame:
     """The `top` known motifs that each motif resembles most. The default is `read_jaspar()`."""
-    return compare_motifs(motifs, known_or_jaspar(known), top=top)
+    return compare_motifs(motifs, known_or_jaspar(known, rna=motifs.rna), top=top)
 
 
 def scan(

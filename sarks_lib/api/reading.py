@@ -31,12 +31,14 @@ def load_inputs(
     annotation: File | None = None,
     columns: Sequence[str] = (),
     contrast: bool = True,
+    several: bool = False,
     **options: Unpack[ReadArguments],
 ) -> Inputs:
     """Read sequences and their contrast from the files that the commands' flags name.
 
     `control` may be "shuffle". `columns` names further columns of the table, for `adjust` and
     `fold_column`. Without `contrast`, only the user's own regions are cut, as by `sarks regions`.
+    `several` reads several score columns or clusters, for `enrich`.
     """
     refuse_unknown(options, ReadArguments)
     files = Files(
@@ -44,7 +46,9 @@ def load_inputs(
         peaks=peaks, genome=genome, annotation=annotation,
     )  # fmt: skip
     with telling() as log:
-        loaded = load(files, ReadOptions.create(options), log, columns, contrast=contrast)
+        loaded = load(
+            files, ReadOptions.create(options), log, columns, contrast=contrast, several=several
+        )
         return Inputs(tuple(log.notes), pd.DataFrame(log.dropped, columns=["id", "reason"]), loaded)
 
 
@@ -63,10 +67,13 @@ def read_inputs(
     return dict(zip(genes, inputs.sequences.values(), strict=True)), values
 
 
-def read_motifs(path: File) -> MotifSet:
-    """Read a motif file in any of the formats that the commands take."""
+def read_motifs(path: File, *, species: str | None = None) -> MotifSet:
+    """Read a motif file in any of the formats that the commands take.
+
+    `species` keeps the miRNAs with one prefix, such as "hsa".
+    """
     with telling() as log:
-        return reading.read_motifs(path, log)
+        return reading.read_motifs(path, log, species)
 
 
 def read_null(path: File) -> Null:

@@ -87,7 +87,7 @@ def refine(
             alpha=shared.alpha,
             threads=shared.threads,
             progress=log.progress,
-        ).compared_with(known_or_jaspar(known))
+        ).compared_with(known_or_jaspar(known, rna=contrast.data.sequences.rna))
 
 
 def _find_seeds(contrast: Contrast, held: Array, options: Options, progress: Progress) -> MotifSet:

@@ -13,10 +13,22 @@ from typing import NoReturn
 
 from .. import __version__
 from ..core.errors import OptionError, SarksError
-from . import cluster_kmers, compare, evaluate, permute, refine, regions, run, scan, variants
+from . import (
+    cluster_kmers,
+    compare,
+    enrich,
+    evaluate,
+    permute,
+    refine,
+    regions,
+    run,
+    scan,
+    variants,
+)
 
 COMMANDS = {
     "run": run,
+    "enrich": enrich,
     "permute": permute,
     "cluster-kmers": cluster_kmers,
     "scan": scan,

@@ -41,7 +41,8 @@ def execute(arguments: argparse.Namespace) -> None:
 
     job = Job(arguments, OUTPUTS)
     kmers, inputs = read_kmers(arguments.kmers, job.log), job.inputs() if arguments.fasta else None
-    known, loaded = job.known(), inputs._loaded if inputs else None
+    loaded = inputs._loaded if inputs else None
+    known = job.known(rna=bool(arguments.rna or (loaded and loaded.sequences.rna)))
     names = (
         "clusters",
         "max_edits",

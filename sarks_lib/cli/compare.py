@@ -29,7 +29,8 @@ def execute(arguments: argparse.Namespace) -> None:
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    queries, known = job.motifs(), job.known()
+    queries = job.motifs()
+    known = job.known(rna=queries.rna)
     with job.working(arguments.motifs):
         matches = compare(queries, known, top=arguments.top)
     report = job.report(

@@ -54,7 +54,13 @@ def add_known(parser: Parser) -> None:
     """The known motifs to compare with."""
     group = parser.add_argument_group("known motifs")
     add_jaspar(group)
-    group.add_argument("--database", metavar="FILE", help="a motif file to use instead of JASPAR")
+    group.add_argument(
+        "--database", metavar="FILE", help="motifs or miRNAs to use instead of JASPAR"
+    )
+    group.add_argument(
+        "--species", metavar="PREFIX", help="of a file of miRNAs, only those such as hsa"
+    )
+    group.add_argument("--dna-factors", action="store_true", help="use JASPAR for RNA too")
 
 
 def add_jaspar(group: Any) -> None:
@@ -82,7 +88,7 @@ def add_fasta(parser: Parser, *, required: bool = True) -> None:
     )  # fmt: skip
 
 
-def add_inputs(parser: Parser) -> None:
+def add_inputs(parser: Parser, *, several: bool = False) -> None:
     """Sequences and a contrast, from whatever the user has."""
     group = parser.add_argument_group(
         "genes and peaks",
@@ -114,7 +120,7 @@ def add_inputs(parser: Parser) -> None:
         help="also write the sequences and scores as analysed",
     )
     add_fasta(parser, required=False)
-    add_scores(parser)
+    add_scores(parser, several=several)
 
 
 def add_genome(group: Any) -> None:
@@ -125,7 +131,7 @@ def add_genome(group: Any) -> None:
     )
 
 
-def add_scores(parser: Parser) -> None:
+def add_scores(parser: Parser, *, several: bool = False) -> None:
     """The score table, how to read it, and how to prepare the scores."""
     group = parser.add_argument_group("scores")
     add = group.add_argument
@@ -143,7 +149,10 @@ def add_scores(parser: Parser) -> None:
     add(
         "--score-column",
         metavar="COLUMN",
-        help="name or 1-based number (default: the signed statistic or fold change)",
+        action="append" if several else "store",
+        help="name or 1-based number"
+        + "; or several with commas, patterns like 'logFC*', or 'all'" * several
+        + " (default: the signed statistic or fold change)",
     )
     add(
         "--group", metavar="NAME", help="the cluster or contrast to use, if the table holds several"
@@ -192,11 +201,7 @@ def add_search(parser: Parser) -> None:
         choices=CHOICES["preset"],
         help="paper is the published method; flags beside it win",
     )
-    add(
-        "--direction",
-        choices=CHOICES["direction"],
-        help="motifs of high scores, low scores or both (default: both)",
-    )
+    add_direction(group)
     add(
         "-w",
         "--half-window",
@@ -247,6 +252,18 @@ def add_search(parser: Parser) -> None:
         help="do not search for words with mismatches or in two parts",
     )
     add_keep_shared(group)
+    add = add_significance(parser).add_argument
+    add(
+        "-z",
+        type=float,
+        metavar="Z",
+        help="instead set thresholds Z standard deviations above the mean null maximum",
+    )
+
+
+def add_significance(parser: Parser) -> Any:
+    """The permutation test."""
+    default = Options()
     group = parser.add_argument_group("significance")
     add = group.add_argument
     add(
@@ -256,12 +273,6 @@ def add_search(parser: Parser) -> None:
         help=f"family-wise error rate (default: {default.alpha})",
     )
     add(
-        "-z",
-        type=float,
-        metavar="Z",
-        help="instead set thresholds Z standard deviations above the mean null maximum",
-    )
-    add(
         "-r",
         "--permutations",
         type=int,
@@ -269,6 +280,16 @@ def add_search(parser: Parser) -> None:
         help=f"permutations of the scores (default: {default.permutations})",
     )
     add_seed(group)
+    return group
+
+
+def add_direction(group: Any) -> None:
+    """Which end of the scores is of interest."""
+    group.add_argument(
+        "--direction",
+        choices=CHOICES["direction"],
+        help="motifs of high scores, low scores or both (default: both; high for lists and peaks)",
+    )
 
 
 def add_keep_shared(group: Any) -> None:
@@ -288,7 +309,7 @@ def add_motifs(group: Any, *, required: bool) -> None:
         "--motifs",
         required=required,
         metavar="FILE",
-        help="motifs as MEME text, MEME XML or in JASPAR's format",
+        help="motifs: MEME text or XML, JASPAR, CIS-BP, TRANSFAC or HOMER",
     )
 
 

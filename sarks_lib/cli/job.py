@@ -16,7 +16,7 @@ from ..core.arguments import ReadArguments
 from ..core.log import Log, blaming
 from ..core.motif import MotifSet
 from ..core.options import COMPOSITION, Options, VariantOptions
-from ..inputs.known import read_known
+from ..inputs.known import none_for_rna, read_known
 from ..inputs.loaded import Inputs, Scored
 from ..inputs.loading import Files
 from ..results.files import analysed_files, table_files
@@ -61,7 +61,9 @@ class Job:
         logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It complains of a read-only home.
         self.folder.check([*outputs, *(["report.pdf", "report.html"] * self._reports)])
 
-    def inputs(self, further: Sequence[str] = (), *, contrast: bool = True) -> Inputs:
+    def inputs(
+        self, further: Sequence[str] = (), *, contrast: bool = True, several: bool = False
+    ) -> Inputs:
         """Read the sequences and their contrast, with the columns that the flags name."""
         arguments = self.arguments
         adjust = getattr(arguments, "adjust", None) or ()
@@ -69,7 +71,11 @@ class Job:
         files = {name: path for name in _SOURCE_FLAGS if (path := getattr(arguments, name, None))}
         with listening(self.log):
             inputs = api.load_inputs(
-                **files, columns=columns, contrast=contrast, **given(arguments, ReadArguments)
+                **files,
+                columns=columns,
+                contrast=contrast,
+                several=several,
+                **given(arguments, ReadArguments),
             )
         if len(inputs.dropped):
             self._beside |= table_files(inputs, "dropped")
@@ -82,10 +88,13 @@ class Job:
         with listening(self.log):
             return api.read_motifs(self.arguments.motifs)
 
-    def known(self) -> MotifSet:
+    def known(self, *, rna: bool) -> MotifSet:
         """Read the motifs to compare with."""
-        arguments = self.arguments
-        known = read_known(arguments.database, arguments.taxon, arguments.release, self.log)
+        flags = self.arguments
+        if rna and not (flags.database or flags.dna_factors):
+            known = none_for_rna(self.log)
+        else:
+            known = read_known(flags.database, flags.taxon, flags.release, self.log, flags.species)
         self.log.counts["known_motifs"] = known.source
         return known
 

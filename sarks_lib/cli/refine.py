@@ -73,7 +73,7 @@ def execute(arguments: argparse.Namespace) -> None:
 
     job = Job(arguments, OUTPUTS)
     seeds, inputs = job.motifs() if arguments.motifs else arguments.words, job.inputs()
-    known, loaded = job.known(), inputs._loaded.own
+    known, loaded = job.known(rna=inputs._loaded.sequences.rna), inputs._loaded.own
     with job.working():
         found = refine(inputs, seeds=seeds, known=known, **flags.given(arguments, RefineArguments))
     files = motif_files(found, loaded)

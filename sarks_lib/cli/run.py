@@ -9,7 +9,7 @@ from . import flags
 OUTPUTS = [
     "motifs.meme", "motifs.xml", "motifs.tsv", "sites.bed", "domains.bed", "kmers.tsv",
     "clusters.tsv", "peaks.tsv", "merged_peaks.tsv", "thresholds.tsv", "matches.tsv",
-    "shared.tsv", "targets.tsv",
+    "shared.tsv", "targets.tsv", "enrichment.tsv",
 ]  # fmt: skip
 
 
@@ -19,6 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_inputs(parser)
     flags.add_search(parser)
     flags.add_known(parser)
+    parser.add_argument(
+        "--no-enrich", action="store_true", help="do not test the known motifs themselves"
+    )
     stored = parser.add_argument_group("instead of permuting").add_mutually_exclusive_group()
     flags.add_null(stored)
     stored.add_argument(
@@ -30,15 +33,17 @@ def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     flags.options_from(arguments)
     from ..api import discover
-    from ..results.advice import nothing_found
+    from ..results.advice import known_summary, nothing_found
     from ..results.files import discovery_files
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    null, inputs, known = job.null(), job.inputs(), job.known()
+    null, inputs = job.null(), job.inputs()
+    known = job.known(rna=inputs._loaded.sequences.rna)
     with job.working():
         found = discover(
             inputs, null=null, thresholds=arguments.thresholds, known=known,
+            enrich=False if arguments.no_enrich else None,
             **flags.given(arguments, SearchArguments),
         )  # fmt: skip
     loaded = inputs._scored
@@ -48,11 +53,15 @@ def execute(arguments: argparse.Namespace) -> None:
         job.console.summary(
             f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.own.sequences):,}"
             " sequences.",
-            table=found.table,
+            table=found.table[
+                ["motif", "direction", "z", "p_value", "sequences", "effect", "best_match"]
+            ],
         )
         job.console.summary(
             "The effects are measured on the data that found the motifs, so they are optimistic."
         )
     else:
         job.console.summary(*nothing_found(found))
+    if len(found.enrichment):
+        job.console.summary(*known_summary(found._enrichment))
     job.point_to("motifs.tsv", "motifs.meme", "sites.bed")

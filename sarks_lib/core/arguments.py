@@ -8,7 +8,7 @@ class ReadArguments(TypedDict, total=False):
     """How to read the input files. A column is a title, or a number counted from 1."""
 
     id_column: str | int | None
-    score_column: str | int | None
+    score_column: str | int | Sequence[str | int] | None
     group: str | int | None
     sheet: str | None
     signed_p: bool
@@ -38,19 +38,24 @@ class ScoreArguments(TypedDict, total=False):
     threads: int | None
 
 
-class SearchArguments(ScoreArguments, total=False):
+class EnrichArguments(ScoreArguments, total=False):
+    """A permutation test."""
+
+    direction: str | None
+    keep_shared: bool | None
+    permutations: int | None
+
+
+class SearchArguments(EnrichArguments, total=False):
     """The search and its permutation test."""
 
     preset: str | None
-    direction: str | None
     half_window: int | Sequence[int] | None
     spatial_length: int | Sequence[int] | None
     min_gini: float | Sequence[float] | None
     gapped: bool | None
     max_gap: int | None
     exact_only: bool | None
-    keep_shared: bool | None
-    permutations: int | None
     z: float | None
     k_min: int | None
     k_max: int | None

@@ -1,5 +1,6 @@
 """What a user can say about how to read the inputs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .options import DEFAULT_SEED, Choices, require_choice, require_whole
@@ -21,7 +22,7 @@ class ReadOptions(Choices):
     """The names are those of the command's flags. Without a rule, a doubtful case is an error."""
 
     id_column: str | int | None = None
-    score_column: str | int | None = None
+    score_column: str | int | Sequence[str | int] | None = None
     group: str | int | None = None
     sheet: str | None = None
     signed_p: bool = False

@@ -23,11 +23,16 @@ class Motif:
     p_value: float = math.nan
     description: str = ""
     rna: bool = False
+    family: str = ""
 
     @property
     def width(self) -> int:
         """The number of positions."""
         return len(self.probabilities)
+
+    @property
+    def _title(self) -> str:
+        return self.description or self.name
 
     @property
     def consensus(self) -> str:

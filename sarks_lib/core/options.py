@@ -14,6 +14,7 @@ CHOICES = {
     "strand": ("both", "forward"),
     "direction": ("both", "high", "low"),
 }
+SIGNS = {"high": (1,), "low": (-1,), "both": (1, -1)}
 OBJECTIVES = ("mico", "mcc", "dfreq", "dlogl", "mmie", "likelihood")
 MAX_KMER = 30
 MAX_PERMUTATIONS = 1_000_000

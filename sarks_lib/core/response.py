@@ -31,7 +31,7 @@ class Response:
         return float(np.sqrt(np.sum(self.residuals**2) / freedom)) or 1.0
 
     @cached_property
-    def _errors(self) -> Array:
+    def errors(self) -> Array:
         """The residuals of a robust fit.
 
         Least squares smears a wild score over all residuals. Permuting those would give a null
@@ -50,7 +50,7 @@ class Response:
         The covariates are removed again, as they were from the real scores (Freedman and
         Lane). Without that, the null would vary in ways that the real residuals cannot.
         """
-        values = np.random.default_rng([seed, stream, number]).permutation(self._errors)
+        values = np.random.default_rng([seed, stream, number]).permutation(self.errors)
         if len(self.basis) and values.any():
             values = project_out(values, self.basis)
             values *= np.sqrt(np.sum(self.residuals**2) / max(np.sum(values**2), 1e-300))
@@ -60,9 +60,14 @@ class Response:
 def prepare_response(data: Dataset, preparation: Preparation, *, tame: bool = False) -> Response:
     """Clip (Equation S27) or rank the scores as asked, and regress the covariates out."""
     scores = transformed_scores(data.scores, preparation)
+    return adjusted(scores, covariates(data, preparation.adjust), tame=tame)
+
+
+def adjusted(scores: Array, regressors: list[Array], *, tame: bool) -> Response:
+    """What the regressors leave of the scores, with one spread and if `tame` no wild value."""
     scores = _tamed(scores) if tame and len(np.unique(scores)) > 2 else scores
     centred = scores - scores.mean()
-    basis = orthonormal(covariates(data, preparation.adjust), len(scores))
+    basis = orthonormal(regressors, len(scores))
     if len(basis) > len(scores) - 4:
         raise SarksError(
             f"{len(scores)} sequences are too few to adjust for {len(basis)} covariates; "

@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from ..core.choices import ReadOptions
 from ..core.dataset import MIN_SEQUENCES, Dataset
@@ -18,7 +21,15 @@ from .groups import find_groups, one_group
 from .identifiers import Identifiers, find_ids
 from .loaded import Scored
 from .matching import Matching
-from .scores import choose_score_column, read_values, score_candidates, score_each, warn_of_dates
+from .scores import (
+    choose_score_column,
+    choose_score_columns,
+    read_values,
+    score_candidates,
+    score_each,
+    warn_of_dates,
+    warn_of_selection,
+)
 from .sources import Source, locate
 
 _SHORTEST = 6
@@ -46,7 +57,7 @@ def identify(source: Source, table: Table, options: ReadOptions) -> tuple[Source
 
 def join_table(
     source: Source, table: Table, identifiers: Identifiers, options: ReadOptions, log: Log,
-    columns: Sequence[str] = (),
+    columns: Sequence[str] = (), *, several: bool = False,
 ) -> Scored:  # fmt: skip
     """Find the table's scores. `columns` names further columns of it to keep."""
     further = {name: table.column(name, "--adjust or --fold-column") for name in columns}
@@ -54,36 +65,95 @@ def join_table(
     taken = {*id_columns, *further.values()}
     log.counts |= {"rows_read": len(table.rows), "id_column": id_columns[0] + 1}
     label, groups = find_groups(table, ids, taken)
-    if options.group is not None or (groups and options.repeated_scores is None):
+    if options.group is not None or (groups and options.repeated_scores is None and not several):
         wanted = None if options.group is None else str(options.group)
-        chosen = one_group(table, label, groups, wanted)
+        chosen, groups = one_group(table, label, groups, wanted), {}
         table, ids = table.some(chosen), [ids[row] for row in chosen]
         log.notes.append(f"{path}: took the {len(ids):,} rows of {wanted!r} in {label}.")
-    elif groups:
+    elif groups and not several:
         log.warnings.append(f"{path}: the contrasts of {label} are mixed. Choose one with --group.")
     warn_of_dates(table, ids, log)
     matched = report_matching(matching, source, ids, path, log)
-    column, reason = choose_score_column(table, options, taken)
-    if column == id_columns[0]:
-        others = table.listing(score_candidates(table, taken))
-        raise InputError(
-            path, f"{table.label(column)} cannot be both id and score; choose from {others}"
-        )
-    log.notes.append(
-        f"{path}: ids from {table.label(id_columns[0])}, scores from {table.label(column)},"
-        f" {reason}."
-    )
-    log.counts["score_column"] = column + 1
-    rows, names = defaultdict(list), set(matched.values())
-    for row, name in enumerate(ids):
-        if name in names:
-            rows[name].append(row)
-    found = score_each(table, rows, read_values(table, column, options, log), options, log)
+    chosen = _score_columns(table, id_columns[0], taken, options, log, several=several)
+    if source.noun != "peak":
+        warn_of_selection(table, chosen[0], log)
+    parts = groups if several and groups else {"": list(range(len(ids)))}
+    names, contrasts, every = set(matched.values()), {}, {}
+    for group, members in parts.items():
+        rows = defaultdict(list)
+        for row in (row for row in members if ids[row] in names):
+            rows[ids[row]].append(row)
+        for column in chosen:
+            title = " ".join(
+                filter(None, [group, table.title(column) * (len(chosen) > 1 or not group)])
+            )
+            own = log if len(parts) * len(chosen) == 1 else replace(log, notes=[])
+            values = read_values(table, column, options, own)
+            contrasts[title] = score_each(table, rows, values, options, own)
+            every[title] = np.where(np.isin(np.arange(len(ids)), members), values, np.nan)
+    found = {name: score for each in reversed(contrasts.values()) for name, score in each.items()}
+    log.drop(sorted(names - set(found)), "it has no single finite score")
     records = source.cut({number: name for number, name in matched.items() if name in found}, log)
-    firsts = [rows[name][0] for name in sorted(records)]
+    first_rows = {name: row for row, name in reversed(list(enumerate(ids)))}
+    firsts = [first_rows[name] for name in sorted(records)]
     cells = {name: _column_values(table, column)[firsts] for name, column in further.items()}
     with blaming(f"{path} with {source.path}"):
-        return scored(records, found, source, log, cells)
+        loaded = scored(records, found, source, log, cells)
+    keys = sorted(records)
+    arrays = {t: np.array([each.get(key, np.nan) for key in keys]) for t, each in contrasts.items()}
+    if gaps := sum(np.isnan(each).sum() for each in arrays.values()):
+        log.notes.append(
+            f"{path}: {gaps:,} cells have no score, and are left out of their columns."
+        )
+    symbols = {record.symbol: key for key, record in records.items()}
+    return replace(
+        loaded, contrasts=arrays, own_scores=partial(_own_scores, table, ids, symbols, every)
+    )
+
+
+def _score_columns(
+    table: Table, id_column: int, taken: set[int], options: ReadOptions, log: Log, *, several: bool
+) -> list[int]:
+    if several:
+        columns, reason = choose_score_columns(table, options, taken)
+    else:
+        column, reason = choose_score_column(table, options, taken)
+        columns = [column]
+    if id_column in columns:
+        others = table.listing(score_candidates(table, taken))
+        raise InputError(
+            table.path,
+            f"{table.label(id_column)} cannot be both id and score; choose from {others}",
+        )
+    which = (
+        f"{len(columns)} columns ({examples(map(table.title, columns))})"
+        if columns[1:]
+        else table.label(columns[0])
+    )
+    log.notes.append(
+        f"{table.path}: ids from {table.label(id_column)}, scores from {which}, {reason}."
+    )
+    log.counts["score_column"] = columns[0] + 1
+    return columns
+
+
+def _own_scores(
+    table: Table,
+    ids: list[str],
+    symbols: Mapping[str, str],
+    values: Mapping[str, Array],
+    genes: Sequence[str],
+) -> pd.DataFrame:
+    """The scores of genes that any text column or the annotation names, in any case."""
+    wanted, rows = {gene.upper() for gene in genes}, defaultdict(set)
+    for column in (k for k in range(len(table.titles)) if not table.is_numeric(k)):
+        for name, cell in zip(ids, table.cells(column), strict=True):
+            if (word := cell.partition(" ")[0].upper()) in wanted:
+                rows[word].add(name)
+    rows |= {symbol.upper(): {name} for symbol, name in symbols.items() if symbol.upper() in wanted}
+    by_id = pd.DataFrame(values, index=ids).groupby(level=0).first()
+    found = [next(iter(names)) if len(names := rows[gene.upper()]) == 1 else None for gene in genes]
+    return by_id.reindex(found).set_axis(list(genes))
 
 
 def scored(

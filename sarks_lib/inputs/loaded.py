@@ -1,6 +1,6 @@
 """What the readers hand to a job."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.dataset import Dataset
-from ..core.dna import Sequences, decode, spelled
+from ..core.dna import Array, Sequences, decode, spelled
 from ..core.locus import Locus
 
 OTHER_GENES, SHUFFLES = "other genes", "shuffles"
@@ -54,6 +54,10 @@ class Scored(Located):
     """The table's id for each sequence."""
     against: str = ""
     """If the scores are 1 and 0: what the zeros are, such as "other genes" or "shuffles"."""
+    contrasts: Mapping[str, Array] = field(default_factory=dict)
+    """Each score column by its title, with NaN where it has no value."""
+    own_scores: Callable[[Sequence[str]], pd.DataFrame] | None = None
+    """Looks genes up by name, and gives their row of those columns."""
 
     def label(self, name: str) -> str:
         """Its symbol, or else the table's id."""

@@ -78,6 +78,7 @@ def load(
     columns: Sequence[str] = (),
     *,
     contrast: bool = True,
+    several: bool = False,
 ) -> Located:
     """The sequences, with their scores if there is a contrast and it is wanted."""
     files.check(options)
@@ -89,7 +90,7 @@ def load(
             genome = stack.enter_context(open_genome(files.genome or "", log))
             kind = PeakSource if files.peaks else GeneSource
             source = kind.read(files.peaks or files.annotation or "", genome, options, log)
-        loaded = _joined(source, files, options, log, columns, contrast)
+        loaded = _joined(source, files, options, log, columns, contrast, several)
     return loaded.as_rna() if options.reads_rna else loaded
 
 
@@ -100,18 +101,19 @@ def _joined(
     log: Log,
     columns: Sequence[str],
     contrast: bool,
+    several: bool,
 ) -> Located:
     chosen = {number: source.own_id(number) for number in range(len(source.names))}
     if files.scores:
         table = read_scores(files.scores, options, log)
         source, ids = identify(source, table, options)
         if contrast:
-            return join_table(source, table, ids, options, log, columns)
+            return join_table(source, table, ids, options, log, columns, several=several)
         chosen = report_matching(ids.matching, source, ids.ids, table.path, log)
     elif contrast and isinstance(source, PeakSource) and options.score_column is not None:
         ids = Identifiers(source.peaks.names, source.peaks.columns, Matching(chosen))
         ids.matching.rules["their own rows"] = len(chosen)
-        return join_table(source, source.peaks.table, ids, options, log, columns)
+        return join_table(source, source.peaks.table, ids, options, log, columns, several=several)
     elif files.genes:
         words = read_list(files.genes, source, options, log)
         source = source.suited_to([words])

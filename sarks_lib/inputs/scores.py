@@ -1,18 +1,22 @@
 """Choose and read the score column of a table."""
 
+import math
 import re
 from collections import defaultdict
+from fnmatch import fnmatchcase
 
 import numpy as np
+import pandas as pd
 
 from ..core.choices import ReadOptions
 from ..core.dna import Array
-from ..core.errors import examples, plural
+from ..core.errors import OptionError, examples, plural
 from ..core.log import InputError, Log
 from ..formats.table.reading import Table
 from .identifiers import numbers_rows
 from .layouts import FOLD_CHANGES, P_TITLE, P_VALUES, are_probabilities, recognise
 
+_SIGNIFICANCE = re.compile(r"(?i)(^|[\W_])([pq][\W_]?(val|adj)|fdr|padj)")
 _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|sept|oct|okt|nov|dec|dez"
 _DATE = re.compile(
     rf"\d{{1,2}}[-. ]+({_MONTH})\.?([-. ]\d+)?|({_MONTH})[-"
@@ -24,6 +28,8 @@ _DATE = re.compile(
 def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> tuple[int, str]:
     """The score column, and why it is the one. Columns in `taken` serve other ends."""
     if options.score_column is not None:
+        if not isinstance(options.score_column, str | int):
+            raise OptionError("only enrich takes several score columns; give one")
         return (
             table.column(options.score_column, "--score-column", score_candidates(table, taken)),
             "as asked",
@@ -50,6 +56,36 @@ def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> 
         "it is not clear which column holds the scores; give --score-column one of these:"
         f" {table.listing(numeric)}",
     )
+
+
+def choose_score_columns(
+    table: Table, options: ReadOptions, taken: set[int]
+) -> tuple[list[int], str]:
+    """The same for a job that takes several: those named, or all fold changes, or all numbers."""
+    numeric, given = score_candidates(table, taken), options.score_column
+    usable = [k for k in numeric if not _SIGNIFICANCE.search(table.titles[k])]
+    if given is None:
+        signed = [k for k in usable if (table.numbers(k) < 0).any()]
+        changes = [k for k in signed if re.search(r"(?i)log2?\W?f(c|old)|lfc", table.titles[k])]
+        if not (options.signed_p or recognise(table)):
+            if changes[1:]:
+                return changes, "the fold changes"
+            if signed[1:] and signed == usable:
+                return signed, "all the signed numbers"
+        column, reason = choose_score_column(table, options, taken)
+        return [column], reason
+    columns = []
+    for entry in [given] if isinstance(given, str | int) else given:
+        whole = isinstance(entry, int) or entry in table.titles
+        for name in [entry] if whole else [part.strip() for part in str(entry).split(",")]:
+            fitting = (
+                usable
+                if name == "all"
+                else [k for k in numeric if fnmatchcase(table.titles[k], str(name))]
+            )
+            plain = name in table.titles or not fitting
+            columns += [table.column(name, "--score-column", numeric)] if plain else fitting
+    return list(dict.fromkeys(columns)), "as asked"
 
 
 def score_candidates(table: Table, taken: set[int]) -> list[int]:
@@ -105,6 +141,26 @@ def _signed_log(table: Table, column: int, values: Array, options: ReadOptions, 
         return np.where(signs == 0, 0.0, -np.log10(values) * signs)
 
 
+def warn_of_selection(table: Table, column: int, log: Log) -> None:
+    """A table that was cut at a p-value or a fold change has lost its controls."""
+    layout = recognise(table)
+    p_column = layout.p_value if layout else table.find(*P_VALUES, "padj", "FDR", "adj.P.Val")
+    sizes = np.abs(scores := pd.Series(table.numbers(column)).dropna().to_numpy())
+    hollow = (
+        len(np.unique(sizes)) > 30
+        and scores.min() < 0 < scores.max()
+        and sizes.min() > 0.3 * np.median(sizes)
+    )
+    if p_column is not None and table.is_numeric(p_column):
+        p_values = table.numbers(p_column)
+        hollow |= 20 <= np.count_nonzero(p_values <= 0.06) >= 0.97 * np.count_nonzero(p_values >= 0)
+    if hollow:
+        log.warnings.append(
+            "The table seems to hold only significant genes. Give all measured genes, since the"
+            f" unchanged ones are the control; or give {table.path} as a list with --genes."
+        )
+
+
 def warn_of_dates(table: Table, ids: list[str], log: Log) -> None:
     """Spreadsheets turn SEPT2 into 2-Sep, which then matches no sequence."""
     if dates := [name for name in ids if _DATE.fullmatch(name)]:
@@ -119,26 +175,26 @@ def score_each(
 ) -> dict[str, float]:
     """One finite score for each id, from the rows that bear it."""
     path = table.path
+    listed = values.tolist()
     present = {
-        name: [row for row in group if not np.isnan(values[row])] for name, group in rows.items()
+        name: [row for row in group if not math.isnan(listed[row])] for name, group in rows.items()
     }
     missing = [name for name, group in present.items() if not group]
-    infinite = [
-        name for name, group in present.items() if any(np.isinf(values[row]) for row in group)
-    ]
+    endless = set(np.flatnonzero(np.isinf(values)).tolist())
+    infinite = [name for name, group in present.items() if endless & set(group)] if endless else []
     if infinite and options.infinite is None:
         raise InputError(
             path, f"the scores of {examples(infinite)} are infinite; choose --infinite clip or drop"
         )
     finite = values[np.isfinite(values)]
     if infinite and options.infinite == "clip" and len(finite):
-        values = np.clip(values, finite.min(), finite.max())
+        listed = np.clip(values, finite.min(), finite.max()).tolist()
     found = defaultdict(list)
     for name, group in present.items():
         for row in group:
-            if np.isfinite(values[row]):
-                found[name].append(float(values[row]))
-    clashes = [name for name, scores in found.items() if len(set(scores)) > 1]
+            if math.isfinite(listed[row]):
+                found[name].append(listed[row])
+    clashes = [name for name, scores in found.items() if scores[1:] and len(set(scores)) > 1]
     if clashes and options.repeated_scores is None:
         raise InputError(
             path,
@@ -153,7 +209,6 @@ def score_each(
             scores[name] = float(np.mean(sorted(found[name])))
         elif options.repeated_scores == "extreme":
             scores[name] = max(found[name], key=lambda score: (abs(score), score))
-    log.drop((name for name in rows if name not in scores), "it has no single finite score")
     repeats = [name for name, group in rows.items() if len(group) > 1]
     for key, names, what in [
         ("scores_missing", missing, "dropped {} with NA or an empty score"),

@@ -11,7 +11,8 @@ import pandas as pd
 from ..core.dna import Array
 from ..core.motif import Motif, MotifSet, consensus, motif_name
 from .association import effect
-from .comparison import MATCH_COLUMNS, best_names, compare_motifs
+from .comparison import MATCH_COLUMNS, compare_motifs
+from .families import name_motif
 from .model import SiteModel
 from .scanning import Hits, LogOdds, Scanner, base_counts, join_sites
 
@@ -71,11 +72,26 @@ class Catalogue:
             self, motifs=replace(self.motifs, motifs=tuple(motifs)), table=table, sites=sites
         )
 
-    def compared_with(self, known: MotifSet) -> Self:
-        """The same results, with `matches` and `best_match` from these known motifs."""
+    def compared_with(self, known: MotifSet, evidence: Sequence[pd.DataFrame] = ()) -> Self:
+        """The same results, named after these known motifs, and after any `evidence` for each."""
         matches = compare_motifs(self.motifs, known)
-        names = best_names(matches)
-        table = self.table.assign(best_match=[names.get(name, "") for name in self.table["motif"]])
+        names = [
+            name_motif(
+                motif,
+                direction,
+                matches[matches["motif"] == motif.name],
+                known,
+                evidence[number] if evidence else None,
+                self.motifs.both_strands,
+            )
+            for number, (motif, direction) in enumerate(
+                zip(self.motifs, self.table["direction"], strict=True)
+            )
+        ]
+        table = self.table.assign(
+            best_match=[each[0] for each in names],
+            group=pd.array([each[1] for each in names], dtype="Int64"),
+        )
         return replace(self, table=table, matches=matches)
 
 

@@ -28,7 +28,8 @@ def compare_motifs(queries: MotifSet, targets: MotifSet, *, top: int = DEFAULT_T
     if not queries or not targets:
         return pd.DataFrame(columns=MATCH_COLUMNS)
     matrices = [target.probabilities for target in targets]
-    if queries.both_strands:
+    both = queries.both_strands and not targets.rna
+    if both:
         matrices += [matrix[::-1, ::-1] for matrix in matrices]
     widths = np.array([len(matrix) for matrix in matrices])
     columns, count = np.concatenate(matrices), len(targets)
@@ -37,7 +38,7 @@ def compare_motifs(queries: MotifSet, targets: MotifSet, *, top: int = DEFAULT_T
         p_values, offsets, overlaps = _best_alignments(query.probabilities, columns, widths)
         best = np.argmin(p_values.reshape(-1, count), axis=0) * count + np.arange(count)
         p_values = p_values[best]
-        if queries.both_strands:
+        if both:
             p_values = p_values * (2 - p_values)
         values = [
             query.name, [t.name for t in targets], [t.description for t in targets], offsets[best],

@@ -14,7 +14,7 @@ SITE_COLUMNS = ["sequence", "start", "end", "motif", "score", "strand", "p_value
 DEFAULT_P_VALUE = 1e-4
 PER_BIT = 100
 
-_PSEUDOCOUNT = 0.01
+PSEUDOCOUNT = 0.01
 _NEVER = -(10**6)
 QUADS = np.array(list(product(range(5), repeat=4)))
 
@@ -57,7 +57,7 @@ class LogOdds:
 
     def __init__(self, probabilities: Array, background: Array) -> None:
         self.probabilities, self.background = probabilities, background
-        smoothed = (1 - _PSEUDOCOUNT) * probabilities + _PSEUDOCOUNT * background
+        smoothed = (1 - PSEUDOCOUNT) * probabilities + PSEUDOCOUNT * background
         self.matrix = np.rint(PER_BIT * np.log2(smoothed / background)).astype(np.int32)
         self.lowest = int(self.matrix.min(axis=1).sum())
 

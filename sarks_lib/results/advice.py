@@ -1,8 +1,9 @@
-"""What to tell a user whose run found nothing."""
+"""What to tell a user in a few lines."""
 
 import numpy as np
 
-from .findings import Discovery
+from ..core.errors import plural
+from .findings import Discovery, Enrichment
 
 
 def nothing_found(found: Discovery) -> list[str]:
@@ -34,3 +35,24 @@ def nothing_found(found: Discovery) -> list[str]:
     if options.preset == "paper":
         tips.append("Leave out --preset paper: the defaults read both strands and both directions.")
     return [*lines, "What to try:", *(f"- {tip}" for tip in tips)]
+
+
+def known_summary(found: Enrichment | None) -> list[str]:
+    """Which known motifs go with the scores."""
+    if found is None:
+        return []
+    groups, several = found.representatives, found.table["column"].nunique() > 1
+    if groups.empty:
+        best = found.table.iloc[0]
+        return [
+            f"None of {len(found._known):,} known motifs is significant. The nearest is"
+            f" {best['name']}, with p = {best['p_value']:.2g}."
+        ]
+    return [
+        f"Known motifs that go with the scores, in {plural(len(groups), 'group')}:",
+        *(
+            f"  {row.factors}: {row.direction}{f' in {row.column}' * several}, z = {row.z:.1f},"
+            f" p = {row.p_value:.2g}"
+            for row in groups[:10].itertuples()
+        ),
+    ]

@@ -5,11 +5,35 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ..core.independent import Independent
+from ..core.motif import MotifSet
 from ..core.options import Options
 from ..core.response import Response
 from ..motifs.clustering import Clustering
+from ..motifs.families import ENRICHMENT_COLUMNS, factors
 from ..smoothing.null import Null
 from ..smoothing.peaks import Profile
+
+
+@dataclass(frozen=True, eq=False)
+class Enrichment:
+    """Known motifs, tested against the scores."""
+
+    table: pd.DataFrame
+    """As in enrichment.tsv."""
+    _known: MotifSet
+    _columns: tuple[str, ...]
+    _options: Options
+
+    @property
+    def representatives(self) -> pd.DataFrame:
+        """The strongest row of each group's representative, and the `factors` that it may be."""
+        groups = self.table.groupby("group")
+        rows = (
+            self.table[self.table["representative"]].drop_duplicates("group").sort_values("group")
+        )
+        return rows.assign(factors=[factors(members) for _, members in groups]).reset_index(
+            drop=True
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +54,14 @@ class Discovery(Clustering):
     _independent: Independent
     _response: Response
     _profile: Profile | None
+    _enrichment: Enrichment | None = None
+
+    @property
+    def enrichment(self) -> pd.DataFrame:
+        """The known motifs' own tests. It is empty if they were skipped."""
+        return (
+            self._enrichment.table if self._enrichment else pd.DataFrame(columns=ENRICHMENT_COLUMNS)
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..core.dna import Array
+from ..core.options import SIGNS
 from ..core.response import Response
 
 _FAR_Z = 6
@@ -73,7 +74,7 @@ class Statistic:
     @property
     def signs(self) -> tuple[int, ...]:
         """The directions that are searched."""
-        return {"high": (1,), "low": (-1,), "both": (1, -1)}[self.direction]
+        return SIGNS[self.direction]
 
     def strongest(self, extremes: Array) -> Array:
         """The greatest strength, from the highest and lowest value (Equations S22 and S23)."""

@@ -37,7 +37,7 @@ def test_the_html_refers_to_nothing_outside(example_run):
     assert all(source.startswith("data:") for source in sources)
     assert "<script" not in page
     pictures = [base64.b64decode(source.partition(",")[2]) for source in sources if "svg" in source]
-    assert len(pictures) == 6
+    assert len(pictures) == 8
     assert all(ElementTree.fromstring(picture).tag.endswith("svg") for picture in pictures)
 
 

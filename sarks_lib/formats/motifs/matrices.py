@@ -97,7 +97,12 @@ def read_labelled(text: str, unnamed: str, log: Log) -> Iterator[Motif]:
         if rows:
             order = np.argsort(letters.split())
             motif = make_motif(name, factor.strip(), rows)
-            yield replace(motif, probabilities=motif.probabilities[:, order], rna="U" in letters)
+            yield replace(
+                motif,
+                probabilities=motif.probabilities[:, order],
+                rna="U" in letters,
+                family=labels.get("Family", ""),
+            )
         else:
             empty.append(name)
     if empty:

@@ -14,13 +14,20 @@ from ...core.motif import Motif, MotifSet
 from ..text import read_text
 from .matrices import LETTERS_LINE, numbers, read_labelled, read_matrices
 from .meme_reading import read_meme, read_xml
+from .mirna import IS_MIRNA, read_mirnas
 
 
-def read_motifs(path: str | Path, log: Log) -> MotifSet:
+def read_motifs(path: str | Path, log: Log, species: str | None = None) -> MotifSet:
     """Read motifs in any of the formats. A MEME file may hold none."""
     text = read_text(path, log).strip()
     with blaming(path):
-        if text.startswith("<"):
+        if re.match(IS_MIRNA, text):
+            found = read_mirnas(text, species)
+        elif species:
+            raise InputError(
+                path, "it holds no miRNAs, which --species chooses among; leave that out"
+            )
+        elif text.startswith("<"):
             found = read_xml(text)
         elif re.search(r"^\s*(MEME version|MOTIF\s)", text, re.MULTILINE):
             found = read_meme(text)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -35,6 +36,7 @@ _POINT = re.compile(r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?)",
 _COMMA = re.compile(r"[+-]?\d*,\d+(?:e[+-]?\d+)?", re.ASCII)
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", re.ASCII)
 _POINT_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?", re.ASCII)
+_UNUSUAL = re.compile(r"[^0-9.eE+\n-]")
 _GROUP_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 
 
@@ -59,6 +61,9 @@ def parse_column(
     cells: Sequence[str], lines: Sequence[int], title: str, *, semicolons: bool
 ) -> Array:
     """Read a column in one convention, with NaN where a value is missing."""
+    if not _UNUSUAL.search("\n".join(cells).replace("NA", "")):
+        with suppress(ValueError):  # Nearly every column is this plain, and is read at once.
+            return np.array([math.nan if cell in ("NA", "") else float(cell) for cell in cells])
     texts = [_plain(cell) for cell in cells]
     present = [(row, text) for row, text in enumerate(texts) if text not in MISSING]
     odd = [row for row, text in present if not _POINT.fullmatch(text)]

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...core.dna import Array
@@ -34,6 +34,7 @@ class Table:
     lines: list[int]
     delimiter: str
     log: Log
+    _parsed: dict[int, Array] = field(default_factory=dict, init=False)
 
     def cells(self, column: int) -> list[str]:
         """A column's text."""
@@ -41,15 +42,21 @@ class Table:
 
     def numbers(self, column: int) -> Array:
         """A column's numbers, with NaN for missing values."""
-        with blaming(self.path):
-            return parse_column(
-                self.cells(column), self.lines, self.label(column), semicolons=self.delimiter == ";"
-            )
+        if column not in self._parsed:
+            with blaming(self.path):
+                self._parsed[column] = parse_column(
+                    self.cells(column),
+                    self.lines,
+                    self.label(column),
+                    semicolons=self.delimiter == ";",
+                )
+        return self._parsed[column].copy()
 
     def is_numeric(self, column: int) -> bool:
         """Whether most of a column's values are numbers."""
         step = len(self.rows) // _SAMPLE + 1
-        present = [cell for cell in self.cells(column) if cell not in ("", "NA")][::step]
+        present = [row[column] for row in self.rows[::step] if row[column] not in ("", "NA")]
+        present = present or [cell for cell in self.cells(column) if cell not in ("", "NA")]
         present = [cell for cell in present if not is_missing(cell)]
         return 2 * sum(map(is_number, present)) > len(present)
 
@@ -61,6 +68,11 @@ class Table:
         """How messages name a column."""
         title = self.titles[column]
         return f"column {column + 1}" + (f" ({title[:40]})" if title else "")
+
+    def title(self, column: int) -> str:
+        """A column's title if that is its own, and otherwise its label."""
+        title = self.titles[column]
+        return title if title and self.titles.count(title) == 1 else self.label(column)
 
     def listing(self, among: Sequence[int] = ()) -> str:
         """Some or all columns, for a user who must choose one."""

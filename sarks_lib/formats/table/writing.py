@@ -48,7 +48,7 @@ def _column(values: "pd.Series[Any]", end: str) -> Array:
         form = repr if values.name in _EXACT else f"{{:.{_DIGITS.get(values.name, 7)}g}}".format
         texts = [*map(form, distinct.tolist()), "NA"]
     elif values.dtype.kind in "iu":
-        texts = list(map(str, distinct.tolist()))
+        texts = [*map(str, distinct.tolist()), "NA"]
     else:
         texts = [*map(_cell, distinct.tolist()), "NA"]
     cells = np.array([(text + end).encode() for text in texts])

@@ -27,6 +27,11 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Alert(Paragraph):
+    """A warning, which must catch the eye."""
+
+
+@dataclass(frozen=True)
 class Table:
     """Rows of cells under titles. The widths are shares of the page's."""
 

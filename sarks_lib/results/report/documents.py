@@ -15,6 +15,7 @@ from ..advice import nothing_found
 from ..findings import Discovery, Evaluation
 from . import methods, run_figures
 from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report, Table
+from .enrichment import enrichment_report as enrichment_report, known_sentence, known_table
 from .motif_figures import (
     MAX_FIGURES,
     alignment_height,
@@ -29,59 +30,70 @@ from .variants import variant_report as variant_report
 
 
 def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> Report:
-    """The answer first, then each motif, then the run."""
+    """The answer first, new and known; then each motif, and then the run."""
     text = methods.input_methods(loaded) + methods.search_methods(found, len(loaded.sequences))
     blocks: list[Block] = [Paragraph(line) for line in nothing_found(found)]
     if found.motifs:
-        floor = (
-            f" With {found.null.permutations:,} shuffles it cannot fall below"
-            f" {1 / (found.null.permutations + 1):.2g}."
-            if found.null
-            else ""
+        count = (
+            f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.own.sequences):,}"
+            " sequences."
         )
         blocks = [
-            Paragraph(
-                f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.own.sequences):,}"
-                f" sequences. {sentence(found, 0, loaded)}"
-            ),
+            Paragraph(f"{count} {sentence(found, 0, loaded)}"),
             *overview(found),
-            Paragraph(
-                "The p-value is the chance that shuffled scores give anything as strong, anywhere"
-                f" in the search.{floor} Tail p carries it further by a fitted curve: it is an"
-                " extrapolation, and only ranks. z is the whole motif's strength, and the effect is"
-                " how much higher the sequences with a site score. Both, like the logos and sites,"
-                " are measured on the data that found the motifs, and so are optimistic; SArKS"
-                " evaluate tests them on unseen genes."
-            ),
-            *motif_sections(found, known, loaded, found.clusters, found._every_site),
+            Paragraph(_how_to_read(found)),
         ]
-        text += " " + methods.comparison_methods(known.source)
+        text += f" {methods.comparison_methods(known.source)}" * bool(known)
+    if tested := found._enrichment:
+        names = found.table["motif"].str.partition("_")[0] if found.motifs else found.table["motif"]
+        new = names.groupby(found.table["group"]).agg(", ".join).to_dict()
+        apart = (
+            " This list has its own error rate, apart from that of the new motifs. The number after"
+            " a name is the score of that factor's own gene."
+        )
+        blocks += [
+            Heading("Known motifs"),
+            Paragraph(known_sentence(tested) + apart),
+            *known_table(tested, new, 8),
+        ]
+        text += f" {methods.enrichment_methods(tested)}"
     blocks += [
+        *motif_sections(found, known, loaded, found.clusters, found._every_site),
         Heading("The search"),
         run_figures.significance(found),
         *run_figures.domains(found, loaded),
         run_figures.confounders(loaded, found.options.adjust),
-        *methods.closing(log, text),
     ]
-    return Report("Motifs that go with the scores", blocks, found.motifs.rna)
+    return methods.finished(
+        "Motifs that go with the scores", blocks, log, text, rna=found.motifs.rna
+    )
+
+
+def _how_to_read(found: Discovery) -> str:
+    count = found.null.permutations if found.null else 0
+    floor = f" With {count:,} shuffles it cannot fall below {1 / (count + 1):.2g}." * bool(count)
+    return (
+        "The p-value is the chance that shuffled scores give anything as strong, anywhere in the"
+        f" search.{floor} Tail p extrapolates it, and only ranks. z is the whole motif's strength,"
+        " and the effect is how much higher the sequences with a site score. Both, like the logos"
+        " and sites, are measured on the data that found the motifs, and so are optimistic. A"
+        " motif that goes with the scores need not cause them."
+    )
 
 
 def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, log: Log) -> Report:
     """The motifs that k-mers were grouped into."""
-    blocks = [
+    blocks: list[Block] = [
         Paragraph(
             f"Grouped {plural(len(found.clusters), 'k-mer')} into"
             f" {plural(len(found.motifs), 'motif')}."
         ),
         *overview(found),
         *motif_sections(found, known, loaded, found.clusters),
-        *methods.closing(
-            log,
-            f"K-mers were grouped and aligned with {methods.SOFTWARE}."
-            f" {methods.comparison_methods(known.source)}",
-        ),
     ]
-    return Report("K-mers grouped into motifs", blocks, found.motifs.rna)
+    text = f"K-mers were grouped and aligned with {methods.SOFTWARE}."
+    text += f" {methods.comparison_methods(known.source)}" * bool(known)
+    return methods.finished("K-mers grouped into motifs", blocks, log, text, rna=found.motifs.rna)
 
 
 def comparison_report(
@@ -117,12 +129,10 @@ def comparison_report(
             for motif in shown[first : first + 2]
         )
         blocks.append(Picture(partial(draw, first), alignment_height(matches), caption))
-    blocks += [
-        *methods.closing(
-            log, f"{methods.comparison_methods(known.source)} The software was {methods.SOFTWARE}."
-        ),
-    ]
-    return Report("Which known factor does each motif resemble?", blocks, queries.rna)
+    text = f"{methods.comparison_methods(known.source)} The software was {methods.SOFTWARE}."
+    return methods.finished(
+        "Which known factor does each motif resemble?", blocks, log, text, rna=queries.rna
+    )
 
 
 def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:
@@ -160,7 +170,7 @@ def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:
         ]
         for row in predictions[:15].to_dict("records")
     ]
-    blocks = [
+    blocks: list[Block] = [
         Paragraph(
             "In sequences that the search had not seen, motifs predict the scores with r ="
             f" {folds['pearson_r'].mean():.3f}. GC content, CpG content and length alone reach r ="
@@ -174,13 +184,12 @@ def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:
         ),
         Heading("Highest predicted scores"),
         Table(["Rank", "Gene", "Predicted", "Real score"], [0.1, 0.6, 0.15, 0.15], rows),
-        *methods.closing(
-            log,
-            f"Sequences were split into {len(folds)} folds. For each, motifs were found in the"
-            f" others by {methods.SARKS}, using {methods.SOFTWARE} with its {options.preset} preset"
-            f" (seed {options.seed}). {methods.preparation(options)} Ridge regression on motif and"
-            " k-mer counts, tuned by generalised cross-validation, then predicted the fold's"
-            " scores.",
-        ),
     ]
-    return Report("How well do the motifs predict unseen genes?", blocks)
+    text = (
+        f"Sequences were split into {len(folds)} folds. For each, motifs were found in the"
+        f" others by {methods.SARKS}, using {methods.SOFTWARE} with its {options.preset} preset"
+        f" (seed {options.seed}). {methods.preparation(options)} Ridge regression on motif and"
+        " k-mer counts, tuned by generalised cross-validation, then predicted the fold's"
+        " scores."
+    )
+    return methods.finished("How well do the motifs predict unseen genes?", blocks, log, text)

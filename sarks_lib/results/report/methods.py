@@ -1,12 +1,15 @@
 """The words of a report that say what was done, ready for a paper."""
 
+from collections.abc import Sequence
+
 from ... import __version__
+from ...core.errors import plural
 from ...core.log import Log
 from ...core.options import Options
 from ...inputs.loaded import Scored
 from ...motifs.comparison import SIGNIFICANT_Q
-from ..findings import Discovery
-from .blocks import Block, Heading, Paragraph
+from ..findings import Discovery, Enrichment
+from .blocks import Alert, Block, Heading, Paragraph, Report
 
 SOFTWARE = f"SArKS for Galaxy {__version__}"
 SARKS = "suffix array kernel smoothing (Wylie et al. 2019, doi:10.1093/bioinformatics/btz198)"
@@ -14,11 +17,13 @@ SARKS = "suffix array kernel smoothing (Wylie et al. 2019, doi:10.1093/bioinform
 _COVARIATES = {"gc": "GC content", "cpg": "CpG content", "length": "length"}
 
 
-def closing(log: Log, text: str) -> list[Block]:
-    """How every report ends: what was matched and dropped, and the methods paragraph."""
-    lines = [*log.notes, *(f"Warning: {warning}" for warning in log.warnings)]
-    read: list[Block] = [Heading("What was read"), *map(Paragraph, lines)] if lines else []
-    return [*read, Heading("Methods"), Paragraph(text)]
+def finished(
+    title: str, blocks: Sequence[Block], log: Log, text: str, *, rna: bool = False
+) -> Report:
+    """A report starts with its warnings, and ends with what was read and its methods."""
+    read: list[Block] = [Heading("What was read"), *map(Paragraph, log.notes)] if log.notes else []
+    warnings = [Alert(f"Warning: {warning}") for warning in dict.fromkeys(log.warnings)]
+    return Report(title, [*warnings, *blocks, *read, Heading("Methods"), Paragraph(text)], rna)
 
 
 def _listed(values: tuple[object, ...]) -> str:
@@ -76,6 +81,18 @@ def search_methods(found: Discovery, sequences: int) -> str:
     return (
         text
         + f"The family-wise error rate over all settings was held at {options.alpha:g} by {drawn}."
+    )
+
+
+def enrichment_methods(found: Enrichment) -> str:
+    """The test of known motifs."""
+    options = found._options
+    return (
+        f"Each of {len(found._known):,} motifs from {found._known.source} was tested, using"
+        f" {SOFTWARE}, by the correlation of its chance of a site with the scores."
+        f" {preparation(options)} The family-wise error rate over all motifs and"
+        f" {plural(len(found._columns), 'score column')} was held at {options.alpha:g} by"
+        f" {options.permutations:,} permutations (seed {options.seed})."
     )
 
 

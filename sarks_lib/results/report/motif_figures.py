@@ -43,7 +43,7 @@ def overview(found: Catalogue) -> list[Block]:
             number(row["p_tail"], ".0e" if row["p_tail"] < 1e-3 else ".2g"),
             number(row["sequences"], ",.0f"),
             number(row["effect"], "+.3g"),
-            "a repeat family" if row["repeat"] else row["best_match"] or "none",
+            "a repeat family" if row["repeat"] else row["best_match"].replace("/", " / ") or "none",
         ]
         for rank, (motif, row) in enumerate(
             zip(found.motifs, found.table.to_dict("records"), strict=True), 1

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
-from .blocks import WIDTH, Block, Cell, Heading, Paragraph, Picture, Report, Table
+from .blocks import WIDTH, Alert, Block, Cell, Heading, Paragraph, Picture, Report, Table
 from .panel import GREY, INK, Panel, wrap
 
 _PAGE = (8.27, 11.69)
 _MARGIN, _BOTTOM = 0.6, 11.0
 _TEXT, _SMALL = 9.0, 7.5
+_ALARM = "#B3261E"
 _LEADING = 1.4 / 72
 LOGO_HEIGHT, LOGO_STEP = 0.3, 0.13
 
@@ -108,7 +109,7 @@ def render_pdf(report: Report) -> bytes:
                 pages.need(0.45 + _first_part(following))
                 pages.title(block.text, 11)
             elif isinstance(block, Paragraph):
-                pages.lines(block.text, _TEXT)
+                pages.lines(block.text, _TEXT, _ALARM if isinstance(block, Alert) else INK)
             elif isinstance(block, Table):
                 pages.table(block)
             else:

@@ -106,11 +106,7 @@ def refinement_report(
         f" conditional mutual information, at p ≤ {options.alpha:g} after correction for the size"
         f" of the motif space. {methods.comparison_methods(known.source)}"
     )
-    return Report(
-        "Refined motifs",
-        [*blocks, *methods.closing(log, text)],
-        found.motifs.rna,
-    )
+    return methods.finished("Refined motifs", blocks, log, text, rna=found.motifs.rna)
 
 
 def _draw_change(motif: Motif, seed: Motif, offset: int, rows: pd.DataFrame, panel: Panel) -> None:

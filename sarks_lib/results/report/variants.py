@@ -60,10 +60,7 @@ def variant_report(effects: VariantEffects, source: str, log: Log) -> Report:
         f" importance sampling (seed {effects.options.seed}), and were adjusted over all"
         f" {summary.tests:,} tests by the method of Benjamini and Hochberg."
     )
-    return Report(
-        "What variants do to motif sites",
-        [*blocks, *methods.closing(log, text)],
-    )
+    return methods.finished("What variants do to motif sites", blocks, log, text)
 
 
 def _draw_composite(effects: VariantEffects, snp: int, row: dict[Any, Any], panel: Panel) -> None:
