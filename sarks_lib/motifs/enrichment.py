@@ -9,7 +9,7 @@ import numpy as np
 from ..core.compiled import kernel, thread_map
 from ..core.dna import Array
 from ..core.progress import Progress, silent
-from ..core.response import Response
+from ..core.response import Response, project_out
 
 _ORDER_STREAM = 7
 _BATCH = 500
@@ -90,10 +90,15 @@ def _measure(
 ) -> tuple[Array, Array, Array]:
     """Each motif's z and effect, and the largest z of each permutation."""
     response, rest = column.response, unexplained(presences, column)
-    norms = np.sqrt(np.einsum("mn,mn->m", rest, rest).astype(float))
-    norms[norms < 1e-5] = np.inf  # The covariates explain it, or it has no site at all.
-    values = response.residuals / response.deviation
-    skews = np.einsum("mn,mn,mn->m", rest, rest, rest) / norms**3 * np.mean(values**3)
+    values, squared = response.residuals / response.deviation, rest * rest
+    # Where the scores scatter more, as 0/1 scores do where ones are common, so does a sum.
+    scatter = values**2 / np.mean(values**2 + 1e-300)
+    scatter -= project_out(scatter - 1, response.basis)
+    plain, weighed = (
+        squared @ np.column_stack([np.ones(len(values)), scatter]).astype(np.float32)
+    ).T
+    norms = np.where(plain < 1e-10, np.inf, np.sqrt(plain.astype(float)))  # It may have no site.
+    skews = np.einsum("mn,mn->m", squared, rest) / norms**3 * np.mean(values**3)
     errors = (response.errors - response.errors.mean()) / response.deviation
     drawn = np.empty((len(orders) + 1, len(values)), dtype=np.float32)
     drawn[0] = values
@@ -107,7 +112,9 @@ def _measure(
     squares = np.einsum("rn,rn->r", drawn, drawn) - np.einsum("rk,rk->r", along, along)
     spreads = np.sqrt(np.maximum(squares, 1e-9) / (len(values) - 1 - len(response.basis)))
     sums = drawn @ rest.T
-    z = deskewed(sums / norms.astype(np.float32) / spreads[:, None], skews.astype(np.float32))
+    spreads = spreads[:, None] * norms.astype(np.float32)
+    spreads[0] *= np.sqrt(np.maximum(weighed / norms**2, 1))
+    z = deskewed(sums / spreads, skews.astype(np.float32))
     maxima = np.max([(sign * z[1:]).max(axis=1) for sign in signs], axis=0)
     return z[0].astype(float), sums[0] / norms**2 * response.deviation, maxima
 
