@@ -1,36 +1,68 @@
-"""Time 26,100 SNPs against 10 JASPAR motifs on one core, as in the atSNP paper."""
+"""Time 26,100 SNPs against 10 motifs as in the atSNP paper, all of JASPAR, and many samples."""
 
+import gzip
 import tempfile
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from .processes import HEADER, SARKS, measure
-from .simulate import promoters
+from .simulate import Simulation, promoters
 
 FACTORS = "MA0139,MA0141,MA0083,MA0080,MA0036,MA0079,MA0497,MA0107,MA0106,MA0004"
 
 
+def vcf_lines(made: Simulation, spacing: int, indels: float) -> Iterator[str]:
+    """Evenly spaced variants, of which this share are indels, mostly short."""
+    random = made.random
+    for name, letters in made.sequences.items():
+        for at in range(50, len(letters) - 49, spacing):
+            ref, alt = letters[at], "ACGT".replace(letters[at], "")[random.integers(3)]
+            if random.random() < indels:
+                size = min(int(random.zipf(2)), 30)
+                ref, alt = letters[at : at + 1 + size], ref
+                if random.random() < 0.5:
+                    ref, alt = alt, alt + "".join(random.choice(list("ACGT"), size))
+            yield f"{name}\t{at + 1}\t.\t{ref}\t{alt}\t.\t.\t."
+
+
 def main() -> None:
     """Print a Markdown table."""
-    made = promoters(261, 10_000, seed=1)
-    lines = ["##fileformat=VCFv4.2\n"]
-    for name, letters in made.sequences.items():
-        for at in range(50, 10_000, 100):
-            alt = made.random.choice([base for base in "ACGT" if base != letters[at]])
-            lines.append(f"{name}\t{at + 1}\t.\t{letters[at]}\t{alt}\n")
+    made, one = promoters(261, 10_000, seed=1), ["--select", "MA0141", "--no-report"]
+    samples = "\tGT" + "\t0/1" * 1000
     print(HEADER)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "snps.vcf").write_text("".join(lines))
-        flags = [
-            "--variants",
-            folder / "snps.vcf",
-            "-f",
-            made.write(folder)[0],
-            "--select",
-            FACTORS,
+        genome, path = made.write(folder)[0], folder / "variants.vcf.gz"
+        cases: list[tuple[str, int, float, str, Sequence[object], int]] = [
+            ("SNPs, 10 motifs, one thread", 100, 0, "", ["--select", FACTORS, "-t", 1], 3),
+            (
+                "variants, all vertebrate motifs, `--p-value 1e-3`",
+                260,
+                0.15,
+                "",
+                ["--p-value", 1e-3, "-t", 2],
+                1,
+            ),
+            ("variants, one motif", 26, 0.15, "", one, 1),
+            ("variants with 1,000 samples, one motif", 26, 0.15, samples, one, 1),
         ]
-        cost = measure([*SARKS, "variants", *flags, "-t", 1, "-o", folder / "out"], 3)
-        cost.show(f"`variants`, {len(lines) - 1:,} SNPs and 10 motifs")
+        for job, spacing, indels, tail, flags, repeats in cases:
+            with gzip.open(path, "wt", compresslevel=1) as file:
+                file.write("##fileformat=VCFv4.2\n")
+                count = sum(
+                    bool(file.write(f"{line}{tail}\n")) for line in vcf_lines(made, spacing, indels)
+                )
+            command = [
+                *SARKS,
+                "variants",
+                "--variants",
+                path,
+                "--genome",
+                genome,
+                "-o",
+                folder / "out",
+            ]
+            measure([*command, *flags], repeats).show(f"`variants`, {count:,} {job}")
 
 
 if __name__ == "__main__":

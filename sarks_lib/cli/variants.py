@@ -1,9 +1,10 @@
-"""Test what SNPs do to motif sites."""
+"""Test what SNPs and indels do to motif sites."""
 
 import argparse
+from dataclasses import replace
 
 from ..core.arguments import VariantArguments
-from ..core.errors import plural
+from ..core.errors import OptionError, plural
 from ..core.options import VariantOptions
 from . import flags
 
@@ -19,7 +20,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="VCF, or a table of positions or of flanking sequences",
     )
-    add("-f", "--fasta", metavar="FILE", help="the genome, unless the table holds the sequences")
+    flags.add_genome(parser)
+    add("-f", "--fasta", metavar="FILE", help="the same as --genome")
+    add(
+        "--keep-filtered",
+        action="store_true",
+        help="also test the lines of a VCF that failed its filters",
+    )
     flags.add_sheet(parser)
     flags.add_common(parser)
     group = parser.add_argument_group("motifs (without -m, JASPAR CORE)")
@@ -51,6 +58,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     VariantOptions.create(vars(arguments))
+    if arguments.fasta and arguments.genome:
+        raise OptionError("-f and --genome both name the genome; give only one")
     from ..api import variant_effects
     from ..formats.table.writing import format_parts, format_table
     from ..inputs.known import read_known, select_motifs
@@ -65,7 +74,8 @@ def execute(arguments: argparse.Namespace) -> None:
     motifs = select_motifs(motifs, arguments.select, arguments.motifs or motifs.source)
     with job.working(arguments.variants):
         effects = variant_effects(
-            motifs, arguments.variants, arguments.fasta, sheet=arguments.sheet,
+            motifs, arguments.variants, arguments.genome or arguments.fasta,
+            annotation=arguments.annotation, sheet=arguments.sheet,
             **flags.given(arguments, VariantArguments),
         )  # fmt: skip
     summary = effects.summary
@@ -73,18 +83,21 @@ def execute(arguments: argparse.Namespace) -> None:
         "tests": summary.tests,
         "background_transitions": effects.background.transitions.tolist(),
     }
-    report = job.report(lambda documents: documents.variant_report(effects, motifs.source, job.log))
+    report = job.report(lambda documents: documents.variant_report(effects, job.log))
+    used = replace(
+        effects.options, strand=arguments.strand or ("both" if motifs.both_strands else None)
+    )
     job.write(
         {
             "effects.tsv": format_parts(EFFECT_COLUMNS, effects),
             "skipped.tsv": format_table(effects.skipped),
             **report,
         },
-        effects.options,
+        used,
     )
     job.console.summary(
-        f"Tested {plural(summary.tests, 'pair')} of a SNP and a motif; q_rank is 0.05 or less for"
-        f" {summary.significant:,}.",
+        f"Tested {plural(summary.tests, 'pair')} of a variant and a motif; q_rank is 0.05 or less"
+        f" for {summary.significant:,}.",
         table=summary.top[["variant", "motif", "motif_name", "change", "p_rank", "q_rank"]][:5],
     )
     job.point_to(*OUTPUTS)

@@ -75,6 +75,7 @@ class VariantArguments(TypedDict, total=False):
     """The tests of variants."""
 
     strand: str | None
+    keep_filtered: bool
     pseudocount: float
     p_value: float | None
     seed: int

@@ -194,14 +194,16 @@ class RefineOptions(Choices):
 class VariantOptions(Choices):
     """The choices of `variants`. The names are those of the command's flags."""
 
-    strand: str = "both"
+    strand: str | None = None
+    """None follows the motifs: both strands, or that of the variant's gene."""
+    keep_filtered: bool = False
     pseudocount: float = 0.0
     p_value: float | None = None
     seed: int = DEFAULT_SEED
     threads: int = 1
 
     def __post_init__(self) -> None:
-        require_choice("strand", self.strand, CHOICES["strand"])
+        reads_both_strands(self.strand, rna=False)
         require_between("pseudocount", self.pseudocount, 0, math.inf, closed=True)
         if self.p_value not in (None, 1):
             require_between("p_value", self.p_value, 0, 1)

@@ -1,21 +1,31 @@
 """Read variants as they are listed: VCF, a table of positions, or a table of sequences."""
 
 import re
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from ..core.errors import examples
 from ..core.log import InputError, Log
+from .stream import open_bytes, text_lines
 from .table.reading import Table, read_table
-from .text import ZIP, decode_text, read_bytes
+from .text import ZIP
 
 _TITLES = {
     "id": ("id", "variant", "variant_id", "snpid", "rsid", "rs", "name", "Variant name"),
     "chromosome": ("chromosome", "chrom", "chr", "contig", "Chromosome/scaffold name"),
-    "position": ("position", "pos", "bp", "Chromosome/scaffold position start (bp)"),
-    "ref": ("ref", "reference", "ref_allele", "reference_allele", "a1"),
-    "alt": ("alt", "alternative", "alternate", "alt_allele", "alternative_allele", "a2"),
+    "position": (
+        "position",
+        "pos",
+        "bp",
+        "base_pair_location",
+        "Chromosome/scaffold position start (bp)",
+    ),
+    "ref": ("ref", "reference", "ref_allele", "reference_allele"),
+    "alt": ("alt", "alternative", "alternate", "alt_allele", "alternative_allele"),
+    "strand": ("strand", "gene_strand"),
     "alleles": ("alleles", "Variant alleles"),
     "left": ("left", "left_flank", "upstream", "flank5"),
     "right": ("right", "right_flank", "downstream", "flank3"),
@@ -23,12 +33,17 @@ _TITLES = {
     "alt_seq": ("alt_seq", "snp_seq", "alt_sequence"),
     "sequence": ("sequence", "context", "flanking_sequence"),
 }
+_UNORDERED = ("a1", "allele1", "effect_allele", "ea"), ("a2", "allele2", "other_allele", "nea")
+"""Association studies name the alleles by their effect, so either may be the reference."""
+MAX_VARIANTS = 5_000_000
+_STRANDS = {"+": 1, "1": 1, "+1": 1, "-": -1, "-1": -1}
 _HEADERLESS = {
     5: ("id", "chromosome", "position", "ref", "alt"),
     4: ("id", "chromosome", "position", "alleles"),
     3: ("id", "ref_seq", "alt_seq"),
     2: ("id", "sequence"),
 }
+_VCF = re.compile(r'\s*"?(##fileformat=VCF|#?CHROM\s+POS\s+ID\s+REF\s+ALT)')
 _BRACKETED = re.compile(r"([^\[\]]*)\[([^\[\]/>]*)[/>]([^\[\]]*)\]([^\[\]]*)")
 _FORMS = (
     "give a VCF, or a table with the columns id, chromosome, position, ref and alt, "
@@ -46,18 +61,26 @@ class Listed(NamedTuple):
     position: int = 0
     left: str = ""
     right: str = ""
+    strand: int = 0
+    ordered: bool = True
+    """Whether the file says which allele is the reference."""
+    failed: str = ""
+    """The filters that it did not pass."""
 
 
 def read_listed(path: str | Path, log: Log, sheet: str | None = None) -> list[Listed]:
     """The variants of a file in any of the forms."""
-    data = read_bytes(path, log)
-    if data.startswith(b"BCF"):
-        raise InputError(path, "this is BCF; convert it with `bcftools view`")
-    text = "" if data.startswith(ZIP) else decode_text(data, path, log)
-    if re.match(r"\s*\"?##fileformat=VCF", text) or re.search(
-        r"^#?CHROM\s+POS\s+ID\s+REF\s+ALT", text, re.MULTILINE
-    ):
-        return list(_vcf(text, path))
+    with open_bytes(path, log) as stream:
+        if stream.peek(3).startswith(b"BCF"):
+            raise InputError(path, "this is BCF; convert it with `bcftools view`")
+        lines = iter(()) if stream.peek(4).startswith(ZIP) else text_lines(stream, path)
+        head = []
+        for line in lines:
+            head.append(line)
+            if _VCF.match(line):
+                return list(_vcf(chain(head, lines), path))
+            if line.strip() and not line.lstrip(' "').startswith("#"):
+                break
     known = tuple(
         title
         for name in ("chromosome", "position", "ref_seq", "sequence", "left")
@@ -75,19 +98,30 @@ def _position(text: str, line: int, path: str | Path) -> int:
     return int(float(text.replace(",", "")))
 
 
-def _vcf(text: str, path: str | Path) -> Iterator[Listed]:
-    for number, line in enumerate(text.split("\n"), 1):
-        if line.strip() and not line.lstrip(' "').startswith(("#", "CHROM")):
-            cells = [cell.strip() for cell in line.strip().split("\t" if "\t" in line else None, 5)]
-            if len(cells) < 5:
-                raise InputError(path, f"line {number} has under five columns; mend the VCF")
-            yield Listed(
-                cells[2],
-                cells[3].upper(),
-                tuple(cells[4].upper().split(",")),
-                cells[0],
-                _position(cells[1], number, path),
-            )
+def _vcf(lines: Iterable[str], path: str | Path) -> Iterator[Listed]:
+    """Only the first seven columns are looked at, so samples cost no memory."""
+    count = 0
+    for number, line in enumerate(lines, 1):
+        if not (line := line.strip()) or line.lstrip('"').startswith("#") or _VCF.match(line):
+            continue
+        cells = [cell.strip() for cell in line.split("\t" if "\t" in line else None, 7)[:7]]
+        if len(cells) < 5:
+            raise InputError(path, f"line {number} has under five columns; mend the VCF")
+        if (count := count + 1) > MAX_VARIANTS:
+            raise InputError(path, f"more than {MAX_VARIANTS:,} variants; split it by chromosome")
+        failed = "".join(cells[6:])
+        yield Listed(
+            cells[2], cells[3].upper(), tuple(cells[4].upper().split(",")), sys.intern(cells[0]),
+            _position(cells[1], number, path), failed="" if failed in ("PASS", ".") else failed,
+        )  # fmt: skip
+
+
+def _is_bed(table: Table) -> bool:
+    """A start and an end, and no column of bases."""
+    alleles = any(
+        re.fullmatch("(?i)[ACGT/>,-]{1,99}", cell) and cell != "-" for cell in table.rows[0][3:]
+    )
+    return table.is_numeric(1) and table.is_numeric(2) and not alleles
 
 
 def _tabled(table: Table) -> Iterator[Listed]:
@@ -97,7 +131,16 @@ def _tabled(table: Table) -> Iterator[Listed]:
         for name, titles in _TITLES.items()
         if (found := table.find(*titles)) is not None
     }
+    pair = [table.find(*titles) for titles in _UNORDERED]
+    ordered = {"ref", "alt"} <= set(columns)
+    if not ordered and pair[0] is not None and pair[1] is not None:
+        columns |= {"ref": pair[0], "alt": pair[1]}
     if not any(table.titles):
+        if len(table.titles) > 2 and _is_bed(table):
+            raise InputError(
+                path, "this is BED, which has no alleles; give a VCF, or a table with ref and alt"
+            )
+        ordered = True
         columns = {name: k for k, name in enumerate(_HEADERLESS.get(len(table.titles), ()))}
     if (snp := table.find("snp")) is not None:  # atSNP's position, and others' id.
         columns.setdefault("position" if table.is_numeric(snp) else "id", snp)
@@ -127,6 +170,8 @@ def _tabled(table: Table) -> Iterator[Listed]:
                 tuple(others),
                 cell["chromosome"] or "?",
                 _position(cell["position"], line, path),
+                strand=_STRANDS.get(cell.get("strand", ""), 0),
+                ordered=ordered,
             )
         elif "left" in cell and "right" in cell and alleles:
             yield Listed(name, ref, tuple(others), left=bases["left"], right=bases["right"])

@@ -136,20 +136,27 @@ def splat(typing_context: Any, number: Any) -> Any:
     return Vector(number)(number), build
 
 
-@_intrinsic
-def lane_sum(typing_context: Any, vector: Any) -> Any:
-    """Add up the lanes of a floating-point vector, pairwise."""
+def _reduction(join: Callable[[Any, Any, Any], Any]) -> Any:
+    def reduce(typing_context: Any, vector: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            value, size = arguments[0], LANES
+            while size > 1:
+                size //= 2
+                kind = ir.VectorType(ir.IntType(32), size)
+                picks = (ir.Constant(kind, list(range(first, first + size))) for first in (0, size))
+                value = join(
+                    builder, *[builder.shuffle_vector(value, value, pick) for pick in picks]
+                )
+            return builder.extract_element(value, ir.IntType(32)(0))
 
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        value, size = arguments[0], LANES
-        while size > 1:
-            size //= 2
-            kind = ir.VectorType(ir.IntType(32), size)
-            picks = (ir.Constant(kind, list(range(first, first + size))) for first in (0, size))
-            value = builder.fadd(*[builder.shuffle_vector(value, value, pick) for pick in picks])
-        return builder.extract_element(value, ir.IntType(32)(0))
+        return vector.element(vector), build
 
-    return vector.element(vector), build
+    return _intrinsic(reduce)
+
+
+lane_sum = _reduction(lambda builder, a, b: builder.fadd(a, b))
+"""Add up the lanes of a floating-point vector, pairwise."""
+lane_max = _reduction(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 
 
 def _lanewise(operation: Callable[[Any, bool, Any, Any], Any]) -> Any:

@@ -19,36 +19,37 @@ def log_matrices(motif: Motif, pseudocount: float, *, both_strands: bool) -> Arr
     return np.array([logs, logs[::-1, ::-1]][: 1 + both_strands])
 
 
-def affinities(windows: Array, logs: Array) -> tuple[Array, Array]:
-    """For each window and each base in its middle: the best score, and the placement that has it.
+def affinities(
+    codes: Array, starts: Array, lengths: Array, logs: Array
+) -> tuple[Array, Array, Array]:
+    """Each allele's best score among the placements that touch it, or span it if it is empty.
 
-    A window is 2L - 1 bases for a motif of L. Placement p is on strand p // L and starts at p % L.
+    With it come that placement's first base, counted from the allele's, and its row of `logs`.
     """
-    scores, placements = np.empty((len(windows), 4)), np.empty((len(windows), 4), dtype=np.int32)
-    _best(windows, logs, scores, placements)
-    return scores, placements
+    scores, places = np.empty(len(starts)), np.empty((2, len(starts)), dtype=np.int32)
+    _best(
+        codes,
+        np.ascontiguousarray(starts),
+        np.ascontiguousarray(lengths),
+        np.ascontiguousarray(logs),
+        scores,
+        places,
+    )
+    return scores, places[0], places[1]
 
 
 @kernel
-def flank_score(window: Array, logs: Array, strand: int, start: int) -> float:
-    """A placement's score without the middle base."""
-    width = logs.shape[1]
-    total = -logs[strand, width - 1 - start, window[width - 1]]
-    for column in range(width):
-        total += logs[strand, column, window[np.uint64(start + column)]]
-    return float(total)
-
-
-@kernel
-def _best(windows: Array, logs: Array, scores: Array, placements: Array) -> None:
+def _best(
+    codes: Array, starts: Array, lengths: Array, logs: Array, scores: Array, places: Array
+) -> None:
     strands, width = logs.shape[:2]
-    for row in range(len(windows)):
-        for base in range(4):
-            scores[row, base] = -np.inf
-        for start in range(width - 1, -1, -1):  # A tie goes to the later start, as in atSNP.
+    for row in range(len(starts)):
+        best = -np.inf
+        for at in range(lengths[row] - 1, -width, -1):  # A tie goes to the later one, as in atSNP.
             for strand in range(strands):
-                rest = flank_score(windows[row], logs, strand, start)
-                for base in range(4):
-                    score = rest + logs[strand, width - 1 - start, base]
-                    if score > scores[row, base] + 1e-10:
-                        scores[row, base], placements[row, base] = score, strand * width + start
+                score = 0.0
+                for column in range(width):
+                    score += logs[strand, column, codes[np.uint64(starts[row] + at + column)]]
+                if score > best + 1e-10:
+                    best, places[0, row], places[1, row] = score, at, strand
+        scores[row] = best

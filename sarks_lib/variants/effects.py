@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,16 +16,20 @@ from ..core.motif import Motif, MotifSet
 from ..core.options import VariantOptions
 from ..core.progress import Progress, silent
 from .affinity import TIE, affinities, log_matrices
-from .snps import Markov, Snps
-from .tails import Tails
+from .alleles import Markov, Variants
+from .indels import indel_p_values
+from .tails import Tails, word_tail
 
 EFFECT_COLUMNS = [
     "variant", "motif", "motif_name", "score_ref", "score_alt", "position_ref", "strand_ref",
     "position_alt", "strand_alt", "p_ref", "p_alt", "p_cond_ref", "p_cond_alt", "p_diff", "p_rank",
-    "change", "q_diff", "q_rank",
+    "change", "q_diff", "q_rank", "gene", "gene_distance",
 ]  # fmt: skip
-TOP = 12
+TOP = 300
 
+_STRANDS, _CHANGES = (
+    np.array(each, dtype=object) for each in (["+", "-"], ["none", "gain", "loss"])
+)
 _DECADES, _MANTISSAS = 100, 9000
 
 
@@ -64,11 +69,16 @@ class VariantEffects:
     """The rows of effects.tsv. They wait in a temporary file until their q-values are known."""
 
     def __init__(
-        self, snps: Snps, skipped: pd.DataFrame, motifs: MotifSet, options: VariantOptions
+        self,
+        variants: Variants,
+        genes: pd.DataFrame,
+        skipped: pd.DataFrame,
+        motifs: MotifSet,
+        options: VariantOptions,
     ) -> None:
-        self.skipped, self._rows = skipped, self._read()
-        self.snps, self.motifs, self.options = snps, motifs, options
-        self.background = Markov.fit(snps)
+        self.variants, self.genes, self.skipped = variants, genes, skipped
+        self.motifs, self.options, self._rows = motifs, options, self._read()
+        self.background = Markov.fit(variants)
         self.summary = Summary(pd.DataFrame(columns=EFFECT_COLUMNS))
         self._spool = tempfile.TemporaryFile()  # noqa: SIM115
         self._rates = {test: FalseDiscoveries() for test in ("diff", "rank")}
@@ -76,18 +86,24 @@ class VariantEffects:
 
     def compute(self, progress: Progress = silent) -> "VariantEffects":
         """Run all the tests."""
-        options = self.options
-        best: list[pd.DataFrame] = []
-        for first in range(0, len(self.motifs), options.threads):
+        options, best = self.options, list[pd.DataFrame]()
+        # A variant of unknown strand is tested on both, unless the user chose otherwise.
+        both = options.strand == "both" or (options.strand is None and self.motifs.both_strands)
+        strands = self.variants.strands * (not both)
+        strands = np.where(strands == 0, options.strand == "forward", strands)
+        test_motif = partial(motif_effects, self.variants, strands, self.background, options)
+        step = options.threads * max(1, min(16, 200_000 // (len(strands) + 1)))
+        for first in range(0, len(self.motifs), step):
             progress("Testing variants", first, len(self.motifs))
-            group = self.motifs.motifs[first : first + options.threads]
             for rows in thread_map(
-                partial(motif_effects, self.snps, self.background, options), group, options.threads
+                test_motif, self.motifs.motifs[first : first + step], options.threads
             ):
                 for test, rate in self._rates.items():
                     rows[f"p_{test}"] = rate.add(rows[f"p_{test}"].to_numpy())
-                best = [pd.concat([*best, rows.nsmallest(TOP, "p_rank")]).nsmallest(TOP, "p_rank")]
-                pickle.dump(rows[rows["p_rank"] <= (options.p_value or 1)], self._spool)
+                p_rank = rows["p_rank"].to_numpy()
+                best.append(rows.iloc[np.argsort(p_rank, kind="stable")[:TOP]])
+                pickle.dump(rows[p_rank <= (options.p_value or 1)], self._spool)
+            best = [pd.concat(best).sort_values("p_rank", kind="stable")[:TOP]]
         progress("Testing variants", len(self.motifs), len(self.motifs))
         self._q_values = {test: rate.q_values() for test, rate in self._rates.items()}
         counts = self._rates["rank"].counts
@@ -117,35 +133,58 @@ class VariantEffects:
             ]
             for test, rate in self._rates.items()
         }
-        return rows.assign(variant=self.snps.ids[rows.index], **found)[EFFECT_COLUMNS]
+        genes = {name: self.genes[name].array[rows.index] for name in self.genes}
+        return rows.assign(variant=self.variants.ids[rows.index], **found, **genes)[EFFECT_COLUMNS]
 
 
 def motif_effects(
-    snps: Snps, background: Markov, options: VariantOptions, motif: Motif
+    variants: Variants, strands: Array, background: Markov, options: VariantOptions, motif: Motif
 ) -> pd.DataFrame:
-    """One motif's rows, indexed by the variants' numbers. Those too near an N have none."""
-    width, logs = (
-        motif.width,
-        log_matrices(motif, options.pseudocount, both_strands=options.strand != "forward"),
-    )
-    which = np.flatnonzero(snps.reach >= width)
-    windows, tails = snps.around(which, width - 1), Tails.of(logs, background, options.seed)
-    scores, placements = affinities(windows, logs)
-    found: dict[str, Array] = {}
-    for allele, bases in (("ref", windows[:, width - 1]), ("alt", snps.alternatives[which])):
-        score, placement = (each[np.arange(len(which)), bases] for each in (scores, placements))
-        found |= {
-            f"score_{allele}": score,
-            f"position_{allele}": placement % width - (width - 1),
-            f"strand_{allele}": np.where(placement < width, "+", "-"),
-            f"p_{allele}": tails.allele(score),
-            f"p_cond_{allele}": tails.conditional(score),
-        }
-    change = found["score_alt"] - found["score_ref"]
-    return pd.DataFrame(found, index=which).assign(
-        motif=motif.name,
-        motif_name=motif.description,
-        p_diff=tails.difference(np.abs(change)),
-        p_rank=tails.rank(np.abs(np.log(found["p_ref"]) - np.log(found["p_alt"]))),
-        change=np.select([change > TIE, change < -TIE], ["gain", "loss"], "none"),
-    )
+    """One motif's rows, indexed by the variants' numbers. Those too near an N have none.
+
+    Each variant is read on the strand that `strands` gives, or for 0 on both.
+    """
+    logs = log_matrices(motif, options.pseudocount, both_strands=True)
+    fitting = (variants.reach >= motif.width) & (variants.single | (motif.width > 1))
+    conditional, parts = word_tail(logs[0], background), []
+    for strand in np.unique(strands[fitting]).tolist() or [0]:
+        which = np.flatnonzero(fitting & (strands == strand))
+        # The background reads alike on both strands, so each has the tails of the other.
+        own = logs[{0: slice(2), 1: slice(1), -1: slice(1, 2)}[strand]]
+        found = _tested(variants, which, own, Tails.of(own, background, options.seed))
+        for allele in ("ref", "alt"):
+            found[f"p_cond_{allele}"] = conditional(found[f"score_{allele}"])
+            found[f"strand_{allele}"] = _STRANDS[found[f"strand_{allele}"] + (strand < 0)]
+        parts.append(
+            pd.DataFrame(
+                found | {"motif": motif.name, "motif_name": motif.description}, index=which
+            )
+        )
+    return pd.concat(parts).sort_index() if parts[1:] else parts[0]
+
+
+def _tested(variants: Variants, which: Array, logs: Array, tails: Tails) -> dict[str, Any]:
+    alleles = variants.codes, variants.starts[which].ravel(), variants.lengths[which].ravel()
+    scores, positions, strands = (each.reshape(-1, 2) for each in affinities(*alleles, logs))
+    p_values = tails.allele(scores)
+    p_diff = tails.difference(np.abs(scores[:, 0] - scores[:, 1]))
+    p_rank = tails.rank(np.abs(np.log(p_values[:, 0] / p_values[:, 1])))
+    if (other := ~variants.single[which]).any():
+        shapes = variants.lengths[which[other]], variants.shared[which[other]]
+        p_values[other], p_diff[other], p_rank[other] = indel_p_values(
+            tails, scores[other], *shapes
+        )
+    change = scores[:, 1] - scores[:, 0]
+    found = {
+        "p_diff": p_diff,
+        "p_rank": p_rank,
+        "change": _CHANGES[(change > TIE) + 2 * (change < -TIE)],
+    }
+    for name, values in [
+        ("score", scores),
+        ("position", positions),
+        ("strand", strands),
+        ("p", p_values),
+    ]:
+        found |= {f"{name}_ref": values[:, 0], f"{name}_alt": values[:, 1]}
+    return found

@@ -1,8 +1,8 @@
 """Windows that stand for the background, each with the probability that it stands for.
 
-For a short motif these are all windows. For a longer one they are drawn from a mixture of the
-paper's tilted distributions (Equation 7), over a ladder of tilts and every placement, and weighted
-by f / h. One such sample serves all scores and all variants. The middle base is not drawn but takes
+They are drawn from a mixture of the paper's tilted distributions (Equation 7), over a ladder of
+tilts and every placement, and weighted by f / h.
+One such sample serves all scores and all variants. The middle base is not drawn but takes
 each of its four values, so every window gives all pairs of alleles.
 """
 
@@ -10,39 +10,17 @@ import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import Array
-from .affinity import flank_score
-from .snps import Markov
+from ..smoothing.lanes import LANES, lane_max, lane_sum, load, maximum, splat
+from .alleles import Markov
 
-WIDEST_EXACT = 6
-SAMPLES = 120_000
-
+SAMPLES = 130_000
 _TILTS = np.array([0, *2.0 ** np.arange(-5, 3)])
 _PLAIN_SHARE = 0.2
 
 
-def weighted_windows(logs: Array, background: Markov, seed: int) -> tuple[Array, Array]:
-    """Windows, and for each its weight with every middle base. The weights sum to 1."""
-    if logs.shape[1] <= WIDEST_EXACT:
-        return _every_window(logs.shape[1], background)
-    return _tilted_sample(logs, background, np.random.default_rng(seed))
-
-
-def _every_window(width: int, background: Markov) -> tuple[Array, Array]:
-    chances = background.frequencies
-    for _ in range(2 * width - 2):
-        chances = (chances.reshape(-1, 4, 1) * background.transitions).ravel()
-    side = 4 ** (width - 1)
-    words = (np.arange(side)[:, None] >> 2 * np.arange(width - 2, -1, -1) & 3).astype(np.uint8)
-    windows = np.zeros((side, side, 2 * width - 1), dtype=np.uint8)
-    windows[:, :, : width - 1], windows[:, :, width:] = words[:, None], words
-    return windows.reshape(side * side, -1), chances.reshape(side, 4, side).transpose(
-        0, 2, 1
-    ).reshape(-1, 4)
-
-
-def _tilted_sample(
-    logs: Array, background: Markov, random: np.random.Generator
-) -> tuple[Array, Array]:
+def tilted_sample(logs: Array, background: Markov, seed: int) -> tuple[Array, Array]:
+    """For each window and middle base: the best score, and a weight. These sum to 1."""
+    random, unshifted = np.random.default_rng(seed), logs
     strands, width = logs.shape[:2]
     logs = logs - logs.max(axis=2, keepdims=True)
     powers = np.exp(_TILTS[:, None, None, None] * logs)
@@ -57,10 +35,7 @@ def _tilted_sample(
     totals = np.einsum("...b,b->...", ahead[..., 0, :], background.frequencies)
     draws = np.ceil(_shares(powers[:, 0]) * SAMPLES / (strands * width)).astype(np.int64)
     sources = np.repeat(np.arange(totals.size), np.repeat(draws, strands * width))
-    windows, weights = (
-        np.empty((len(sources), 2 * width - 1), dtype=np.uint8),
-        np.empty((len(sources), 4)),
-    )
+    windows = np.empty((len(sources), 2 * width - 1), dtype=np.uint8)
     chain = np.vstack([background.transitions, background.frequencies])
     _draw(
         ahead.reshape(totals.size, -1, 4),
@@ -69,8 +44,38 @@ def _tilted_sample(
         random.random((len(sources), 2 * width - 1), dtype=np.float32),
         windows,
     )
-    _weigh(windows, logs, background.transitions, powers, draws[:, None, None] / totals, weights)
-    return windows, weights / weights.sum()
+    scores, weights = measure_windows(
+        windows, unshifted, powers, draws[:, None, None] / totals, background
+    )
+    return scores, weights / weights.sum()
+
+
+def measure_windows(
+    windows: Array, logs: Array, powers: Array, scales: Array, background: Markov
+) -> tuple[Array, Array]:
+    """The best scores, and f / h, where h sums over the mixture and the middle base.
+
+    Each placement has a vector lane. `powers` are the tilted odds, and `scales` their shares.
+    """
+    strands, width = logs.shape[:2]
+    rows, length = -(-strands * width // LANES), 2 * width - 1
+    sums, factors = (
+        np.zeros((length, 4, rows * LANES)),
+        np.ones((length, 4, rows * LANES)),
+    )
+    centres = np.zeros((len(_TILTS), 4, rows * LANES))
+    sums[width - 1] = -1e7  # Lanes without a placement.
+    for lane, (strand, start) in enumerate(np.ndindex(strands, width)):
+        sums[start : start + width, :, lane] = logs[strand]
+        factors[start : start + width, :, lane] = powers[1, strand]
+        centres[:, :, lane] = powers[:, strand, width - 1 - start] * scales[:, strand, start, None]
+    middles = np.einsum("am,mb->abm", background.transitions, background.transitions).reshape(16, 4)
+    tables = [sums, factors, np.einsum("nm,tml->ntl", middles, centres)]
+    tables = [np.ascontiguousarray(t.reshape(-1, rows, LANES).transpose(1, 0, 2)) for t in tables]
+    scores, density = np.full((len(windows), 4), -1e7), np.zeros(len(windows))
+    for row in range(rows):
+        _weigh(windows, tables[0][row], tables[1][row], tables[2][row], scores, density)
+    return scores, middles[4 * windows[:, width - 2] + windows[:, width]] / density[:, None]
 
 
 def _shares(powers: Array) -> Array:
@@ -97,30 +102,23 @@ def _draw(ahead: Array, chain: Array, sources: Array, uniform: Array, windows: A
 
 @kernel
 def _weigh(
-    windows: Array, logs: Array, transitions: Array, powers: Array, scales: Array, weights: Array
+    windows: Array, sums: Array, factors: Array, centres: Array, scores: Array, density: Array
 ) -> None:
-    """f / h, where h sums over the mixture and the middle base. Each tilt doubles the last."""
-    strands, width = logs.shape[:2]
+    """Each tilt doubles the last, so its odds are the square of that one's."""
+    middle, least = windows.shape[1] // 2, splat(1e-140)
     for row in range(len(windows)):
-        window, middle = windows[row], weights[row]
+        total, odds = load(sums, windows[row, 0]), load(factors, windows[row, 0])
+        for at in range(1, windows.shape[1]):
+            if at != middle:
+                total = total + load(sums, 4 * at + windows[row, at])
+                odds = odds * load(factors, 4 * at + windows[row, at])
         for base in range(4):
-            middle[base] = transitions[window[width - 2], base] * transitions[base, window[width]]
-        density = 0.0
-        for strand in range(strands):
-            for start in range(width):
-                flanks, following = (
-                    1.0,
-                    np.exp(_TILTS[1] * flank_score(window, logs, strand, start)),
-                )
-                for tilt in range(len(_TILTS)):
-                    column = powers[tilt, strand, width - 1 - start]
-                    centre = (
-                        middle[0] * column[0]
-                        + middle[1] * column[1]
-                        + middle[2] * column[2]
-                        + middle[3] * column[3]
-                    )
-                    density += scales[tilt, strand, start] * flanks * centre
-                    flanks, following = following, following * following * (following > 1e-140)
-        for base in range(4):
-            middle[base] /= density
+            scores[row, base] = max(
+                scores[row, base], lane_max(total + load(sums, 4 * middle + base))
+            )
+        first = (4 * windows[row, middle - 1] + windows[row, middle + 1]) * len(_TILTS)
+        mixture = load(centres, first)
+        for tilt in range(1, len(_TILTS)):
+            mixture = mixture + odds * load(centres, first + tilt)
+            odds = maximum(odds * odds, least)
+        density[row] += lane_sum(mixture)

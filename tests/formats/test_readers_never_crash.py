@@ -7,6 +7,7 @@ from hypothesis import given, settings, strategies as st
 
 import sarks_lib
 from benchmarks.simulate import uniform
+from sarks_lib import MotifSet
 from sarks_lib.core.choices import ReadOptions
 from sarks_lib.core.log import Log
 from sarks_lib.formats.kmers import read_kmers
@@ -15,10 +16,13 @@ from sarks_lib.formats.null import null_table, read_null
 from sarks_lib.formats.table.writing import format_table
 from sarks_lib.formats.thresholds import read_thresholds
 from sarks_lib.inputs.loading import Files, load
+from sarks_lib.inputs.variants import load_variants
 from sarks_lib.motifs.evidence import ranked_kmers
 
 from ..conftest import load_scored
 from ..inputs import test_genes_and_peaks as places, test_scores as test_score_tables
+from ..motifs.test_enrichment import MIRNAS
+from ..variants import test_effects as variants
 from . import test_meme_suite, test_motif_files
 
 PIECES = [
@@ -65,7 +69,7 @@ def cases(tmp_path_factory):
         "fasta": (lambda path: load_scored(path, folder / "table", ReadOptions(), Log()), [FASTA]),
         "motifs": (
             lambda path: read_motifs(path, Log()),
-            [*test_motif_files.FORMS.values(), *test_meme_suite.OTHERS],
+            [*test_motif_files.FORMS.values(), *test_meme_suite.OTHERS, *MIRNAS.values()],
         ),
         "annotation": (lambda path: cut(annotation=path), list(places.FORMS.values())),
         "peaks": (lambda path: cut(peaks=path), list(places.PEAKS.values())),
@@ -76,6 +80,15 @@ def cases(tmp_path_factory):
         "genome": (
             lambda path: cut(annotation=folder / "genes", genome=path),
             [places.GENOME, places.two_bit(b"chr1", places.CONTIG)],
+        ),
+        "variants": (
+            lambda path: load_variants(
+                path, folder / "genome", None, MotifSet(()), Log(), sheet=None, keep_filtered=False
+            ),
+            [
+                *variants.FORMS.values(),
+                variants.VCF + f"1\t9\t.\t{places.CONTIG[8:11]}\tA,*,<X>\t.\tPASS",
+            ],
         ),
         "kmers": (
             lambda path: ranked_kmers(read_kmers(path, Log())),
@@ -105,6 +118,7 @@ def cases(tmp_path_factory):
         "peaks",
         "list",
         "genome",
+        "variants",
     ],
 )
 @settings(max_examples=250)

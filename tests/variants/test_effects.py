@@ -46,6 +46,7 @@ FORMS = {
     "table without header": f"rs1\tchr1\t{SITE}\tC\tT\n",
     "alleles in one column": f"SNP;CHR;BP;alleles\nrs1;1;{SITE};C/T\n",
     "atSNP's table": f"snpid a1 a2 chr snp\nrs1 C T chr1 {SITE}\n",
+    "the effect allele first": f"SNP CHR BP A1 A2\nrs1 1 {SITE} T C\n",
     "two sequences": f"id\tref_seq\talt_seq\nrs1\t{CONTIG}\t{BEFORE}T{AFTER}\n",
     "brackets": f"rs1\t{BEFORE.lower()}[C/T]{AFTER}\n",
     "flanks": f"id,left,ref,alt,right\nrs1,{BEFORE},C,T,{AFTER}\n",
@@ -73,6 +74,9 @@ def test_what_cannot_be_tested_is_named(run, tmp_path):
         "chr1 999 far A C",
         f"chr1 8 edge {CONTIG[7]} {'AC'[CONTIG[7] == 'A']}",
         "MT 13 gap C T",
+        f"chr1 {SITE} low C T 3 LowQual",
+        f"chr1 {SITE} end C C[chr2:5[",
+        f"chr1 {SITE} huge C C{'A' * 51}",
     ]
     (tmp_path / "genome.gz").write_bytes(gzip.compress((tmp_path / "genome.fa").read_bytes()))
     assert sarks(*run(VCF + "\n".join(lines).replace(" ", "\t"), genome="genome.gz")) == 0
@@ -82,13 +86,16 @@ def test_what_cannot_be_tested_is_named(run, tmp_path):
         "many:chr1:44:C>A": "SIM1 SIM2",
         "many:chr1:44:C>T": "SIM1 SIM2",
         "edge": "SIM2",
+        "many:chr1:44:C>CA": "SIM1 SIM2",
+        "two": "SIM1 SIM2",
     }
     reasons = dict(table(tmp_path / "out/skipped.tsv").values)
     expected = {
-        "many:chr1:44:C>CA": "insertion",
+        "low": "filter LowQual",
+        "end": "breakend",
         "many:chr1:44:C>*": "symbolic",
         "wrong": "not the genome's",
-        "two": "more than one",
+        "huge": "more than 50",
         "long": "symbolic",
         "lost": "no such chromosome",
         "far": "outside",
@@ -97,13 +104,14 @@ def test_what_cannot_be_tested_is_named(run, tmp_path):
     }
     assert set(reasons) == set(expected)
     assert all(words in reasons[name] for name, words in expected.items())
-    assert record(tmp_path / "out")["counts"]["variants_skipped"] == 9
+    assert record(tmp_path / "out")["counts"]["variants_skipped"] == 10
 
 
 @pytest.mark.parametrize(
     ("content", "genome", "message"),
     [
-        (FORMS["table"], None, "add its FASTA with -f"),
+        (FORMS["table"], None, "add it with --genome"),
+        ("chr1\t43\t44\trs1\n", "genome.fa", "this is BED"),
         (FORMS["table"], "variants", "not FASTA"),
         (FORMS["table"], "absent.fa", "no such file"),
         (FORMS["table"].replace(",1,", ",NC_1,"), "genome.fa", "('NC_1') are not those of"),
@@ -131,14 +139,14 @@ def test_a_cut_off_keeps_the_q_values_of_all_tests(run, tmp_path):
     flags.remove("--no-report")
     assert sarks(*flags, "--p-value", 0.1) == 0
     kept = table(tmp_path / "out/effects.tsv")
-    assert 0 < len(kept) < len(every) == 40
+    assert 0 < len(kept) < len(every) == 42
     assert kept.equals(every[every["p_rank"] <= 0.1].reset_index(drop=True))
     assert "sim1 and " in (tmp_path / "out/report.html").read_text()
 
 
 def test_jaspar_by_name_and_a_vcf_without_variants(tmp_path):
     (tmp_path / "empty.vcf").write_text(VCF)
-    for variants, rows in ((EXAMPLE / "variants.vcf", 20), (tmp_path / "empty.vcf", 0)):
+    for variants, rows in ((EXAMPLE / "variants.vcf", 21), (tmp_path / "empty.vcf", 0)):
         assert (
             sarks(
                 "variants",

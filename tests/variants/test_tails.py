@@ -10,11 +10,12 @@ from scipy import stats
 import sarks_lib
 from benchmarks.simulate import jaspar_motif, random_motif
 from sarks_lib import Motif, MotifSet
+from sarks_lib.core.dna import decode
 from sarks_lib.core.options import VariantOptions
 from sarks_lib.variants import sampling, tails
 from sarks_lib.variants.affinity import affinities, log_matrices
+from sarks_lib.variants.alleles import Markov, Variants
 from sarks_lib.variants.effects import FalseDiscoveries, motif_effects
-from sarks_lib.variants.snps import Markov, Snps
 
 PAIRS = np.array([[9.0, 5, 7, 7], [7, 6, 1.5, 7], [6, 5, 6, 5], [6, 6, 7, 9]])
 BACKGROUND = Markov.from_pairs(PAIRS)
@@ -42,6 +43,19 @@ def simulate(count, length, seed):
             > BACKGROUND.transitions.cumsum(axis=1)[windows[:, at - 1], :3]
         ).sum(axis=1)
     return windows, ((windows[:, length // 2] + random.integers(1, 4, count)) % 4).astype(np.uint8)
+
+
+def effects_of(forms, motif):
+    variants = Variants.of([""] * len(forms), forms, motif.width)
+    return motif_effects(variants, variants.strands, BACKGROUND, VariantOptions(), motif)
+
+
+def snp_forms(windows, alternatives):
+    half = windows.shape[1] // 2
+    return [
+        (w[:half], w[half], "ACGT"[b], w[half + 1 :])
+        for w, b in zip(map(decode, windows), alternatives, strict=True)
+    ]
 
 
 def tail_of(values, weights):
@@ -80,20 +94,38 @@ def test_affinities_against_a_plain_twin(width, strands):
         Motif("m", random_motif(width, width, np.random.default_rng(0))), 0, both_strands=strands
     )
     windows, _ = simulate(200, 2 * width - 1, 1)
-    scores, placements = affinities(windows, logs)
+    starts = np.arange(200) * windows.shape[1] + width - 1
+    scores, positions, rows = affinities(windows.ravel(), starts, np.ones(200, dtype=int), logs)
+    every = plain_scores(windows, logs)
+    np.testing.assert_allclose(scores, every.max(axis=0))
+    np.testing.assert_allclose(every[rows * width + positions + width - 1, np.arange(200)], scores)
+
+
+@pytest.mark.parametrize("width", [7, 20])
+def test_sampling_weights_against_a_plain_twin(width):
+    random = np.random.default_rng(0)
+    logs = np.rint(
+        log_matrices(Motif("m", random_motif(width, width, random)), 0, both_strands=True) * 8
+    )
+    windows, scales = simulate(30, 2 * width - 1, 1)[0], random.random((9, 2, width))
+    powers = np.exp(sampling._TILTS[:, None, None, None] * logs / 80)
+    scores, weights = sampling.measure_windows(windows, logs, powers, scales, BACKGROUND)
+    middles, density = np.zeros((30, 4)), np.zeros(30)
     for base in range(4):
         windows[:, width - 1] = base
-        every = plain_scores(windows, logs)
-        np.testing.assert_allclose(scores[:, base], every.max(axis=0))
-        np.testing.assert_allclose(every[placements[:, base], np.arange(200)], every.max(axis=0))
+        every, steps = plain_scores(windows, logs), BACKGROUND.transitions
+        np.testing.assert_array_equal(scores[:, base], every.max(axis=0))
+        middles[:, base] = steps[windows[:, width - 2], base] * steps[base, windows[:, width]]
+        odds = np.exp(sampling._TILTS[:, None, None] * every / 80)
+        density += middles[:, base] * np.einsum("tp,tpn->n", scales.reshape(9, -1), odds)
+    np.testing.assert_allclose(weights, middles / density[:, None])
 
 
 @pytest.mark.parametrize(("width", "sampled"), [(4, False), (5, True)])
 @pytest.mark.parametrize("sharp", [False, True])
 def test_p_values_against_enumeration(monkeypatch, width, sampled, sharp):
     if sampled:
-        for module in (sampling, tails):
-            monkeypatch.setattr(module, "WIDEST_EXACT", 0)
+        monkeypatch.setattr(tails, "WIDEST_EXACT", 0)
     matrix = (
         jaspar_motif("MA0036.4")[1 : 1 + width]
         if sharp
@@ -104,13 +136,14 @@ def test_p_values_against_enumeration(monkeypatch, width, sampled, sharp):
     chances = BACKGROUND.frequencies[windows[:, 0]] * BACKGROUND.transitions[
         windows[:, :-1], windows[:, 1:]
     ].prod(axis=1)
+    found = tails.Tails.of(logs, BACKGROUND, 0)
     every = plain_scores(windows, logs)
     best = every.max(axis=0)
     middle = windows[:, width - 1, None].astype(int)
     others = np.arange(len(windows))[:, None] + ((middle + [1, 2, 3]) % 4 - middle) * 4 ** (
         width - 1
     )
-    pairs, found = np.repeat(chances[:, None] / 3, 3, axis=1), tails.Tails.of(logs, BACKGROUND, 0)
+    pairs = np.repeat(chances[:, None] / 3, 3, axis=1)
 
     def change(values):
         return np.abs(values[:, None] - values[others])
@@ -119,7 +152,9 @@ def test_p_values_against_enumeration(monkeypatch, width, sampled, sharp):
     ranks = found.allele(best) if sampled else tail_of(best, chances)
     errors = [
         worst_error(found.allele(best), tail_of(best, chances), 1e-4),
-        worst_error(found.conditional(every[-1]), tail_of(every[-1], chances), 1e-4),
+        worst_error(
+            tails.word_tail(logs[0], BACKGROUND)(every[-1]), tail_of(every[-1], chances), 1e-4
+        ),
         worst_error(found.difference(change(best)), tail_of(change(best), pairs), 1e-4),
         worst_error(
             found.rank(change(np.log(found.allele(best)))),
@@ -134,9 +169,7 @@ def test_p_values_against_enumeration(monkeypatch, width, sampled, sharp):
 def test_long_motifs_agree_with_simulation_and_are_uniform_under_the_null(matrix_id):
     motif = Motif("m", jaspar_motif(matrix_id))
     windows, alternatives = simulate(200_000, 2 * motif.width - 1, 3)
-    found = motif_effects(
-        Snps(np.zeros(len(windows)), windows, alternatives), BACKGROUND, VariantOptions(), motif
-    )
+    found = effects_of(snp_forms(windows, alternatives), motif)
     logs, weights = (
         log_matrices(motif, 0, both_strands=True),
         np.full(len(windows), 1 / len(windows)),
@@ -144,7 +177,7 @@ def test_long_motifs_agree_with_simulation_and_are_uniform_under_the_null(matrix
     fixed = plain_scores(windows, logs[:1])[0]
     checks = [
         (found["p_ref"], found["score_ref"]),
-        (tails.Tails.of(logs, BACKGROUND, 0).conditional(fixed), fixed),
+        (tails.word_tail(logs[0], BACKGROUND)(fixed), fixed),
         (found["p_diff"], (found["score_ref"] - found["score_alt"]).abs()),
         (found["p_rank"], np.log(found["p_ref"] / found["p_alt"]).abs()),
     ]
@@ -162,8 +195,7 @@ def test_the_best_possible_site_has_a_small_p_value_that_is_not_zero():
     matrix = jaspar_motif("MA0083.3")
     windows = np.zeros((1, 31), dtype=np.uint8)
     windows[0, 12:28] = matrix.argmax(axis=1)
-    snps = Snps(np.zeros(1), windows, np.array([matrix[3].argmin()]))
-    row = motif_effects(snps, BACKGROUND, VariantOptions(), Motif("m", matrix)).iloc[0]
+    row = effects_of(snp_forms(windows, [matrix[3].argmin()]), Motif("m", matrix)).iloc[0]
     word = windows[0, 12:28]
     exact = BACKGROUND.frequencies[word[0]] * BACKGROUND.transitions[word[:-1], word[1:]].prod()
     assert row["p_cond_ref"] == pytest.approx(exact, rel=0.05)

@@ -1,12 +1,15 @@
-"""The report of `sarks variants`: the composite logos of the strongest effects."""
+"""The report of `sarks variants`: the strongest gains and losses, and their composite logos."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from ...core.dna import Array
 from ...core.errors import plural
 from ...core.log import Log
+from ...core.motif import likeness
 from ...motifs.comparison import target_label
 from ...variants.effects import VariantEffects
 from . import methods
@@ -15,72 +18,122 @@ from .motif_figures import number
 from .panel import GREY, INK, Panel
 
 _LABELS, _ROOM = 1.9, 5.1
+_ROWS, _FIGURES, _ALIKE, _NAMED = 12, 6, 0.6, 4
 
 
-def variant_report(effects: VariantEffects, source: str, log: Log) -> Report:
+class _Effect(NamedTuple):
+    """What a variant does to one family of like motifs."""
+
+    variant: int
+    row: dict[Any, Any]
+    matrix: Array
+    others: list[str]
+
+    @property
+    def text(self) -> str:
+        """In plain words."""
+        row = self.row
+        where = ""
+        if not pd.isna(away := row["gene_distance"]):
+            where = f" ({away:,} bases from {row['gene']})" if away else f" (in {row['gene']})"
+        verb = "makes or strengthens" if row["change"] == "gain" else "breaks or weakens"
+        return f"{row['variant']}{where} {verb} a site of {row['motif_name'] or row['motif']}"
+
+
+def _strongest(effects: VariantEffects) -> list[_Effect]:
+    matrices, found = {motif.name: motif.probabilities for motif in effects.motifs}, list[_Effect]()
+    top = effects.summary.top[effects.summary.top["change"] != "none"]
+    for variant, row in zip(top.index, top.to_dict("records"), strict=True):
+        matrix = matrices[row["motif"]]
+        for earlier in found:
+            same = earlier.variant == variant and earlier.row["change"] == row["change"]
+            if same and likeness(matrix, earlier.matrix, both_strands=True) >= _ALIKE:
+                earlier.others.append(row["motif_name"] or row["motif"])
+                break
+        else:
+            found += [_Effect(variant, row, matrix, [])] * (len(found) < _ROWS)
+    return found
+
+
+def variant_report(effects: VariantEffects, log: Log) -> Report:
     """The strongest effects as a table, and each as the motif over both alleles."""
-    summary = effects.summary
-    top = list(zip(summary.top.index, summary.top.to_dict("records"), strict=True))
+    summary, top, options = effects.summary, _strongest(effects), effects.options
+    sure = [each for each in top if each.row["q_rank"] <= 0.05]
     blocks: list[Block] = [
         Paragraph(
-            f"Tested {plural(summary.tests, 'pair')} of a SNP and a motif. At a false discovery"
-            f" rate of 5%, the match changes more than chance would in {summary.significant:,}."
-            + " These are the strongest, significant or not."
+            "".join(f"{each.text}. " for each in sure[:3])
+            + f"Of {plural(summary.tests, 'pair')} of a variant and a motif,"
+            f" {summary.significant:,} change the match more than chance would, at a false"
+            " discovery rate of 5%."
+            + " These are the strongest, significant or not. A changed match is a prediction."
             * bool(top)
         )
     ]
     rows = [
         [
-            row["variant"],
-            target_label(row["motif"], row["motif_name"]),
-            row["change"],
-            *(number(row[name]) for name in ("p_ref", "p_alt", "p_rank", "q_rank")),
+            each.text,
+            ", ".join(each.others[:_NAMED])
+            + f" and {len(each.others) - _NAMED} more" * (len(each.others) > _NAMED),
+            *(number(each.row[name]) for name in ("p_ref", "p_alt", "p_rank", "q_rank")),
         ]
-        for _, row in top
+        for each in top
     ]
-    if rows:
-        titles = ["Variant", "Motif", "Site", "p_ref", "p_alt", "p_rank", "q_rank"]
-        blocks.append(Table(titles, [0.26, 0.26, 0.08, 0.1, 0.1, 0.1, 0.1], rows))
-    for snp, row in top[: max(summary.significant, 3)]:
-        label = target_label(row["motif"], row["motif_name"])
+    titles = [
+        "What happens",
+        "Like motifs",
+        "Match p, reference",
+        "Match p, alternative",
+        "p of the change",
+        "q-value",
+    ]
+    blocks += [Table(titles, [0.38, 0.21, 0.11, 0.11, 0.1, 0.09], rows)] * bool(rows)
+    for each in top[: min(max(len(sure), 3), _FIGURES)]:
         blocks += [
-            Heading(f"{row['variant']} and {label}"),
+            Heading(
+                f"{each.row['variant']} and"
+                f" {target_label(each.row['motif'], each.row['motif_name'])}"
+            ),
             Picture(
-                partial(_draw_composite, effects, snp, row),
+                partial(_draw_composite, effects, each),
                 1.5,
-                "The motif at its best place on each allele. Lines mark the SNP. On the minus"
-                " strand, the logo is reversed.",
+                "The motif at its best place on each allele. Lines mark the changed bases, with any"
+                " repeat that they lie in. On the minus strand, the logo is reversed.",
             ),
         ]
-    strands = "the given strand" if effects.options.strand == "forward" else "both strands"
+    both = options.strand == "both" or (options.strand is None and effects.motifs.both_strands)
+    strands = "both strands" if both else "each variant's own strand, where it was known,"
     text = (
-        f"The effects of SNPs on {source} were tested on {strands} by the method of atSNP (Zuo et"
-        f" al. 2015, doi:10.1093/bioinformatics/btv328), using {methods.SOFTWARE}. The background"
-        " was a first-order Markov model of the flanks. P-values came from enumeration or"
-        f" importance sampling (seed {effects.options.seed}), and were adjusted over all"
-        f" {summary.tests:,} tests by the method of Benjamini and Hochberg."
+        f"The effects of variants on {effects.motifs.source} were tested on {strands} by the method"
+        " of atSNP (Zuo et al. 2015, doi:10.1093/bioinformatics/btv328), extended to indels, using"
+        f" {methods.SOFTWARE}. The background was a first-order Markov model of the flanks."
+        f" P-values came from enumeration or importance sampling (seed {options.seed}), and were"
+        f" adjusted over all {summary.tests:,} tests by the method of Benjamini and Hochberg."
     )
-    return methods.finished("What variants do to motif sites", blocks, log, text)
+    return methods.finished(
+        "What variants do to motif sites", blocks, log, text, rna=effects.motifs.rna
+    )
 
 
-def _draw_composite(effects: VariantEffects, snp: int, row: dict[Any, Any], panel: Panel) -> None:
-    matrix = next(motif.probabilities for motif in effects.motifs if motif.name == row["motif"])
-    width = len(matrix)
-    step = min(0.17, _ROOM / (2 * width - 1))
-    letters = effects.snps.around(np.array([snp]), width - 1)[0]
-    for allele, title, logo_top, letters_top in (
-        ("ref", "Reference", 0.05, 0.55),
-        ("alt", "Alternative", 0.98, 0.77),
-    ):
-        strand, start = row[f"strand_{allele}"], row[f"position_{allele}"] + width - 1
-        panel.logo(
-            _LABELS + start * step,
-            logo_top,
-            step,
-            0.42,
-            matrix if strand == "+" else matrix[::-1, ::-1],
+def _draw_composite(effects: VariantEffects, effect: _Effect, panel: Panel) -> None:
+    """The shorter allele has a gap, so that both flanks stand one above the other."""
+    row, flank = effect.row, len(effect.matrix) - 1
+    longest = int(effects.variants.lengths[effect.variant].max())
+    step = min(0.17, _ROOM / (2 * flank + longest))
+    sides = [("ref", "Reference", 0.05, 0.55), ("alt", "Alternative", 0.98, 0.77)]
+    for side, (allele, title, logo_top, letters_top) in enumerate(sides):
+        letters = effects.variants.letters(effect.variant, side, flank)
+        cut, gap = len(letters) - flank, 2 * flank + longest - len(letters)
+        strand, start = row[f"strand_{allele}"], row[f"position_{allele}"] + flank
+        matrix = effect.matrix if strand == "+" else effect.matrix[::-1, ::-1]
+        if start < cut < start + len(matrix):
+            matrix = np.insert(matrix, [cut - start] * gap, 0.25, axis=0)
+        panel.logo(_LABELS + start * step, logo_top, step, 0.42, matrix)
+        panel.letters(
+            _LABELS, letters_top, step, 0.14, np.insert(np.eye(4)[letters], [cut] * gap, 0, axis=0)
         )
-        panel.letters(_LABELS, letters_top, step, 0.14, np.eye(4)[letters])
+        panel.line(
+            (_LABELS + cut * step, _LABELS + (cut + gap) * step), (letters_top + 0.07,) * 2, INK
+        )
         panel.text(0, letters_top + 0.11, f"{title} allele")
         panel.text(
             0,
@@ -88,8 +141,5 @@ def _draw_composite(effects: VariantEffects, snp: int, row: dict[Any, Any], pane
             f"Best match: {strand} strand, p = {number(row[f'p_{allele}'])}",
             color=GREY,
         )
-        letters = np.where(
-            np.arange(len(letters)) == width - 1, effects.snps.alternatives[snp], letters
-        )
-    for edge in (width - 1, width):
+    for edge in (flank, flank + longest):
         panel.line((_LABELS + edge * step,) * 2, (0.02, 1.45), INK)
