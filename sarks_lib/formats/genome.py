@@ -101,7 +101,15 @@ def _in_place(path: str | Path, folder: Path, stack: ExitStack) -> Genome | None
             before = os.pread(handle, min(entry.offset, 500), max(entry.offset - 500, 0))
             descriptions[name] = before.rpartition(b">")[2].decode("latin-1").strip()
         lengths = {name: int(entry.rlen) for name, entry in entries.items()}
-        return Genome(path, lengths, descriptions, lambda c, a, b: index.fetch(c, a + 1, b))
+
+        def fetch(contig: str, start: int, end: int) -> str:
+            own = entries[contig]
+            first, last = (
+                own.offset + at // own.lenc * own.lenb + at % own.lenc for at in (start, end)
+            )
+            return os.pread(handle, last - first, first).translate(None, b"\r\n").decode("latin-1")
+
+        return Genome(path, lengths, descriptions, fetch)
     return None
 
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy import special
+import scipy
 
 from ..core.dna import Array
 from ..motifs.comparison import benjamini_hochberg
@@ -98,5 +98,5 @@ def _interaction(a: Array, b: Array, values: Array) -> tuple[float, float]:
     variances = (np.array([cell.var() for cell in cells]) * sizes + values.var()) / sizes**2
     freedom = variances.sum() ** 2 / np.sum(variances**2 / (sizes - 1))
     return contrast, max(
-        2 * float(special.stdtr(freedom, -abs(contrast) / math.sqrt(variances.sum()))), 1e-300
+        2 * float(scipy.special.stdtr(freedom, -abs(contrast) / math.sqrt(variances.sum()))), 1e-300
     )

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from ..core.dna import Array
 from ..core.motif import information
@@ -78,7 +78,7 @@ class Learner:
         odds = math.log(signal.sum() / (used.sum() - signal.sum()))
 
         def changed(values: Array) -> SiteModel:
-            emissions = special.softmax(np.exp(values[2:, None]) * logs, axis=1)
+            emissions = scipy.special.softmax(np.exp(values[2:, None]) * logs, axis=1)
             return replace(
                 model, emissions=emissions, prior=min(model.prior * math.exp(values[0]), 0.1)
             )
@@ -88,7 +88,7 @@ class Learner:
             trial = changed(values)
             posterior = Posterior(trial, candidates)
             logits = posterior.log_ratios - trial.prior * lengths + odds + values[1]
-            errors = used * (signal - special.expit(logits))
+            errors = used * (signal - scipy.special.expit(logits))
             columns = emission_gradient(posterior.counts(errors), trial.emissions) * logs
             gradient = [
                 posterior.prior_gradient(errors) - trial.prior * np.sum(errors * lengths),
@@ -99,7 +99,7 @@ class Learner:
             return float(deviance + stiffness @ values**2 / 2), stiffness * values - gradient
 
         bounds = [(-3, 3), (-5, 5), *[(-1.5, 0)] * model.width]
-        found = optimize.minimize(
+        found = scipy.optimize.minimize(
             loss,
             np.zeros(len(bounds)),
             jac=True,

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import special
+import scipy
 
 from ..core.dna import Array
 from ..motifs.learning import RANKINGS
@@ -30,7 +30,8 @@ def total_information(table: Array, pseudocount: float = 0) -> float:
         / np.maximum(given, 1e-300)
     )
     return max(
-        float(special.xlogy(table, table / np.maximum(expected, 1e-300)).sum() / math.log(2)), 0.0
+        float(scipy.special.xlogy(table, table / np.maximum(expected, 1e-300)).sum() / math.log(2)),
+        0.0,
     )
 
 
@@ -38,7 +39,7 @@ def log_p_value(table: Array) -> float:
     """The natural logarithm of the G-test's p-value for `total_information` (Equation 7)."""
     half_g = math.log(2) * total_information(table)
     half_freedom = (table.shape[0] - 1) * (table.shape[1] - 1) * math.prod(table.shape[2:]) / 2
-    if (tail := special.gammaincc(half_freedom, half_g)) > 1e-250:
+    if (tail := scipy.special.gammaincc(half_freedom, half_g)) > 1e-250:
         return math.log(tail)
     return (half_freedom - 1) * math.log(half_g) - half_g - math.lgamma(half_freedom)
 

@@ -13,7 +13,7 @@ from ..core.dna import Array
 from ..smoothing.lanes import LANES, lane_max, lane_sum, load, maximum, splat
 from .alleles import Markov
 
-SAMPLES = 130_000
+SAMPLES = 120_000
 _TILTS = np.array([0, *2.0 ** np.arange(-5, 3)])
 _PLAIN_SHARE = 0.2
 
@@ -89,15 +89,15 @@ def _shares(powers: Array) -> Array:
 @kernel
 def _draw(ahead: Array, chain: Array, sources: Array, uniform: Array, windows: Array) -> None:
     """Equations 15 and 16. The last row of `chain` is for the first base."""
-    for row in range(len(windows)):
-        base, future = 4, ahead[sources[row]]
+    for first in range(0, len(windows), 16):  # Each base waits for the last, so rows take turns.
         for at in range(windows.shape[1]):
-            a = chain[base, 0] * future[at, 0]
-            c = a + chain[base, 1] * future[at, 1]
-            g = c + chain[base, 2] * future[at, 2]
-            pick = uniform[row, at] * (g + chain[base, 3] * future[at, 3])
-            base = int(pick >= a) + int(pick >= c) + int(pick >= g)
-            windows[row, at] = base
+            for row in range(first, min(first + 16, len(windows))):
+                base, source = windows[row, at - 1] if at else 4, np.uint64(sources[row])
+                a = chain[base, 0] * ahead[source, at, 0]
+                c = a + chain[base, 1] * ahead[source, at, 1]
+                g = c + chain[base, 2] * ahead[source, at, 2]
+                pick = uniform[row, at] * (g + chain[base, 3] * ahead[source, at, 3])
+                windows[row, at] = int(pick >= a) + int(pick >= c) + int(pick >= g)
 
 
 @kernel

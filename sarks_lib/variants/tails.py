@@ -1,7 +1,6 @@
 """The null distributions of one motif's statistics."""
 
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
@@ -14,8 +13,7 @@ from .sampling import tilted_sample
 
 _FEWEST_DRAWS = 20
 _MOST_SCORES = 70_000
-_STEP, _INDEX_BITS = 2.0**-25, 23
-"""Values are sorted as whole steps above their index, which is far quicker than an argsort."""
+_BINS = 1 << 19
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,19 +24,26 @@ class Tail:
     chances: Array
 
     @classmethod
-    def of(cls, values: Array, weights: Array, fewest: int = 1, own: Array | None = None) -> "Tail":
-        """Add up weighted values. A tail of under `fewest` of them takes the one below.
+    def of(cls, values: Array, weights: Array) -> "Tail":
+        """Add up weighted values."""
+        order = np.argsort(values)
+        return cls(values[order], np.clip(np.cumsum(weights[order][::-1])[::-1], 1e-300, 1))
 
-        `own` is filled with each value's chance.
+    @classmethod
+    def counted(cls, values: Array, weights: Array) -> tuple["Tail", Array]:
+        """The same for a sample, in bins rather than sorted; and the chance of each of its values.
+
+        A value counts as reached by all of its bin. A tail of too few draws takes the one below.
         """
-        lowest, keys = values.min(), np.empty(values.size, dtype=np.int64)
-        _pack(values.ravel(), lowest, keys)
-        keys.sort()
-        out = np.empty((2, len(keys)))
-        count = _add_up(
-            keys, weights.ravel(), fewest, out, np.empty(0) if own is None else own.ravel()
-        )
-        return cls(lowest + _STEP * out[0, :count][::-1], np.clip(out[1, :count][::-1], 1e-300, 1))
+        lowest, bins = values.min(), np.empty(values.shape, dtype=np.int32)
+        step, totals = np.ptp(values) / (_BINS - 1) or 1.0, np.zeros(_BINS)
+        _fill_bins(values.ravel(), weights.ravel(), lowest, 1 / step, bins.ravel(), totals)
+        used = np.flatnonzero(totals > 0)
+        top = np.sort(bins[bins >= used[-min(_FEWEST_DRAWS, len(used))]])[-_FEWEST_DRAWS]
+        chances = np.clip(np.cumsum(totals[used][::-1])[::-1], 1e-300, 1)
+        kept = np.searchsorted(used, top) + 1
+        totals[used] = np.maximum(chances, chances[kept - 1])
+        return cls(lowest + step * (used[:kept] + 1), chances[:kept]), totals[bins]
 
     def __call__(self, values: Array) -> Array:
         """P-values. Beyond the largest known value they stay at its own, and so are never 0."""
@@ -74,11 +79,10 @@ class Tails:
             difference, rank = (Tail.of(each, chances) for each in changes)
             return cls(logs.shape[1], allele, difference, rank, levels)
         scores, weights = tilted_sample(logs, background, seed)
-        p_values, pairs = np.empty(scores.shape), _pairwise(weights / 3, 1)
-        allele = Tail.of(scores, weights, _FEWEST_DRAWS, p_values)
+        allele, p_values = Tail.counted(scores, weights)
+        pairs = _pairwise(weights, 1) / 3
         difference, rank = (
-            Tail.of(_pairwise(each, -1), pairs, _FEWEST_DRAWS)
-            for each in (scores, np.log(np.clip(p_values, 1e-300, 1)))
+            Tail.counted(_pairwise(each, -1), pairs)[0] for each in (scores, np.log(p_values))
         )
         return cls(logs.shape[1], allele, difference, rank, None)
 
@@ -133,29 +137,22 @@ def _spread_scores(losses: Array, frequencies: Array, transitions: Array, paths:
 
 def _pairwise(values: Array, sign: int) -> Array:
     """The size of the sum or the difference, for each two of the four bases."""
-    out = np.empty((6, len(values)))
-    for row, (one, two) in zip(out, combinations(np.ascontiguousarray(values.T), 2), strict=True):
-        np.abs(one + two if sign > 0 else one - two, out=row)
+    out = np.empty((len(values), 6))
+    _fill_pairs(values, float(sign), out)
     return out
 
 
 @kernel
-def _pack(values: Array, lowest: float, keys: Array) -> None:
-    for at in range(len(keys)):
-        keys[at] = int((values[at] - lowest) / _STEP + 0.5) << _INDEX_BITS | at
+def _fill_pairs(values: Array, sign: float, out: Array) -> None:
+    for row in range(len(values)):
+        for pair, (one, two) in enumerate(((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))):
+            out[row, pair] = abs(values[row, one] + sign * values[row, two])
 
 
 @kernel
-def _add_up(keys: Array, weights: Array, fewest: int, out: Array, own: Array) -> int:
-    """From the highest value down. Neighbouring steps are one value, rounded two ways."""
-    count, total, pending, mask = 0, 0.0, len(keys), (1 << _INDEX_BITS) - 1
-    for at in range(len(keys) - 1, -1, -1):
-        total += weights[np.uint64(keys[at] & mask)]
-        step = keys[at] >> _INDEX_BITS
-        if at == 0 or (len(keys) - at >= fewest and step - (keys[at - 1] >> _INDEX_BITS) > 1):
-            out[0, count], out[1, count] = step, total
-            count += 1
-            for tied in range(at, pending if len(own) else 0):
-                own[np.uint64(keys[tied] & mask)] = total
-            pending = at
-    return count
+def _fill_bins(
+    values: Array, weights: Array, lowest: float, scale: float, bins: Array, totals: Array
+) -> None:
+    for at in range(len(values)):
+        bins[at] = int((values[at] - lowest) * scale)
+        totals[np.uint64(bins[at])] += weights[at]

@@ -10,6 +10,7 @@ import pandas as pd
 from ...core.dna import Array
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029\ufffe\uffff\ud800-\udfff]")
+_SPECIAL = re.compile(rf'{_CONTROL.pattern}|"|~[\s=+@-]')
 _CELLS = 2_000_000
 # These are read back, so they keep every digit.
 _EXACT = ("threshold", "maximum", "min_gini")
@@ -44,15 +45,17 @@ def _cell(value: Any) -> str:
 def _column(values: "pd.Series[Any]", end: str) -> Array:
     """A row of bytes for each cell, padded with zeros. Each distinct value is formatted once."""
     codes, distinct = pd.factorize(values)
-    if values.dtype.kind == "f":
-        form = repr if values.name in _EXACT else f"{{:.{_DIGITS.get(values.name, 7)}g}}".format
-        texts = [*map(form, distinct.tolist()), "NA"]
-    elif values.dtype.kind in "iu":
-        texts = [*map(str, distinct.tolist()), "NA"]
+    items, kind = distinct.tolist(), values.dtype.kind
+    if kind == "f":
+        form = "%r" if values.name in _EXACT else f"%.{_DIGITS.get(values.name, 7)}g"
     else:
-        texts = [*map(_cell, distinct.tolist()), "NA"]
-    cells = np.array([(text + end).encode() for text in texts])
-    return cells[codes].view(np.uint8).reshape(len(codes), -1)
+        form = "%s"
+        plain = kind in "iu" or (
+            set(map(type, items)) == {str} and not _SPECIAL.search("~" + "~".join(items))
+        )
+        items = items if plain else list(map(_cell, items))
+    text = f"{form}{end}\1" * len(items) % tuple(items) + f"NA{end}"  # One call formats them all.
+    return np.array(text.encode().split(b"\1"))[codes].view(np.uint8).reshape(len(codes), -1)
 
 
 def format_table(table: pd.DataFrame) -> Iterator[str]:

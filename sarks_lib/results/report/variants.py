@@ -18,7 +18,7 @@ from .motif_figures import number
 from .panel import GREY, INK, Panel
 
 _LABELS, _ROOM = 1.9, 5.1
-_ROWS, _FIGURES, _ALIKE, _NAMED = 12, 6, 0.6, 4
+_ROWS, _FIGURES, _ALIKE, _NAMED = 12, 4, 0.6, 4
 
 
 class _Effect(NamedTuple):
