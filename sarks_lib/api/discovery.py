@@ -18,6 +18,7 @@ from ..formats.thresholds import read_thresholds
 from ..inputs.loaded import Inputs
 from ..motifs.clustering import build_motifs, in_letters
 from ..motifs.evidence import ranked_kmers
+from ..motifs.pairs import pair_table
 from ..results.findings import Calibration, Discovery
 from ..smoothing import tables
 from ..smoothing.grid import Setting, StoredThresholds
@@ -132,6 +133,16 @@ def search_motifs(
         key=margin,
         default=None,
     )
+    real = found.table["motif"][~found.table["repeat"]].tolist() * with_peaks
+    pairs, spacings = pair_table(
+        real,
+        found.sites,
+        sequences,
+        guide.response.basis,
+        guide.response.residuals,
+        selves=True,
+        seed=options.seed,
+    )
     findings = findings if with_peaks else []
     return Discovery(
         **vars(found),
@@ -145,6 +156,8 @@ def search_motifs(
         null=whole,
         options=options,
         shared=independent.sharing.table(),
+        pairs=pairs,
+        _spacings=spacings,
         _every_site=found.sites,
         _independent=independent,
         _response=guide.response,

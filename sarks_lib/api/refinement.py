@@ -85,6 +85,7 @@ def refine(
             own,
             both_strands=shared.searches_both_strands(rna=contrast.data.sequences.rna),
             alpha=shared.alpha,
+            seed=shared.seed,
             threads=shared.threads,
             progress=log.progress,
         ).compared_with(known_or_jaspar(known, rna=contrast.data.sequences.rna))

@@ -9,7 +9,7 @@ from . import flags
 OUTPUTS = [
     "motifs.meme", "motifs.xml", "motifs.tsv", "sites.bed", "domains.bed", "kmers.tsv",
     "clusters.tsv", "peaks.tsv", "merged_peaks.tsv", "thresholds.tsv", "matches.tsv",
-    "shared.tsv", "targets.tsv", "enrichment.tsv",
+    "shared.tsv", "targets.tsv", "enrichment.tsv", "pairs.tsv",
 ]  # fmt: skip
 
 

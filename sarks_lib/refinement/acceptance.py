@@ -1,21 +1,12 @@
-"""Accept motifs one at a time (Figures S6 and S7), and describe how the accepted ones combine."""
+"""Accept motifs one at a time (Figures S6 and S7)."""
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import combinations
 
 import numpy as np
-import pandas as pd
-import scipy
 
 from ..core.dna import Array
-from ..motifs.comparison import benjamini_hochberg
-from .measures import corrected, log_p_value, occurrence_table, probability, total_information
-
-PAIR_COLUMNS = [
-    "motif_a", "motif_b", "both", "expected", "together_p_value", "together_q_value",
-    "interaction", "interaction_p_value", "interaction_q_value",
-]  # fmt: skip
+from .measures import corrected, log_p_value, occurrence_table, total_information
 
 
 def accept(
@@ -55,48 +46,3 @@ def accept(
                 if log_p[k] > math.log(alpha) or total_information(table) < min_ratio * pair:
                     rejected[k] = "redundant"
     return accepted, rejected
-
-
-def pair_table(carriers: Mapping[str, Array], strata: Array, values: Array) -> pd.DataFrame:
-    """For each pair of motifs: do they occur together, and are both more than the sum of each?"""
-    rows = []
-    for (first, a), (second, b) in combinations(carriers.items(), 2):
-        table = occurrence_table(strata, a.astype(float), b.astype(float))
-        expected = np.sum(
-            table[:, 0].sum(axis=1) * table[:, :, 0].sum(axis=1) / table.sum(axis=(1, 2))
-        )
-        together = probability(log_p_value(table.transpose(1, 2, 0)))
-        rows.append(
-            (
-                first,
-                second,
-                int(np.sum(a & b)),
-                expected,
-                together,
-                math.nan,
-                *_interaction(a, b, values),
-                math.nan,
-            )
-        )
-    pairs = pd.DataFrame(rows, columns=PAIR_COLUMNS)
-    for test in ("together", "interaction"):
-        known = pairs[f"{test}_p_value"].dropna()
-        pairs[f"{test}_q_value"] = pd.Series(
-            benjamini_hochberg(known.to_numpy(dtype=float)), known.index
-        )
-    return pairs
-
-
-def _interaction(a: Array, b: Array, values: Array) -> tuple[float, float]:
-    """The mean with both, less what each adds alone, and Welch's test of that."""
-    cells = [values[a & b], values[a & ~b], values[~a & b], values[~a & ~b]]
-    sizes = np.array([len(cell) for cell in cells])
-    if sizes.min() < 3:
-        return math.nan, math.nan
-    contrast = float(np.dot([1, -1, -1, 1], [cell.mean() for cell in cells]))
-    # One sequence's worth of the overall variance keeps a small, uniform cell from seeming exact.
-    variances = (np.array([cell.var() for cell in cells]) * sizes + values.var()) / sizes**2
-    freedom = variances.sum() ** 2 / np.sum(variances**2 / (sizes - 1))
-    return contrast, max(
-        2 * float(scipy.special.stdtr(freedom, -abs(contrast) / math.sqrt(variances.sum()))), 1e-300
-    )

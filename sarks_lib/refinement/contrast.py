@@ -8,8 +8,8 @@ import pandas as pd
 from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences
 from ..core.errors import SarksError
-from ..core.options import Preparation, require_whole
-from ..core.response import composition, prepare_response
+from ..core.options import COMPOSITION, Preparation, require_whole
+from ..core.response import covariates, orthonormal, prepare_response
 from ..core.shuffling import shuffled
 
 _FEWEST_IN_A_CLASS = 5
@@ -31,20 +31,14 @@ class Contrast:
         """Whether the classes come from scores, so that a motif may go with either end."""
         return self.own == len(self.classes)
 
-    def strata(self) -> Array:
-        """Groups within which independent motifs would occur independently.
+    def basis(self) -> Array:
+        """What independent motifs may both follow: the classes, or with scores the composition.
 
-        Classes of scores are no such groups: among middling scores, a motif that raises them
-        goes with one that lowers them. Like GC content and length serve instead.
+        Classes of scores would not serve: among middling scores, a motif that raises them goes
+        with one that lowers them.
         """
-        if not self.graded:
-            return self.classes
-        values = composition(self.data.sequences)
-        gc, length = (
-            np.searchsorted(np.quantile(values[name], [1 / 3, 2 / 3]), values[name])
-            for name in ("gc", "length")
-        )
-        return np.unique(3 * gc + length, return_inverse=True)[1]
+        lines = covariates(self.data, COMPOSITION) if self.graded else [1.0 * self.classes]
+        return orthonormal(lines, len(self.classes))
 
     def __post_init__(self) -> None:
         if (sizes := np.bincount(self.classes)).min() < _FEWEST_IN_A_CLASS or len(sizes) < 2:

@@ -13,8 +13,10 @@ from ..core.response import Response
 from ..motifs.association import Association
 from ..motifs.catalogue import Catalogue, tabulate
 from ..motifs.model import Posterior, SiteModel
-from ..motifs.scanning import Scanner
-from .acceptance import accept, pair_table
+from ..motifs.pairs import pair_table
+from ..motifs.scanning import Scanner, join_sites
+from ..motifs.spacing import Spacing
+from .acceptance import accept
 from .contrast import Contrast
 from .decoding import call_sites
 from .learning import Learner, site_candidates
@@ -57,6 +59,7 @@ class Refinement(Catalogue):
     pairs: pd.DataFrame
     _seeds: dict[str, tuple[Motif, int]]
     """Each motif's seed, and where that starts in it."""
+    _spacings: list[Spacing]
     _contrast: Contrast
     _choices: RefineOptions
 
@@ -79,6 +82,7 @@ def refine_motifs(
     *,
     both_strands: bool,
     alpha: float,
+    seed: int,
     threads: int,
     progress: Progress = silent,
 ) -> Refinement:
@@ -89,9 +93,9 @@ def refine_motifs(
         sequences.subset(training), both_strands=scanner.both_strands, threads=threads
     )
     candidates: list[_Candidate] = []
-    for seed in seeds:
+    for start in seeds:
         progress("Refining motifs", len(candidates), len(seeds))
-        candidates.append(_train(seed, contrast, scanner, learning, training, refine))
+        candidates.append(_train(start, contrast, scanner, learning, training, refine))
     progress("Refining motifs", len(seeds), len(seeds))
 
     rising = {
@@ -110,11 +114,12 @@ def refine_motifs(
         k: motif_name(rank, candidates[k].model.emissions, rna)
         for rank, k in enumerate(accepted, 1)
     }
-    motifs, tables, carriers, rows = [], [], {}, []
+    motifs, tables, every, carriers, rows = [], [], [], {}, []
     for k, name in names.items():
         candidate = candidates[k]
         posterior = _posterior(candidate.model, scanner)
         sites = call_sites(name, posterior, scanner.background, candidate.signal)
+        every.append(sites)
         carriers[name] = pd.Index(sequences.ids).isin(sites["sequence"])
         tables.append(sites[sites["sequence"].isin(sequences.ids[: contrast.own])])
         motifs.append(
@@ -147,6 +152,15 @@ def refine_motifs(
         | rejected
         | dict.fromkeys(accepted, "accepted")
     )
+    pairs, spacings = pair_table(
+        list(carriers),
+        join_sites(every),
+        sequences,
+        contrast.basis(),
+        contrast.values,
+        selves=False,
+        seed=seed,
+    )
     return Refinement(
         **vars(found),
         candidates=pd.DataFrame(
@@ -157,7 +171,8 @@ def refine_motifs(
             columns=CANDIDATE_COLUMNS,
         ),
         occurrence=pd.DataFrame(rows, columns=OCCURRENCE_COLUMNS),
-        pairs=pair_table(carriers, contrast.strata(), contrast.values),
+        pairs=pairs,
+        _spacings=spacings,
         _seeds={name: (candidates[k].seed, candidates[k].offset) for k, name in names.items()},
         _contrast=contrast,
         _choices=refine,

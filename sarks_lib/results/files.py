@@ -52,7 +52,15 @@ def discovery_files(found: Discovery, loaded: Scored) -> Files:
         files["genome_domains.bed"] = format_domains(on_genome(found.domains, loaded.loci))
     files["targets.tsv"] = format_table(_targets(found, loaded))
     return files | table_files(
-        found, "kmers", "clusters", "peaks", "merged_peaks", "thresholds", "shared", "enrichment"
+        found,
+        "kmers",
+        "clusters",
+        "peaks",
+        "merged_peaks",
+        "thresholds",
+        "shared",
+        "enrichment",
+        "pairs",
     )
 
 

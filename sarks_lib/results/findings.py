@@ -10,6 +10,7 @@ from ..core.options import Options
 from ..core.response import Response
 from ..motifs.clustering import Clustering
 from ..motifs.families import ENRICHMENT_COLUMNS, factors
+from ..motifs.spacing import Spacing
 from ..smoothing.null import Null
 from ..smoothing.peaks import Profile
 
@@ -49,6 +50,8 @@ class Discovery(Clustering):
     options: Options
     """The options as they were used, with the defaults filled in."""
     shared: pd.DataFrame
+    pairs: pd.DataFrame
+    _spacings: list[Spacing]
     _every_site: pd.DataFrame
     """The sites of the controls too."""
     _independent: Independent

@@ -8,7 +8,6 @@ from benchmarks.refinement import signal_and_control, true_sites
 from benchmarks.scoring import best_tally
 from benchmarks.simulate import promoters, uniform
 from sarks_lib.core.options import OBJECTIVES
-from sarks_lib.refinement.acceptance import pair_table
 
 from ..conftest import EXAMPLE_INPUTS, contents, sarks, table
 
@@ -96,25 +95,6 @@ def test_a_shifted_seed_is_redundant_and_both_directions_are_found():
     assert sorted(found.candidates["verdict"]) == ["accepted", "accepted", "redundant"]
     assert sorted(found.table["direction"]) == ["high", "low"]
     assert found.pairs["together_p_value"].item() > 0.01
-
-
-def test_pairs():
-    random = np.random.default_rng(0)
-    a, b, c = random.random((3, 4000)) < 0.3
-    c |= a & (random.random(4000) < 0.3)
-    values = a * 0.5 + b * 0.5 + (a & b) + random.normal(size=4000)
-    pairs = pair_table({"a": a, "b": b, "c": c}, np.arange(4000) % 2, values).set_index(
-        ["motif_a", "motif_b"]
-    )
-    assert (pairs["together_q_value"] < 0.01).tolist() == [False, True, False]
-    assert pairs["both"]["a", "c"] > 1.3 * pairs["expected"]["a", "c"]
-    assert pairs["interaction"]["a", "b"] == pytest.approx(1, abs=0.2)
-    assert (
-        pairs["interaction_q_value"]["a", "b"]
-        < 1e-10
-        < 0.01
-        < pairs["interaction_q_value"]["a", "c"]
-    )
 
 
 def test_the_command_gives_the_same_bytes_on_any_threads(example_run, tmp_path):

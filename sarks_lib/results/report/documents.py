@@ -24,6 +24,7 @@ from .motif_figures import (
     overview,
     sentence,
 )
+from .pairs import pair_section
 from .panel import BLUE, GREY, Panel
 from .refinement import refinement_report as refinement_report
 from .variants import variant_report as variant_report
@@ -59,6 +60,7 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
         text += f" {methods.enrichment_methods(tested)}"
     blocks += [
         *motif_sections(found, known, loaded, found.clusters, found._every_site),
+        *pair_section(found.pairs, found._spacings),
         Heading("The search"),
         run_figures.significance(found),
         *run_figures.domains(found, loaded),

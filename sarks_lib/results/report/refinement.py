@@ -13,6 +13,7 @@ from ...refinement.refinement import Refinement
 from . import methods
 from .blocks import Block, Heading, Paragraph, Picture, Report, Table
 from .motif_figures import MAX_FIGURES, MAX_ROWS, draw_logos, motif_sections, number, overview
+from .pairs import pair_section
 from .panel import BLUE, INK, ORANGE, Panel
 
 
@@ -53,30 +54,7 @@ def refinement_report(
             Picture(partial(_draw_change, motif, *found._seeds[motif.name], rows), 1.75, caption),
         ]
     blocks += motif_sections(found, known, loaded, None)
-    if len(found.pairs):
-        pairs = [
-            [
-                f"{row['motif_a'].partition('_')[0]} and {row['motif_b'].partition('_')[0]}",
-                f"{row['both']:,}",
-                f"{row['expected']:,.0f}",
-                number(row["together_q_value"]),
-                number(row["interaction"], "+.2g"),
-                number(row["interaction_q_value"]),
-            ]
-            for row in found.pairs[:MAX_ROWS].to_dict("records")
-        ]
-        titles = [
-            "Pair",
-            "Sequences with both",
-            "Expected",
-            "q-value",
-            "Score beyond the sum",
-            "q-value",
-        ]
-        blocks += [
-            Heading("Pairs of motifs"),
-            Table(titles, [0.16, 0.22, 0.13, 0.13, 0.23, 0.13], pairs),
-        ]
+    blocks += pair_section(found.pairs, found._spacings)
     if len(found.candidates):
         seeds = [
             [

@@ -1,0 +1,78 @@
+"""The part of a report that shows motifs which work together."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import MaxNLocator
+
+from ...motifs.spacing import GAPS, Spacing
+from .blocks import Block, Heading, Paragraph, Picture, Table
+from .motif_figures import number
+from .panel import INK, PALE, VERMILION, Panel
+
+_ROWS, _FIGURES = 15, 6
+_WORDS = {
+    "a_then_b": "{0} and then {1} on one strand",
+    "b_then_a": "{1} and then {0} on one strand",
+    "convergent": "pointing at each other",
+    "divergent": "pointing away from each other",
+}
+
+
+def pair_section(pairs: pd.DataFrame, spacings: list[Spacing]) -> list[Block]:
+    """The pairs that pass any of the three tests, and a plot of each significant spacing."""
+    tests = pairs[["together_q_value", "interaction_q_value", "spacing_p_value"]].astype(float)
+    rows, pictures = [], []
+    for at in (
+        tests[(tests <= 0.05).any(axis=1)]
+        .sort_values("spacing_p_value", kind="stable")
+        .index[:_ROWS]
+    ):
+        row = pairs.loc[at]
+        names = [name.partition("_")[0] for name in (row["motif_a"], row["motif_b"])]
+        title, spacing = " and ".join(names), "none"
+        if row["spacing_p_value"] <= 0.05:
+            spacing = f"{row['spacing']} bases, {_WORDS[row['orientation']].format(*names)}"
+            caption = (
+                f"{title}: {spacing} (p = {row['spacing_p_value']:.2g}). Bars count the sequences"
+                " with that orientation, and the line shows what nearby gaps and the other"
+                " orientations suggest."
+            )
+            pictures.append(Picture(partial(_draw, spacings[at]), 1.45, caption))
+        both = f"{row['both']:,} ({number(row['expected'], ',.0f')})"
+        figures = (
+            number(row["together_q_value"]),
+            number(row["interaction"], "+.2g"),
+            number(row["interaction_q_value"]),
+        )
+        rows.append([title, both, *figures, spacing, number(row["spacing_p_value"])])
+    titles = [
+        "Pair",
+        "With both (expected)",
+        "q-value",
+        "Score beyond the sum",
+        "q-value",
+        "Gap",
+        "p-value",
+    ]
+    body: list[Block] = [
+        Table(titles, [0.13, 0.14, 0.09, 0.14, 0.09, 0.32, 0.09], rows),
+        *pictures[:_FIGURES],
+    ]
+    none = "No motifs occur together, add up or keep a distance more than chance would have it."
+    return (
+        [Heading("Pairs of motifs"), *(body if rows else [Paragraph(none)])] if len(pairs) else []
+    )
+
+
+def _draw(spacing: Spacing, panel: Panel) -> None:
+    axes = panel.axes(0.6, 0.1, 6.35, 0.95, "Bases between the two sites", "Sequences")
+    counts, edges = spacing.observed[spacing.orientation], np.arange(GAPS + 1) - 0.5
+    axes.stairs(counts, edges, fill=True, color=PALE)
+    axes.bar(spacing.gap, counts[spacing.gap], 1, color=VERMILION)
+    axes.stairs(
+        spacing.expected[spacing.orientation], edges, baseline=None, color=INK, linewidth=0.8
+    )
+    axes.set_xlim(edges[0], edges[-1])
+    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))

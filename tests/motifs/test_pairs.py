@@ -1,0 +1,88 @@
+"""Motifs that occur together, more than add up, or keep a distance."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from benchmarks.simulate import promoters, uniform
+from sarks_lib.core.dataset import as_sequences
+from sarks_lib.core.dna import reverse_complement
+from sarks_lib.motifs.pairs import pair_table
+from sarks_lib.motifs.spacing import Sites, spacings
+
+from ..conftest import sarks, table
+
+A, B = "TGACCTTG", "GCATTAGC"
+
+
+@pytest.mark.parametrize(("second", "same"), [(B, True), (reverse_complement(B), False)])
+def test_a_pair_seven_bases_apart_is_found(tmp_path, second, same):
+    made = promoters(900, 200, seed=5)
+    made.plant("pair", A + "N" * 7 + second, np.arange(60), 3.0)
+    made.plant("a", A, np.arange(60, 260), 2.0)
+    made.plant("b", B, np.arange(260, 460), 2.0)
+    fasta, scores = made.write(tmp_path)
+    assert (
+        sarks("run", "-f", fasta, "-s", scores, "-r", 50, "--no-enrich", "-o", tmp_path / "out")
+        == 0
+    )
+    pairs = table(tmp_path / "out/pairs.tsv")
+    [row] = pairs[pairs["spacing_p_value"] <= 0.05].to_dict("records")
+    words = [row[name].partition("_")[2] for name in ("motif_a", "motif_b")]
+    flipped = sum(word not in (A, B) for word in words) % 2
+    assert (len(pairs), row["spacing"], row["spacing_p_value"]) == (3, 7, 0.001)
+    assert ("then" in row["orientation"]) == (same != flipped)
+    assert "7 bases, " in (tmp_path / "out/report.html").read_text()
+
+
+def crowded(random, count, lengths):
+    owners = np.sort(random.integers(len(lengths), size=count))
+    ends = lengths[owners] - np.rint(np.abs(random.normal(0, 15, count))).astype(int)
+    return Sites(owners, ends - 8, ends, random.random(count) < 0.3)
+
+
+def test_sites_that_crowd_at_one_end_have_no_spacing():
+    random = np.random.default_rng(0)
+    lengths, p_values = random.integers(150, 400, 300), []
+    for seed in range(100):
+        a, b = (crowded(random, 400, lengths) for _ in range(2))
+        p_values.append(min(each.p_value for each in spacings([(a, b), (a, a)], lengths, seed)))
+    assert stats.kstest(p_values, "uniform").pvalue > 0.005
+
+
+def test_a_motif_with_itself():
+    owners, starts = (
+        np.repeat(np.arange(30), 2),
+        np.repeat(np.arange(30) * 5, 2) + np.tile([0, 11], 30),
+    )
+    sites = Sites(owners, starts, starts + 8, np.tile([True, False], 30))
+    [found] = spacings([(sites, sites)], np.full(30, 200), 0)
+    assert (found.gap, found.orientation, found.observed.sum(), found.p_value) == (3, 3, 30, 0.001)
+
+
+def test_together_and_more_than_the_sum_allow_for_a_covariate():
+    made = uniform(3000, 40, seed=0)
+    share = made.random.random(3000)
+    has = {name: made.random.random(3000) < share for name in "ab"}
+    has["c"] = made.random.random(3000) < 0.1 + 0.4 * has["a"]
+    sites = pd.concat(
+        pd.DataFrame(
+            {
+                "sequence": np.array(made.ids)[rows],
+                "start": 10 * k,
+                "end": 10 * k + 8,
+                "motif": name,
+                "strand": "+",
+            }
+        )
+        for k, (name, rows) in enumerate(has.items())
+    )
+    basis = ((share - share.mean()) / share.std() / 3000**0.5)[None]
+    values = made.scores + 2 * (has["a"] & has["b"])
+    found, _ = pair_table(
+        "abc", sites, as_sequences(made.sequences), basis, values, selves=False, seed=0
+    )
+    assert found["together_p_value"][0] > 0.05 > 1e-20 > found["together_p_value"][1]
+    assert found["interaction"][0] == pytest.approx(2, abs=0.25)
+    assert found["spacing_p_value"].min() > 0.05
