@@ -48,7 +48,8 @@ def test_sites_that_crowd_at_one_end_have_no_spacing():
     for seed in range(100):
         a, b = (crowded(random, 400, lengths) for _ in range(2))
         p_values.append(min(each.p_value for each in spacings([(a, b), (a, a)], lengths, seed)))
-    assert stats.kstest(p_values, "uniform").pvalue > 0.005
+    assert stats.kstest(p_values, "uniform", alternative="greater").pvalue > 0.005  # Not too low.
+    assert min(p_values) < 0.1
 
 
 def test_a_motif_with_itself():
