@@ -25,6 +25,7 @@ from . import (
     scan,
     variants,
 )
+from .galaxy import ROOM, in_form_words, in_galaxy
 
 COMMANDS = {
     "run": run,
@@ -73,7 +74,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         return _fail(f"{error}; if the disk is full, make room or set TMPDIR", 1)
     except MemoryError:
-        return _fail("out of memory; give fewer or shorter sequences, or use a larger machine", 1)
+        return _fail("out of memory: give fewer or shorter sequences, or use a larger machine", 1)
     except KeyboardInterrupt:
         return _fail("interrupted; nothing is half-written", 130)
     return 0
@@ -105,5 +106,9 @@ def _limit_threads(threads: int) -> None:
 
 
 def _fail(message: str, status: int) -> int:
-    print("sarks: error: " + " ".join(message.splitlines()), file=sys.stderr)
+    message = " ".join(message.splitlines())
+    print(
+        "sarks: error: " + (in_form_words(message, ROOM - 14) if in_galaxy() else message),
+        file=sys.stderr,
+    )
     return status

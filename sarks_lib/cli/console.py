@@ -5,10 +5,12 @@ import sys
 import time
 from typing import TYPE_CHECKING, Any
 
+from .galaxy import history_text, in_form_words, in_galaxy
+
 if TYPE_CHECKING:
     import pandas as pd
 
-_LINE_EVERY_SECONDS = 10
+_LINE_EVERY_SECONDS = 5
 _SHOWN_ROWS = 10
 
 
@@ -19,20 +21,24 @@ class Console:
         self.quiet = quiet
         self._stage = ""
         self._bar: Any = None
-        self._last_line = 0.0
+        self._began = self._last_line = 0.0
+        self._galaxy, self._warnings = in_galaxy(), list[str]()
 
     def note(self, text: str) -> None:
         """Say what was chosen or done."""
-        if not self.quiet:
+        if not (self.quiet or self._galaxy):
             print(_plain(text), file=sys.stderr)
 
     def warn(self, text: str) -> None:
         """Say what the user should check."""
-        print(f"Warning: {_plain(text)}", file=sys.stderr)
+        if self._galaxy:
+            self._warnings.append(_plain(text))
+        else:
+            print(f"Warning: {_plain(text)}", file=sys.stderr)
 
     def progress(self, stage: str, done: int, total: int) -> None:
         """Show how far a stage is."""
-        if self.quiet:
+        if self.quiet or self._galaxy:
             return
         new, self._stage = stage != self._stage, stage if done < total else ""
         if sys.stderr.isatty():
@@ -48,9 +54,13 @@ class Console:
             self._bar.update(done - self._bar.n)
             if done == total:
                 self.close()
-        elif new or time.monotonic() - self._last_line > _LINE_EVERY_SECONDS:
-            self.note(f"{stage} ..." if new else f"{stage}: {100 * done // total}%")
-            self._last_line = time.monotonic()
+        elif new:
+            self.note(f"{stage} ...")
+            self._began = self._last_line = time.monotonic()
+        elif 0 < done < total and (now := time.monotonic()) - self._last_line > _LINE_EVERY_SECONDS:
+            left = (now - self._began) * (total - done) / done
+            self.note(f"{stage}: {100 * done // total}%, about {left:,.0f} s left")
+            self._last_line = now
 
     def close(self) -> None:
         """End the bar's line."""
@@ -62,7 +72,11 @@ class Console:
         """Say what was found, and show the first rows of a table."""
         if self.quiet:
             return
-        print("\n".join(map(_plain, lines)))
+        text = "\n".join(map(_plain, lines))
+        if self._galaxy:
+            text = "\n".join(in_form_words(line) for line in text.split("\n"))
+            text, self._warnings = history_text(self._warnings, text), []
+        print(text)
         if table is not None and len(table):
             shown = table.head(_SHOWN_ROWS).replace("", None).dropna(axis=1, how="all")
             text = shown.to_string(

@@ -44,6 +44,12 @@ def add_common(parser: Parser, *, report: bool = True) -> None:
     )  # fmt: skip
     parser.add_argument("-q", "--quiet", action="store_true", help="print only warnings and errors")
 
+    parser.add_argument(
+        "--files",
+        type=comma_list(str),
+        metavar="LIST",
+        help="write only these files (default: all)",
+    )
     if report:
         parser.add_argument(
             "--no-report", action="store_true", help="skip report.pdf and report.html"

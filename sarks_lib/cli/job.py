@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from .. import __version__, api
 from ..api.telling import listening
 from ..core.arguments import ReadArguments
+from ..core.errors import OptionError, examples
 from ..core.log import Log, blaming
 from ..core.motif import MotifSet
 from ..core.options import COMPOSITION, Options, VariantOptions
@@ -24,12 +25,19 @@ from ..results.folder import Content, ResultFolder
 from ..smoothing.null import Null
 from .console import Console
 from .flags import given
+from .galaxy import in_galaxy
 
 if TYPE_CHECKING:
     from ..results.report.blocks import Report
 
 _SOURCE_FLAGS = tuple(field.name for field in fields(Files))
 _FILE_FLAGS = (*_SOURCE_FLAGS, "kmers", "motifs", "database", "variants", "thresholds", "null")
+
+
+_OPTIONAL_FILES = (
+    "report.pdf", "report.html", "run.json", "sites.bed", "genome_sites.bed", "genome_domains.bed",
+    "dropped.tsv", "analysed.fa", "analysed.tsv",
+)  # fmt: skip
 
 
 def _load_drawing() -> None:
@@ -57,9 +65,21 @@ class Job:
         self.folder = ResultFolder(
             arguments.output, arguments.command, [path for _, path in self._inputs]
         )
-        self._reports = not getattr(arguments, "no_report", True)
+        self._reports = not getattr(arguments, "no_report", True) and self.wants(
+            "report.pdf", "report.html"
+        )
         logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It complains of a read-only home.
-        self.folder.check([*outputs, *(["report.pdf", "report.html"] * self._reports)])
+        self.folder.check(
+            [*filter(self.wants, [*outputs, *["report.pdf", "report.html"] * self._reports])]
+        )
+        if unknown := set(arguments.files or ()) - {*outputs, *_OPTIONAL_FILES}:
+            raise OptionError(
+                f"--files names {examples(sorted(unknown))}; choose from {', '.join(outputs)}"
+            )
+
+    def wants(self, *names: str) -> bool:
+        """Whether any of these files is to be written."""
+        return self.arguments.files is None or bool(set(names) & set(self.arguments.files))
 
     def inputs(
         self, further: Sequence[str] = (), *, contrast: bool = True, several: bool = False
@@ -77,7 +97,7 @@ class Job:
                 several=several,
                 **given(arguments, ReadArguments),
             )
-        if len(inputs.dropped):
+        if len(inputs.dropped) or arguments.files:
             self._beside |= table_files(inputs, "dropped")
         if getattr(arguments, "write_inputs", False) and isinstance(inputs._loaded, Scored):
             self._beside |= analysed_files(inputs._loaded)
@@ -105,7 +125,10 @@ class Job:
         from ..results.report import documents, render
 
         self.console.note("Drawing the report ...")
-        return render.report_files(build(documents), self.arguments.threads)
+        return render.report_files(
+            build(documents),
+            self.arguments.threads if self.wants("report.html") and self.wants("report.pdf") else 1,
+        )
 
     def null(self) -> list[Null] | None:
         """Read the shards given with --null."""
@@ -148,9 +171,17 @@ class Job:
         self, files: Mapping[str, Content], options: Options | VariantOptions | None = None
     ) -> None:
         """Write the results, with a record of how they were made."""
+        files = {
+            name: content for name, content in {**files, **self._beside}.items() if self.wants(name)
+        }
+        if "genome_sites.bed" in set(self.arguments.files or ()) - set(files):
+            self.log.warnings.append(
+                "There are no sites on the genome, since the FASTA's headers hold no coordinates"
+                " such as chr1:100-200(+). Start from a genome instead."
+            )
         self._tell()
         parameters: dict[str, Any] = vars(self.arguments) | (asdict(options) if options else {})
-        for name in ("command", "output", "quiet", "threads", "given", *_FILE_FLAGS):
+        for name in ("command", "output", "quiet", "files", "threads", "given", *_FILE_FLAGS):
             if parameters.get(name) != "shuffle":
                 parameters.pop(name, None)
         inputs = [
@@ -166,9 +197,12 @@ class Job:
             "notes": self.log.notes,
             "warnings": self.log.warnings,
         }
-        self.folder.write({**files, **self._beside}, record)
+        self.folder.write(files, record)
 
     def point_to(self, *names: str) -> None:
         """Close by saying where the results are."""
         names = ("report.pdf", *names) if self._reports else names
-        self.console.summary(f"The results are in {self.arguments.output}: see {', '.join(names)}.")
+        if names := tuple(filter(self.wants, names)) if not in_galaxy() else ():
+            self.console.summary(
+                f"The results are in {self.arguments.output}: see {', '.join(names)}."
+            )

@@ -1,5 +1,6 @@
 """Join a table of scores with the sequences, genes or peaks that its rows stand for."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -44,6 +45,14 @@ def read_scores(path: str | Path, options: ReadOptions, log: Log) -> Table:
             "no rows with an id and a score were found; give a table with at least those two "
             "columns, or give a plain list of genes with --genes",
         )
+    if (
+        all(
+            re.fullmatch("(?i)[ACGTUN]{20,}", cell)
+            for cell in table.cells(len(table.titles) - 1)[:20]
+        )
+        and len(table.titles) == 2
+    ):
+        raise InputError(path, "this holds sequences, not scores; were -f and -s swapped?")
     return table
 
 

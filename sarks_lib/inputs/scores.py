@@ -102,17 +102,19 @@ def read_values(table: Table, column: int, options: ReadOptions, log: Log) -> Ar
     if options.signed_p:
         return _signed_log(table, column, values, options, log)
     finite = values[np.isfinite(values)]
-    if (layout := recognise(table)) and column != layout.signed and not (finite < 0).any():
+    unsigned = (layout := recognise(table)) and column != layout.signed and not (finite < 0).any()
+    chances = len(np.unique(finite)) > 2 and are_probabilities(finite)
+    if layout and unsigned and not chances:
         log.warnings.append(
             f"{table.path}: {table.label(column)} is never negative, so it does not tell up from"
             f" down. In this {layout.maker} table, {table.label(layout.signed)} does."
         )
-    if len(np.unique(finite)) > 2 and are_probabilities(finite):
+    if chances:
         sure = bool(P_TITLE.search(table.titles[column]))
         log.warnings.append(
-            f"{table.path}: the scores in {table.label(column)} look like p-values"
-            f"{'' if sure else ', since all lie between 0 and 1'}. P-values do not tell up from "
-            "down; use a signed statistic, or --signed-p for signed -log10 p."
+            f"The scores look like p-values{'' if sure else ', since all lie between 0 and 1'}, so"
+            " directions will be wrong. Choose a signed statistic as --score-column, or"
+            f" --signed-p. They are {table.label(column)} of {table.path}."
         )
     return values
 
