@@ -24,6 +24,10 @@ class Dataset:
         return str(self.path)
 
 
+class Build(str):
+    fields = SimpleNamespace(path=EXAMPLE / "genome.fa")
+
+
 def name_of(element):
     return element.get("name") or element.get("argument").lstrip("-").replace("-", "_")
 
@@ -61,6 +65,8 @@ def _value(element, text, dataset_name):
         return element.get(
             "truevalue" if (text or element.get("checked")) == "true" else "falsevalue"
         )
+    if element.find("options[@from_data_table]") is not None:
+        return text and Build(text)
     if kind == "select" and text is None:
         return ",".join(option.get("value") for option in element.findall("option[@selected]"))
     return element.get("value", "") if text is None else text

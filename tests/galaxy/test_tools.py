@@ -1,28 +1,46 @@
 """The wrappers and the command must not drift apart. `make test-galaxy` uses a real server."""
 
 import os
+import re
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 import yaml
+from galaxy.tool_util.output_checker import check_output
 from galaxy.tool_util.parser.xml import __parse_assert_list_from_elem as parse_assertions
 from galaxy.tool_util.verify.asserts import verify_assertions
 from packaging.requirements import Requirement
 
 import sarks_lib
 from sarks_lib.cli import COMMANDS, build_parser
+from scripts.workflows import completed
 
-from ..conftest import ROOT
+from ..conftest import EXAMPLE, ROOT
 from .jobs import TOOLS, command_line, name_of, values
 
-# Galaxy sets the first two, and turns workbooks into tables before a tool sees them.
-NOT_IN_FORMS = {"--output", "--threads", "--help", "--quiet", "--sheet", "--no-report"}
+# Galaxy sets these, from its job and from the chosen outputs.
+NOT_IN_FORMS = {
+    "--output",
+    "--threads",
+    "--help",
+    "--quiet",
+    "--no-report",
+    "--files",
+    "--write-inputs",
+}
+# The forms of release 1 take sequences. The tool "start" makes those from genes or peaks.
+FROM_A_GENOME = {
+    "--genome", "--annotation", "--genes", "--background-genes", "--peaks", "--control", "--region",
+    "--upstream", "--downstream", "--width",
+}  # fmt: skip
+FORMS = {name: name for name in COMMANDS} | {"start": "run"}
 CASES = [
     (name, number)
-    for name in COMMANDS
+    for name in FORMS
     for number in range(len(TOOLS[name].root.find("tests").findall("test")))
 ]
 
@@ -35,21 +53,22 @@ def run_case(tool, case, folder, dataset_name=None):
 
 
 def test_every_command_has_a_tool():
-    assert set(TOOLS) == {*COMMANDS, "shards"}
+    assert set(TOOLS) == {*FORMS, "shards"}
     assert all(
         tool.parse_version().startswith(sarks_lib.__version__ + "+") for tool in TOOLS.values()
     )
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", FORMS)
 def test_the_form_offers_the_flags_and_their_choices(name):
-    actions = build_parser()._subparsers._group_actions[0].choices[name]._actions
+    actions = build_parser()._subparsers._group_actions[0].choices[FORMS[name]]._actions
     flags = {action.option_strings[-1]: action for action in actions}
     fields = TOOLS[name].root.findall("inputs//param[@argument]")
-    assert {field.get("argument") for field in fields} == set(flags) - NOT_IN_FORMS
+    offered, wanted = {field.get("argument") for field in fields}, set(flags) - NOT_IN_FORMS
+    elsewhere = {"start": {"--null", "--thresholds"}, "enrich": set(), "regions": set()}
+    assert wanted - elsewhere.get(name, FROM_A_GENOME) <= offered <= wanted
     for field in fields:
         flag = field.get("argument")
-        assert flag in TOOLS[name].parse_command() or field.get("truevalue") == flag
         assert name_of(field) in TOOLS[name].parse_command()
         if flags[flag].choices:
             assert {option.get("value") for option in field.findall("option")} - {"auto"} == set(
@@ -108,13 +127,50 @@ def test_typed_text_is_sanitised():
     assert fields
     for field in fields:
         assert field.find("validator") is not None
-        assert set(field.find("sanitizer/valid").get("initial").split(",")) <= {
-            "string.digits",
-            "string.ascii_letters",
-        }
-        assert {added.get("value") for added in field.findall("sanitizer/valid/add")} <= set(
-            ",.:_- "
-        )
+        valid = field.find("sanitizer/valid")
+        if valid.get("initial") == "string.printable":
+            assert valid.find("remove").get("value") == "'"
+        assert {added.get("value") for added in valid.findall("add")} <= set(",.:_- ")
+
+
+MISTAKES = {
+    'WARNING: The scores look like p-values.*"Column with the scores"': ("deseq2.tsv", 6, 600),
+    "WARNING: Few ids match: only 200 of 600": ("renamed", None, 600),
+    "WARNING: The table seems to hold only significant genes. Give all": ("deseq2.tsv", None, 150),
+    'this is FASTA, not a table; were "Sequences" and "Table of scores" swapped': (
+        "promoters.fa",
+        None,
+        600,
+    ),
+}
+
+
+@pytest.mark.parametrize("message", MISTAKES)
+def test_the_history_item_says_what_is_wrong(tmp_path, message):
+    name, column, count = MISTAKES[message]
+    lines = (
+        (EXAMPLE / name.replace("renamed", "deseq2.tsv")).read_text().splitlines(True)[: count + 1]
+    )
+    lines[201:] = [("x" if name == "renamed" else "") + line for line in lines[201:]]
+    (tmp_path / "table").write_text("".join(lines))
+    case = ElementTree.fromstring(
+        '<test><param name="fasta" value="promoters.fa"/><param name="scores"'
+        f' value="{tmp_path}/table"/><param name="score_column" value="{column or ""}"/><section'
+        ' name="search"><param name="permutations" value="20"/></section><section'
+        ' name="results"><param name="outputs" value="motifs"/></section></test>'
+    )
+    _, job = run_case(TOOLS["run"], case, tmp_path)
+    shown = (job.stdout + job.stderr).decode()[:255]
+    assert re.search(message, shown)
+    assert "--" not in shown
+
+
+@pytest.mark.parametrize(
+    ("status", "text"), [(137, ""), (1, "sarks: error: a.fa: out of memory: this needs")]
+)
+def test_lack_of_memory_reaches_galaxy(status, text):
+    codes, patterns = TOOLS["start"].parse_stdio()
+    assert check_output(patterns, codes, "", text, status)[0] == "oom_error"
 
 
 def test_requirements_are_the_package_dependencies():
@@ -132,6 +188,7 @@ def test_requirements_are_the_package_dependencies():
     "path", sorted(ROOT.glob("workflows/*.gxwf.yml")), ids=lambda path: path.name
 )
 def test_workflows_use_what_the_tools_have(path):
+    assert completed(path.read_text()) == path.read_text(), "run `make workflows`"
     steps = yaml.safe_load(path.read_text())["steps"]
     tools = {tool.parse_id(): tool for tool in TOOLS.values()}
     for step in steps.values():

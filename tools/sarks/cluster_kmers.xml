@@ -1,7 +1,8 @@
 <tool id="sarks_cluster_kmers" name="SArKS cluster-kmers" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>groups k-mers into motifs</description>
+    <description>- group short words into motifs</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@FORM@">cluster_kmers</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -17,7 +18,9 @@ $link('kmers', $kmers)
 @SARKS@ cluster-kmers @COMMON@
 --kmers kmers/*
 #if $fasta
-    @SEQUENCE_OPTIONS@
+    --fasta sequences/* @SEQUENCE_OPTIONS@
+#elif $reading.rna == '--rna'
+    --rna
 #elif $reading.strand != 'auto'
     --strand '$reading.strand'
 #end if
@@ -31,10 +34,10 @@ $link('kmers', $kmers)
     --max-edits '$grouping.max_edits'
 #end if
 @KNOWN_OPTIONS@
-@REPORT_OPTION@
 @GENOME_FILES@
     ]]></command>
     <inputs>
+        <expand macro="first_field"/>
         <expand macro="kmers"/>
         <conditional name="grouping">
             <param name="method" type="select" label="Groups">
@@ -87,9 +90,11 @@ $link('kmers', $kmers)
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**Which motifs do my short words (k-mers) make?**
 
-It groups short DNA words (k-mers) that are shifts, reverse complements or close variants of one
+Give it the k-mers of **SArKS**, or a list of your own.
+
+It groups words that are shifts, reverse complements or close variants of one
 another, and makes one motif of each group. **SArKS run** does this by itself. Use this tool to group
 its k-mers another way, or for k-mers from elsewhere.
 

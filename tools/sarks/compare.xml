@@ -1,7 +1,8 @@
 <tool id="sarks_compare" name="SArKS compare" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>says which known factor each motif resembles, as Tomtom does</description>
+    <description>- which known factor does each motif resemble?</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@FORM@">compare</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -12,10 +13,10 @@ $link('motifs', $motifs)
 --motifs motifs/*
 --top '$top'
 @KNOWN_OPTIONS@
-@REPORT_OPTION@
     ]]></command>
     <inputs>
-        <expand macro="motifs"/>
+        <expand macro="first_field"/>
+        <expand macro="required_motifs"/>
         <expand macro="known" expanded="true"/>
         <param argument="--top" type="integer" min="1" value="50" label="Matches to list for each motif"/>
         <expand macro="choose_outputs">
@@ -46,7 +47,9 @@ $link('motifs', $motifs)
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**Which known factor does each of my motifs resemble?**
+
+Give it a file of motifs.
 
 It compares motifs with the known motifs of JASPAR, or with a file of your own, by the method of Tomtom.
 It takes motifs from SArKS, MEME, STREME and DREME. **SArKS run** already does this for its own motifs.

@@ -1,7 +1,8 @@
 <tool id="sarks_evaluate" name="SArKS evaluate" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>tests how well motifs predict the scores of unseen genes</description>
+    <description>- how well do the motifs predict unseen genes?</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@FORM@">evaluate</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -9,10 +10,9 @@
 $link('sequences', $fasta)
 $link('scores', $scores)
 @SARKS@ evaluate @COMMON@
-@SEQUENCE_OPTIONS@
+--fasta sequences/* @SEQUENCE_OPTIONS@
 @SCORE_OPTIONS@
 @SEARCH_OPTIONS@
-@REPORT_OPTION@
 #if $splitting.fold_column
     --fold-column '$splitting.fold_column'
 #else
@@ -37,7 +37,7 @@ $link('scores', $scores)
     </inputs>
     <outputs>
         <expand macro="record_output"/>
-        <expand macro="table" name="predictions" file="predictions.tsv" label="predictions" columns="sequence,fold,score,predicted,baseline,rank"/>
+        <expand macro="table" name="predictions" file="predictions.tsv" label="predictions" columns="sequence,fold,score,predicted,baseline,rank,symbol"/>
         <expand macro="table" name="folds" file="folds.tsv" label="folds" columns="fold,pearson_r,baseline_r,combined_r,sequences,motifs,kmers"/>
         <expand macro="report_outputs"/>
     </outputs>
@@ -60,13 +60,13 @@ $link('scores', $scores)
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**How well do the motifs predict genes that they have not seen?**
+
+Give it sequences and their scores, such as those that **SArKS** has analysed.
 
 The effects that SArKS run reports are measured on the genes that found the motifs, and so are
 optimistic. This tool gives an honest figure. It splits the genes into five parts (folds), finds motifs in
 four, and predicts the scores of the fifth from its motif counts; then it does the same for each other part.
-
-Give it the inputs of SArKS run, with a signed score such as DESeq2's statistic.
 
 **How to read the outputs**
 

@@ -1,7 +1,7 @@
 <macros>
-    <token name="@TOOL_VERSION@">1.0.0</token>
+    <token name="@TOOL_VERSION@">2.0.0</token>
     <token name="@VERSION_SUFFIX@">0</token>
-    <token name="@PROFILE@">23.2</token>
+    <token name="@PROFILE@">24.2</token>
     <xml name="environment">
         <edam_topics>
             <edam_topic>topic_0160</edam_topic>
@@ -23,10 +23,12 @@
             <requirement type="package" version="4.67.1">tqdm</requirement>
         </requirements>
         <required_files>
-            <include path="sarks_lib/.*|macros\.xml" type="regex"/>
+            <include path="sarks_lib/.*|\w+\.xml" type="regex"/>
         </required_files>
         <stdio>
-            <regex match="sarks: error: out of memory" source="stderr" level="fatal_oom"/>
+            <regex match="out of memory: |oom[-_]kill|Exceeded job memory" source="stderr" level="fatal_oom"/>
+            <exit_code range="137" level="fatal_oom" description="Killed, most likely for lack of memory"/>
+            <exit_code range="-9" level="fatal_oom" description="Killed, most likely for lack of memory"/>
             <exit_code range="1:" level="fatal"/>
             <exit_code range=":-1" level="fatal"/>
         </stdio>
@@ -40,22 +42,80 @@ mkdir '$folder' && ln -s '$data' '${folder}/${re.sub(r'[^A-Za-z0-9_.-]', '_', st
 #end def
 export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
     ]]></token>
-    <token name="@SARKS@"><![CDATA[PYTHONPATH='$__tool_directory__' python -m sarks_lib]]></token>
-    <token name="@COMMON@"><![CDATA[--output results --threads "\${GALAXY_SLOTS:-1}"]]></token>
+    <token name="@SARKS@"><![CDATA[SARKS_FORM='$__tool_directory__/@FORM@.xml' PYTHONPATH='$__tool_directory__' python -m sarks_lib]]></token>
+    <token name="@COMMON@"><![CDATA[
+#set $files = {'report': 'report.pdf', 'report_html': 'report.html', 'motifs_xml': 'motifs.xml', 'motifs_meme': 'motifs.meme', 'record': 'run.json', 'analysed_scores': 'analysed.tsv', 'analysed_sequences': 'analysed.fa', 'regions_fasta': 'regions.fa', 'regions_bed': 'regions.bed'}
+#set $wanted = []
+#for $name in str($results.outputs).split(',')
+    #silent $wanted.append($files.get($name, $name + ('.bed' if $name.endswith(('sites', 'domains')) else '.tsv')))
+#end for
+--output results --threads "\${GALAXY_SLOTS:-1}" --files '${','.join($wanted)}'
+    ]]></token>
 
-    <xml name="fasta" token_optional="false" token_help="One promoter or other region for each gene. The ids must be those of the table.">
+    <!-- Galaxy preselects the newest dataset that it can convert, and "txt" takes all text. These
+         filters keep FASTA, BED and our own outputs out of the fields that they do not suit. -->
+    <xml name="only_tables">
+        <options options_filter_attribute="datatype.edam_format">
+            <filter type="add_value" value="format_3475"/>
+            <filter type="add_value" value="format_3752"/>
+            <filter type="add_value" value="format_2330"/>
+            <filter type="add_value" value="format_3620"/>
+            <filter type="add_value" value="format_2333"/>
+        </options>
+    </xml>
+    <xml name="only_types" tokens="first,second,third">
+        <options options_filter_attribute="ext">
+            <filter type="add_value" value="@FIRST@"/>
+            <filter type="add_value" value="@SECOND@"/>
+            <filter type="add_value" value="@THIRD@"/>
+            <yield/>
+        </options>
+    </xml>
+    <!-- A filter on a form's first field would hide every dataset. -->
+    <xml name="first_field">
+        <param name="form" type="hidden" value="sarks"/>
+    </xml>
+
+    <xml name="fasta" token_optional="false" token_help="One promoter or other region for each gene, under the ids of the table. If you have a genome instead, use the tool SArKS.">
         <param argument="--fasta" type="data" format="fasta,fasta.gz" optional="@OPTIONAL@" label="Sequences" help="@HELP@"/>
     </xml>
-    <xml name="motifs" token_optional="false" token_label="Motifs" token_help="MEME XML or MEME text, as from SArKS run, or JASPAR's format.">
-        <param argument="--motifs" type="data" format="memexml,txt" optional="@OPTIONAL@" label="@LABEL@" help="@HELP@"/>
+    <xml name="motifs" token_optional="false" token_help="The MEME XML of SArKS, MEME text, or matrices from JASPAR, CIS-BP, TRANSFAC or HOMER.">
+        <param argument="--motifs" type="data" format="memexml,txt" optional="@OPTIONAL@" label="Motifs" help="@HELP@">
+            <yield/>
+        </param>
+    </xml>
+    <xml name="required_motifs">
+        <expand macro="motifs">
+            <expand macro="only_types" first="memexml" second="txt" third="xml"/>
+        </expand>
     </xml>
     <xml name="kmers">
-        <param argument="--kmers" type="data" format="tabular,tsv,csv,txt" label="K-mers" help="The k-mers of SArKS run, any table with a column called kmer, or one IUPAC word on each line."/>
+        <param argument="--kmers" type="data" format="tabular,tsv,csv,txt" label="K-mers" help="The k-mers (short words) of SArKS, any table with a column called kmer, or one word on each line.">
+            <expand macro="only_types" first="tabular" second="txt" third="csv"/>
+        </param>
     </xml>
-    <xml name="scores" token_optional="false" token_help="A row for each gene, such as the result of DESeq2, edgeR or limma. Give all measured genes, not only the significant ones.">
-        <param argument="--scores" type="data" format="tabular,tsv,csv" optional="@OPTIONAL@" label="Table of scores" help="@HELP@"/>
+    <xml name="text" tokens="flag,label,help">
+        <param argument="@FLAG@" type="text" optional="true" label="@LABEL@" help="@HELP@">
+            <expand macro="plain_text"/>
+        </param>
+    </xml>
+    <xml name="plain_text">
+        <sanitizer invalid_char="">
+            <valid initial="string.printable">
+                <remove value="'"/>
+            </valid>
+        </sanitizer>
+        <validator type="regex" message="Use plain letters, without an apostrophe. For such a column, give its number">^[ -&amp;(-~]*$</validator>
+    </xml>
+    <xml name="score_table" token_optional="false" token_help="A row for each gene, such as the result of DESeq2, edgeR or limma, as text or an Excel workbook. Give all measured genes, not only the significant ones.">
+        <param argument="--scores" type="data" format="tabular,tsv,csv,xlsx,txt" optional="@OPTIONAL@" label="Table of scores" help="@HELP@">
+            <expand macro="only_tables"/>
+        </param>
+    </xml>
+    <xml name="scores" token_optional="false" token_help="A row for each gene, such as the result of DESeq2, edgeR or limma, as text or an Excel workbook. Give all measured genes, not only the significant ones.">
+        <expand macro="score_table" optional="@OPTIONAL@" help="@HELP@"/>
         <param argument="--id-column" type="data_column" data_ref="scores" use_header_names="true" optional="true" label="Column with the ids" help="Leave empty to use the column that matches the sequences."/>
-        <param argument="--score-column" type="data_column" data_ref="scores" use_header_names="true" optional="true" label="Column with the scores" help="Leave empty for a DESeq2, edgeR, limma or Seurat table: its signed statistic or fold change is used."/>
+        <param argument="--score-column" type="data_column" data_ref="scores" use_header_names="true" optional="true" label="Column with the scores" help="Leave empty for a DESeq2, edgeR, limma or Seurat table: its signed statistic or fold change is used. If no columns are offered, type the title under Preparing the sequences and scores."/>
     </xml>
 
     <xml name="strand">
@@ -67,6 +127,7 @@ export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
     </xml>
     <xml name="sequence_options">
         <expand macro="strand"/>
+        <param argument="--rna" type="boolean" truevalue="--rna" falsevalue="" label="The sequences are RNA" help="One strand is read, and motifs are written with U. Sequences with U, and UTRs, count as RNA anyway."/>
         <param argument="--mask-lowercase" type="boolean" truevalue="--mask-lowercase" falsevalue="" label="Ignore lower-case bases" help="Genomes from UCSC mark their repeats in lower case."/>
         <param argument="--repeated-sequences" type="select" label="If an id has several sequences">
             <option value="auto" selected="true">Stop and tell me</option>
@@ -76,74 +137,79 @@ export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
         </param>
     </xml>
     <token name="@SEQUENCE_OPTIONS@"><![CDATA[
---fasta sequences/*
 #if $reading.strand != 'auto'
     --strand '$reading.strand'
 #end if
-$reading.mask_lowercase
+$reading.rna $reading.mask_lowercase
 #if $reading.repeated_sequences != 'auto'
     --repeated-sequences '$reading.repeated_sequences'
 #end if
     ]]></token>
 
+    <xml name="score_options">
+        <expand macro="text" flag="--group" label="Cluster or contrast to use" help="Only if the table holds several, one below another."/>
+        <expand macro="text" flag="--sheet" label="Sheet of the workbook" help="Only if several hold data."/>
+        <param argument="--repeated-scores" type="select" label="If an id has several scores">
+            <option value="auto" selected="true">Stop and tell me</option>
+            <option value="mean">Use their mean</option>
+            <option value="extreme">Use the one furthest from zero</option>
+            <option value="first">Use the first</option>
+            <option value="drop">Leave the id out</option>
+        </param>
+        <param argument="--infinite" type="select" label="If a score is infinite">
+            <option value="auto" selected="true">Stop and tell me</option>
+            <option value="clip">Use the most extreme finite score</option>
+            <option value="drop">Leave the row out</option>
+        </param>
+        <param argument="--signed-p" type="boolean" truevalue="--signed-p" falsevalue="" label="Score by signed -log10 p" help="The score column then holds p-values, and the fold change gives the sign."/>
+        <param argument="--ranks" type="boolean" truevalue="--ranks" falsevalue="" label="Use the ranks of the scores" help="Helps when a few scores dwarf the rest."/>
+        <param argument="--clip" type="float" min="0" optional="true" label="Limit scores to plus or minus this value"/>
+        <param argument="--adjust" type="select" label="Adjust the scores for" help="Without adjustment, a trend with GC content makes every GC-rich word significant.">
+            <option value="auto" selected="true">Automatic (GC, CpG and length; nothing in the published method)</option>
+            <option value="gc,cpg,length">GC, CpG and length</option>
+            <option value="gc,cpg">GC and CpG</option>
+            <option value="gc">GC</option>
+            <option value="length">Length</option>
+            <option value="none">None of these</option>
+        </param>
+    </xml>
     <xml name="reading">
         <section name="reading" title="Preparing the sequences and scores">
             <expand macro="sequence_options"/>
-            <param argument="--repeated-scores" type="select" label="If an id has several scores">
-                <option value="auto" selected="true">Stop and tell me</option>
-                <option value="mean">Use their mean</option>
-                <option value="extreme">Use the one furthest from zero</option>
-                <option value="first">Use the first</option>
-                <option value="drop">Leave the id out</option>
+            <param name="score_title" type="text" optional="true" label="Title of the column with the scores" help="For a workbook, or a table with semicolons, whose columns Galaxy cannot list.">
+                <expand macro="plain_text"/>
             </param>
-            <param argument="--infinite" type="select" label="If a score is infinite">
-                <option value="auto" selected="true">Stop and tell me</option>
-                <option value="clip">Use the most extreme finite score</option>
-                <option value="drop">Leave the row out</option>
-            </param>
-            <param argument="--signed-p" type="boolean" truevalue="--signed-p" falsevalue="" label="Score by signed -log10 p" help="The score column then holds p-values, and the fold change gives the sign."/>
+            <expand macro="score_options"/>
             <param argument="--sign-column" type="data_column" data_ref="scores" use_header_names="true" optional="true" label="Column with the fold change, for that sign" help="Needed only if the table is not recognised."/>
-            <param argument="--ranks" type="boolean" truevalue="--ranks" falsevalue="" label="Use the ranks of the scores" help="Helps when a few scores dwarf the rest."/>
-            <param argument="--clip" type="float" min="0" optional="true" label="Limit scores to plus or minus this value"/>
-            <param argument="--adjust" type="select" label="Adjust the scores for" help="Without adjustment, a trend with GC content makes every GC-rich word significant.">
-                <option value="auto" selected="true">Automatic (GC, CpG and length; nothing in the published method)</option>
-                <option value="gc,cpg,length">GC, CpG and length</option>
-                <option value="gc,cpg">GC and CpG</option>
-                <option value="gc">GC</option>
-                <option value="length">Length</option>
-                <option value="none">None of these</option>
-            </param>
             <param name="adjust_columns" type="data_column" data_ref="scores" use_header_names="true" optional="true" multiple="true" label="Also adjust for these columns" help="Numbers or groups, such as mean expression or chromosome."/>
         </section>
     </xml>
-    <token name="@SCORE_OPTIONS@"><![CDATA[
---scores scores/*
-#if $id_column
-    --id-column '$id_column'
-#end if
-#if $score_column
-    --score-column '$score_column'
-#end if
-#if $reading.repeated_scores != 'auto'
-    --repeated-scores '$reading.repeated_scores'
-#end if
-#if $reading.infinite != 'auto'
-    --infinite '$reading.infinite'
-#end if
-$reading.signed_p
-#if $reading.sign_column
-    --sign-column '$reading.sign_column'
-#end if
-$reading.ranks
-#if str($reading.clip)
-    --clip '$reading.clip'
-#end if
-#if $reading.adjust_columns
+    <token name="@PREPARATION@"><![CDATA[
+#for $flag, $value in [('--group', $reading.group), ('--sheet', $reading.sheet), ('--repeated-scores', $reading.repeated_scores), ('--infinite', $reading.infinite), ('--clip', $reading.clip)]
+    #if str($value).strip() not in ('', 'None', 'auto')
+        $flag='$value'
+    #end if
+#end for
+$reading.signed_p $reading.ranks
+#if $getVar('reading.adjust_columns', None)
     #set $automatic = '' if $getVar('search.preset', 'default') == 'paper' else 'gc,cpg,length'
-    --adjust '${ {'auto': $automatic, 'none': ''}.get(str($reading.adjust), $reading.adjust) },$reading.adjust_columns'
+    --adjust '${ {'auto': $automatic, 'none': ''}.get(str($reading.adjust), $reading.adjust) },${ ('#' + str($reading.adjust_columns)).replace(',', ',#') }'
 #elif $reading.adjust != 'auto'
     --adjust '$reading.adjust'
 #end if
+    ]]></token>
+    <!-- With "#", a column's number is never taken for another's title. -->
+    <token name="@SCORE_OPTIONS@"><![CDATA[
+--scores scores/*
+#for $flag, $value in [('--id-column', $id_column), ('--score-column', $score_column), ('--sign-column', $reading.sign_column)]
+    #if $value
+        $flag '${ '#' + str($value) }'
+    #end if
+#end for
+#if $reading.score_title
+    --score-column='$reading.score_title'
+#end if
+@PREPARATION@
     ]]></token>
 
     <xml name="numbers" tokens="flag,label,help">
@@ -164,23 +230,26 @@ $reading.ranks
     <xml name="keep_shared">
         <param argument="--keep-shared" type="boolean" truevalue="--keep-shared" falsevalue="" label="The sequences are a designed library" help="Sequence that several records share normally counts once. Choose this if the shared bases are the experiment, as in saturation mutagenesis."/>
     </xml>
+    <xml name="test_options">
+        <param argument="--direction" type="select" label="Motifs that go with">
+            <option value="auto" selected="true">Automatic (high or low scores; high for lists, peaks and the published method)</option>
+            <option value="both">High or low scores</option>
+            <option value="high">High scores</option>
+            <option value="low">Low scores</option>
+        </param>
+        <param argument="--alpha" type="float" min="0" max="1" optional="true" label="Significance level" help="The chance of reporting any motif when there is none. Empty means 0.05."/>
+        <param argument="--permutations" type="integer" min="3" max="1000000" optional="true" label="Shuffles of the scores" help="The smallest possible p-value is one over this. Empty means 500, or 100 in the published method."/>
+    </xml>
     <xml name="search">
         <section name="search" title="What to search for">
             <param argument="--preset" type="select" label="Method">
                 <option value="default" selected="true">Recommended</option>
                 <option value="paper">As published in 2019 (one strand, high scores, with domains)</option>
             </param>
-            <param argument="--direction" type="select" label="Motifs that go with">
-                <option value="auto" selected="true">Automatic (high or low scores; high in the published method)</option>
-                <option value="both">High or low scores</option>
-                <option value="high">High scores</option>
-                <option value="low">Low scores</option>
-            </param>
-            <param argument="--alpha" type="float" min="0" max="1" optional="true" label="Significance level" help="The chance of reporting any motif when there is none. Empty means 0.05."/>
-            <param argument="--permutations" type="integer" min="3" max="1000000" optional="true" label="Permutations" help="The smallest possible p-value is one over this. Empty means 500, or 100 in the published method."/>
-            <param argument="--gapped" type="boolean" truevalue="--gapped" falsevalue="" label="Also search for motifs with a gap" help="Such as CATANNCTGA, as factors that bind in pairs have. It takes a few times longer."/>
+            <expand macro="test_options"/>
+            <param argument="--gapped" type="boolean" truevalue="--gapped" falsevalue="" label="Also search for motifs with a gap" help="Gaps of up to six bases are searched anyway. This tries longer ones, and takes a few times longer."/>
             <expand macro="keep_shared"/>
-            <expand macro="numbers" flag="--spatial-length" label="Domain lengths" help="To find stretches rich in motifs as well, give their lengths in bases after a 0, such as 0,10,100."/>
+            <expand macro="numbers" flag="--spatial-length" label="Lengths of motif-rich stretches" help="To find stretches rich in motifs as well, give their lengths in bases after a 0, such as 0,10,100."/>
         </section>
         <section name="advanced" title="Advanced">
             <expand macro="numbers" flag="--half-window" label="Half-windows" help="Such as 250,500. Empty chooses them from the size of the data."/>
@@ -222,7 +291,7 @@ $search.keep_shared
     ]]></token>
 
     <xml name="jaspar">
-        <param argument="--taxon" type="select" label="Taxon in JASPAR CORE">
+        <param argument="--taxon" type="select" label="Kind of organism" help="It chooses the known motifs in JASPAR.">
             <option value="vertebrates" selected="true">Vertebrates</option>
             <option value="plants">Plants</option>
             <option value="insects">Insects</option>
@@ -244,7 +313,9 @@ $search.keep_shared
     <xml name="known" token_expanded="false">
         <section name="known" title="Known motifs to compare with" expanded="@EXPANDED@">
             <expand macro="jaspar"/>
-            <param argument="--database" type="data" format="memexml,txt" optional="true" label="Or a file of motifs, instead of JASPAR" help="MEME text, MEME XML or JASPAR's format."/>
+            <param argument="--database" type="data" format="memexml,txt,fasta" optional="true" label="Or a file of known motifs" help="Instead of JASPAR: MEME, JASPAR, CIS-BP, TRANSFAC or HOMER matrices. For RNA also miRBase's mature miRNAs, or TargetScan's families."/>
+            <expand macro="text" flag="--species" label="Species of the miRNAs" help="A prefix such as hsa, mmu or dre. Empty keeps all."/>
+            <param argument="--dna-factors" type="boolean" truevalue="--dna-factors" falsevalue="" label="Compare RNA motifs with JASPAR's DNA factors too"/>
         </section>
     </xml>
     <token name="@LINK_KNOWN@"><![CDATA[
@@ -255,13 +326,11 @@ $search.keep_shared
     <token name="@KNOWN_OPTIONS@"><![CDATA[
 #if $known.database
     --database database/*
+    #if $known.species
+        --species='$known.species'
+    #end if
 #else
-    --taxon '$known.taxon' --release '$known.release'
-#end if
-    ]]></token>
-    <token name="@REPORT_OPTION@"><![CDATA[
-#if 'report' not in str($results.outputs)
-    --no-report
+    --taxon '$known.taxon' --release '$known.release' $known.dna_factors
 #end if
     ]]></token>
     <xml name="report_choices">
@@ -303,7 +372,16 @@ $search.keep_shared
             </actions>
         </data>
     </xml>
-    <xml name="bed" tokens="name,label">
+    <!-- Positions on the sequences are on no genome build. -->
+    <xml name="bed" tokens="name,label" token_needs="fasta">
+        <data name="@NAME@" format="bed" from_work_dir="results/@NAME@.bed" label="${tool.name} on ${on_string}: @LABEL@">
+            <filter>'@NAME@' in results['outputs'] and @NEEDS@</filter>
+            <actions>
+                <action name="dbkey" type="metadata" default="?"/>
+            </actions>
+        </data>
+    </xml>
+    <xml name="genome_bed" tokens="name,label">
         <data name="@NAME@" format="bed" from_work_dir="results/@NAME@.bed" label="${tool.name} on ${on_string}: @LABEL@">
             <filter>'@NAME@' in results['outputs'] and fasta</filter>
             <actions>
@@ -319,7 +397,7 @@ $search.keep_shared
     </xml>
     <xml name="site_outputs">
         <expand macro="bed" name="sites" label="sites"/>
-        <expand macro="bed" name="genome_sites" label="sites on the genome"/>
+        <expand macro="genome_bed" name="genome_sites" label="sites on the genome"/>
     </xml>
     <xml name="motif_choices">
         <expand macro="report_choices"/>
@@ -329,12 +407,44 @@ $search.keep_shared
         <expand macro="site_choices"/>
         <option value="matches">Known motifs that each resembles</option>
     </xml>
+    <xml name="motif_files">
+        <expand macro="file" name="motifs_meme" file="motifs.meme" format="txt" label="MEME text"/>
+        <expand macro="file" name="motifs_xml" file="motifs.xml" format="memexml" label="MEME XML"/>
+        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat,group"/>
+    </xml>
+    <xml name="enrichment_output">
+        <expand macro="table" name="enrichment" file="enrichment.tsv" label="known motifs" columns="motif,name,column,direction,z,effect,p_value,q_value,group,representative,family,gene_score"/>
+    </xml>
+    <xml name="pairs_output">
+        <expand macro="table" name="pairs" file="pairs.tsv" label="pairs" columns="motif_a,motif_b,both,expected,together_p_value,together_q_value,interaction,interaction_p_value,interaction_q_value,spacing,orientation,spacing_p_value"/>
+    </xml>
+    <xml name="dropped_output">
+        <expand macro="table" name="dropped" file="dropped.tsv" label="left out" columns="id,reason"/>
+    </xml>
+    <xml name="run_choices">
+        <option value="enrichment" selected="true">Known motifs that go with the scores</option>
+        <option value="kmers" selected="true">Significant k-mers (for SArKS cluster-kmers)</option>
+        <option value="analysed_scores" selected="true">Scores as analysed (for the other SArKS tools)</option>
+        <option value="targets">Genes with a site of each motif</option>
+        <option value="pairs">Pairs of motifs, and their spacing</option>
+        <option value="dropped">Ids that were left out, and why</option>
+    </xml>
+    <xml name="run_outputs">
+        <expand macro="dropped_output"/>
+        <expand macro="pairs_output"/>
+        <expand macro="table" name="targets" file="targets.tsv" label="targets" columns="motif,sequence,symbol,score,sites"/>
+        <expand macro="enrichment_output"/>
+    </xml>
+    <!-- These come last among the tables, so that the next tool preselects them. -->
+    <xml name="next_inputs">
+        <expand macro="table" name="kmers" file="kmers.tsv" label="k-mers" columns="kmer,motif,direction,z,p_value,p_tail,wide"/>
+        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed"/>
+    </xml>
     <xml name="motif_outputs">
         <expand macro="matches_output"/>
         <expand macro="site_outputs"/>
-        <expand macro="file" name="motifs_meme" file="motifs.meme" format="txt" label="MEME text"/>
-        <expand macro="file" name="motifs_xml" file="motifs.xml" format="memexml" label="MEME XML"/>
-        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat"/>
+        <expand macro="motif_files"/>
+        <yield/>
         <expand macro="report_outputs"/>
     </xml>
     <xml name="clusters_output">
@@ -342,6 +452,9 @@ $search.keep_shared
     </xml>
     <xml name="thresholds_output">
         <expand macro="table" name="thresholds" file="thresholds.tsv" label="thresholds" columns="half_window,spatial_length,min_gini,half_site,threshold,scale,null_mean,null_sd,observed,p_value,shape"/>
+    </xml>
+    <xml name="no_enrich">
+        <param argument="--no-enrich" type="boolean" truevalue="--no-enrich" falsevalue="" label="Do not test the known motifs themselves"/>
     </xml>
     <xml name="record_choice">
         <option value="record">Record of the run: parameters, and what was matched and dropped (JSON)</option>
@@ -362,7 +475,7 @@ $search.keep_shared
                 <has_line_matching expression="SIM000022\t232\t240\tm2_TGACGTCA\t\d+\t\+"/>
                 <has_n_lines n="160" delta="4"/>
             </assert_contents>
-            <metadata name="dbkey" value="hg38"/>
+            <metadata name="dbkey" value="?"/>
         </output>
     </xml>
     <xml name="citations">

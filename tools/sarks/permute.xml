@@ -1,7 +1,8 @@
 <tool id="sarks_permute" name="SArKS permute" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>shuffles the scores to set thresholds and check their error rate</description>
+    <description>- for experts: keep the shuffles, and check the error rate</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@FORM@">permute</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -10,7 +11,7 @@ $link('sequences', $fasta)
 $link('scores', $scores)
 @LINK_NULL@
 @SARKS@ permute @COMMON@
-@SEQUENCE_OPTIONS@
+--fasta sequences/* @SEQUENCE_OPTIONS@
 @SCORE_OPTIONS@
 @SEARCH_OPTIONS@
 @NULL_OPTION@
@@ -71,7 +72,9 @@ $link('scores', $scores)
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**How strong does the best motif look by chance, in my data?**
+
+Give it the sequences and the table that you will give to **SArKS run**.
 
 It shuffles the scores among the sequences many times, and notes how strong the best motif looks by
 chance. That is the *null distribution*, against which SArKS judges real motifs.
@@ -94,7 +97,7 @@ thresholds, with its 95% interval. It should be near the significance level. For
 
 **What to do next**
 
-Give the *null distribution* to SArKS run, under "Reusing permutations". It refuses one that was made
+Give the *null distribution* to SArKS run, under "Saving time". It refuses one that was made
 from other inputs or settings. To spread many permutations over a cluster, see **SArKS shards**.
 
 The method is described in doi:10.1093/bioinformatics/btz198.

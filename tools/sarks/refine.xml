@@ -1,7 +1,8 @@
 <tool id="sarks_refine" name="SArKS refine" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>sharpens motifs by discriminative learning, as Discrover does</description>
+    <description>- sharpen motifs, and learn their weaker sites</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@FORM@">refine</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -18,7 +19,7 @@ $link('sequences', $fasta)
 #end if
 @LINK_KNOWN@
 @SARKS@ refine @COMMON@
-@SEQUENCE_OPTIONS@
+--fasta sequences/* @SEQUENCE_OPTIONS@
 #if $scores
     @SCORE_OPTIONS@
 #end if
@@ -34,7 +35,6 @@ $link('sequences', $fasta)
     #end if
 #end for
 @KNOWN_OPTIONS@
-@REPORT_OPTION@
 @GENOME_FILES@
     ]]></command>
     <inputs>
@@ -81,7 +81,7 @@ $link('sequences', $fasta)
     </inputs>
     <outputs>
         <expand macro="record_output"/>
-        <expand macro="table" name="pairs" file="pairs.tsv" label="pairs" columns="motif_a,motif_b,both,expected,together_p_value,together_q_value,interaction,interaction_p_value,interaction_q_value"/>
+        <expand macro="pairs_output"/>
         <expand macro="table" name="candidates" file="candidates.tsv" label="candidates" columns="seed,consensus,motif,verdict,mico,p_value,held_out_mico,held_out_mcc,held_out_dfreq,held_out_p_value,inserts"/>
         <expand macro="table" name="occurrence" file="occurrence.tsv" label="occurrence" columns="motif,class,sequences,with_site,expected_share,held_out_sequences,held_out_with_site,held_out_expected_share,held_out_mico,held_out_mcc,held_out_dfreq,held_out_p_value"/>
         <expand macro="motif_outputs"/>
@@ -111,7 +111,9 @@ $link('sequences', $fasta)
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**What are the weaker sites of my motif?**
+
+Give it sequences, and their scores or a control.
 
 A motif made from exact words misses a factor's weaker sites. This tool learns them from the contrast
 between your sequences: high against low scores, signal against control, or signal against a shuffle of

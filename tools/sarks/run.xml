@@ -1,7 +1,8 @@
 <tool id="sarks_run" name="SArKS run" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>finds the motifs that go with high or low scores</description>
+    <description>- find motifs in sequences that I already have</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@FORM@">run</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -14,7 +15,7 @@ $link('scores', $scores)
 @LINK_NULL@
 @LINK_KNOWN@
 @SARKS@ run @COMMON@
-@SEQUENCE_OPTIONS@
+--fasta sequences/* @SEQUENCE_OPTIONS@
 @SCORE_OPTIONS@
 @SEARCH_OPTIONS@
 @NULL_OPTION@
@@ -22,7 +23,7 @@ $link('scores', $scores)
     --thresholds thresholds/*
 #end if
 @KNOWN_OPTIONS@
-@REPORT_OPTION@
+--write-inputs $stored.no_enrich
 @GENOME_FILES@
     ]]></command>
     <inputs>
@@ -31,18 +32,19 @@ $link('scores', $scores)
         <expand macro="reading"/>
         <expand macro="known"/>
         <expand macro="search"/>
-        <section name="stored" title="Reusing permutations">
+        <section name="stored" title="Saving time">
             <param argument="--null" type="data" format="tabular" optional="true" multiple="true" label="Null distribution" help="From SArKS permute with the same inputs and settings. If it was made in shards, give them all."/>
             <param argument="--thresholds" type="data" format="tabular" optional="true" label="Or thresholds" help="They bring their own settings. There are then no p-values."/>
+            <expand macro="no_enrich"/>
         </section>
         <expand macro="choose_outputs">
             <expand macro="motif_choices"/>
+            <expand macro="run_choices"/>
             <option value="domains">Domains on the sequences (BED; needs domain lengths)</option>
             <option value="genome_domains">Domains on the genome (BED)</option>
-            <option value="kmers">Significant k-mers (for SArKS cluster-kmers)</option>
             <option value="clusters">K-mers aligned to their motifs</option>
-            <option value="peaks">Peaks</option>
-            <option value="merged_peaks">Merged peaks</option>
+            <option value="peaks">Every significant position (large)</option>
+            <option value="merged_peaks">The same, merged</option>
             <option value="thresholds">Thresholds</option>
             <option value="shared">Stretches that several sequences share</option>
             <expand macro="record_choice"/>
@@ -55,19 +57,21 @@ $link('scores', $scores)
         <expand macro="table" name="merged_peaks" file="merged_peaks.tsv" label="merged peaks" columns="sequence,start,strand,kmer,k_hat,smoothed_score,gini,half_window,spatial_length,direction,z"/>
         <expand macro="table" name="peaks" file="peaks.tsv" label="peaks" columns="sequence,start,strand,kmer,k_hat,smoothed_score,gini,half_window,spatial_length,direction,z"/>
         <expand macro="clusters_output"/>
-        <expand macro="table" name="kmers" file="kmers.tsv" label="k-mers" columns="kmer,motif,direction,z,p_value,p_tail,wide"/>
-        <expand macro="bed" name="genome_domains" label="domains on the genome"/>
+        <expand macro="genome_bed" name="genome_domains" label="domains on the genome"/>
         <expand macro="bed" name="domains" label="domains"/>
-        <expand macro="motif_outputs"/>
+        <expand macro="run_outputs"/>
+        <expand macro="motif_outputs">
+            <expand macro="next_inputs"/>
+        </expand>
     </outputs>
     <tests>
         <!-- Galaxy's headerless DESeq2 table, with every default. -->
-        <test expect_num_outputs="4">
+        <test expect_num_outputs="7">
             <expand macro="example"/>
             <output name="motifs" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="3"/>
-                    <has_text_matching expression="\t(TGACCTTGA|TCAAGGTCA)\thigh\t0\.00.*\tESRR[ABG] "/>
+                    <has_text_matching expression="\t(TGACCTTGA|TCAAGGTCA)\thigh\t0\.00.*ESRR[ABG]"/>
                     <has_text_matching expression="\tTGACGTCA\tlow\t0\.00"/>
                 </assert_contents>
             </output>
@@ -120,12 +124,12 @@ $link('scores', $scores)
                 <assert_contents>
                     <has_text text="scores from column 5 (t), as asked"/>
                     <has_text text="&quot;seed&quot;: 0"/>
-                    <has_text_matching expression="&quot;length&quot;,\s+&quot;2&quot;,\s+&quot;4&quot;"/>
+                    <has_text_matching expression="&quot;length&quot;,\s+&quot;#2&quot;,\s+&quot;#4&quot;"/>
                 </assert_contents>
             </output>
         </test>
         <!-- Finding nothing stays green. -->
-        <test expect_num_outputs="4">
+        <test expect_num_outputs="7">
             <param name="fasta" value="promoters.fa" ftype="fasta" dbkey="hg38"/>
             <param name="scores" value="noise.tsv" ftype="tsv"/>
             <output name="motifs" ftype="tabular">
@@ -142,26 +146,19 @@ $link('scores', $scores)
             <expand macro="example"/>
             <param name="id_column" value="2"/>
             <assert_stderr>
-                <has_text text="sarks: error: scores/deseq2_galaxy.tabular: only 0 of its ids match a sequence"/>
+                <has_text text="sarks: error: deseq2_galaxy.tabular: only 0 of its ids match a sequence"/>
                 <not_has_text text="Traceback"/>
             </assert_stderr>
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**Which motifs go with high or low scores in my own sequences?**
 
-SArKS finds the DNA motifs that go with high or low scores. It takes one sequence and one number
-for each gene, and needs no cut-off: every gene counts by its score. You get the motifs, how sure
-each is, where its sites lie, and which known factor it resembles. For species other than vertebrates,
-choose your taxon under "Known motifs to compare with".
+Give it a FASTA file and a table with a score for each sequence. If you have genes or peaks and a genome
+instead, use **SArKS**, which cuts the sequences for you.
 
-**What to give it**
-
-*Sequences* are usually promoters, such as the 1,000 bases around each transcription start. To get
-them, use **bedtools getfasta** or **Extract Genomic DNA** on a BED file whose names are your gene ids.
-
-*The table* should hold all measured genes, not only the significant ones. The unchanged genes are the
-control. Results of DESeq2, edgeR and limma work as they are.
+The table should hold all measured genes, not only the significant ones: the unchanged genes are the
+control. For organisms other than vertebrates, say so under "Known motifs to compare with".
 
 **Which score to choose**
 

@@ -1,7 +1,8 @@
 <tool id="sarks_scan" name="SArKS scan" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>finds and counts the sites of motifs or k-mers</description>
+    <description>- where are the sites of my motifs in other sequences?</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@FORM@">scan</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -13,7 +14,7 @@ $link('sequences', $fasta)
     $link('kmers', $query.kmers)
 #end if
 @SARKS@ scan @COMMON@
-@SEQUENCE_OPTIONS@
+--fasta sequences/* @SEQUENCE_OPTIONS@
 #if $query.kind == 'motifs'
     --motifs motifs/*
     #if str($query.p_value)
@@ -32,7 +33,7 @@ $link('sequences', $fasta)
                 <option value="kmers">K-mers, exactly</option>
             </param>
             <when value="motifs">
-                <expand macro="motifs"/>
+                <expand macro="required_motifs"/>
                 <param argument="--p-value" type="float" min="0" max="1" optional="true" label="P-value cut-off for a match" help="Empty means 0.0001, adapted so that short motifs have sites too."/>
             </when>
             <when value="kmers">
@@ -76,7 +77,9 @@ $link('sequences', $fasta)
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**Where are the sites of my motifs?**
+
+Give it any sequences, and motifs such as the MEME XML of **SArKS**.
 
 It finds where motifs or k-mers match in any sequences, and counts the sites in each sequence. Unlike
 FIMO at its defaults, it also finds motifs of fewer than 8 bases.

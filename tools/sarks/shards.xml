@@ -1,7 +1,8 @@
 <tool id="sarks_shards" name="SArKS shards" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>splits the work of SArKS permute into several jobs</description>
+    <description>- for experts: spread SArKS permute over several jobs</description>
     <macros>
         <import>macros.xml</import>
+        <token name="@FORM@">shards</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -31,7 +32,9 @@ mkdir shards
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**How do I spread very many shuffles over a cluster?**
+
+Give it the number of jobs.
 
 It makes a collection of tiny datasets, each of which names one part of the permutations, such as ``2/10``.
 You need it only for very many permutations of a large data set.
@@ -40,7 +43,7 @@ You need it only for very many permutations of a large data set.
 
 1. Give the collection to **SArKS permute**, under "Spreading the work over several jobs". Galaxy starts one
    job for each shard, and can run them on different machines.
-2. Give the resulting collection of null distributions to **SArKS run**, under "Reusing permutations".
+2. Give the resulting collection of null distributions to **SArKS run**, under "Saving time".
 
 The result is exactly that of one long job. SArKS is described in doi:10.1093/bioinformatics/btz198.
     ]]></help>

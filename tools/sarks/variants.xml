@@ -1,7 +1,9 @@
 <tool id="sarks_variants" name="SArKS variants" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>tests what SNPs do to motif sites, as atSNP does</description>
+    <description>- which SNPs and indels break or make a site?</description>
     <macros>
         <import>macros.xml</import>
+        <import>source_macros.xml</import>
+        <token name="@FORM@">variants</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
@@ -10,6 +12,9 @@ $link('variants', $variants)
 #if $fasta
     $link('genome', $fasta)
 #end if
+#if $annotation
+    $link('annotation', $annotation)
+#end if
 #if $motifs
     $link('motifs', $motifs)
 #end if
@@ -17,6 +22,12 @@ $link('variants', $variants)
 --variants variants/*
 #if $fasta
     --fasta genome/*
+#elif $build
+    --genome '$build.fields.path'
+#end if
+$testing.keep_filtered
+#if $annotation
+    --annotation annotation/*
 #end if
 #if $motifs
     --motifs motifs/*
@@ -26,18 +37,23 @@ $link('variants', $variants)
 #if $testing.strand != 'auto'
     --strand '$testing.strand'
 #end if
-#for $flag, $value in [('--select', $select), ('--p-value', $p_value), ('--pseudocount', $testing.pseudocount), ('--seed', $testing.seed)]
+#for $flag, $value in [('--select', $select), ('--sheet', $testing.sheet), ('--p-value', $p_value), ('--pseudocount', $testing.pseudocount), ('--seed', $testing.seed)]
     #if str($value).strip() not in ('', 'None')
         $flag='$value'
     #end if
 #end for
-@REPORT_OPTION@
     ]]></command>
     <inputs>
-        <param argument="--variants" type="data" format="vcf,vcf_bgzip,tabular,tsv,csv" label="Variants" help="A VCF, or a table as described below."/>
-        <param argument="--fasta" type="data" format="fasta,fasta.gz" optional="true" label="Genome" help="The build that the positions refer to. Not needed if the table holds the sequences."/>
+        <param argument="--variants" type="data" format="vcf,vcf_bgzip,tabular,tsv,csv,xlsx" label="Variants" help="A VCF, or a table as described below."/>
+        <param argument="--fasta" type="data" format="fasta,fasta.gz,twobit" optional="true" label="Genome from my history" help="The build that the positions refer to. Not needed if the table holds the sequences."/>
+        <param name="build" argument="--genome" type="select" optional="true" label="Or a genome from this server">
+            <options from_data_table="all_fasta">
+                <filter type="sort_by" column="2"/>
+            </options>
+        </param>
+        <expand macro="annotation" optional="true" help="It names each variant's nearest gene, and gives the strand for RNA motifs."/>
         <expand macro="motifs" optional="true" help="As from SArKS run. Leave empty to use JASPAR."/>
-        <param argument="--select" type="text" optional="true" label="Only these motifs" help="Ids or names with commas between them, such as CTCF,MA0141. All of JASPAR takes about a quarter of an hour.">
+        <param argument="--select" type="text" optional="true" label="Only these motifs" help="Ids or names with commas between them, such as CTCF,MA0141.">
             <sanitizer invalid_char="">
                 <valid initial="string.ascii_letters,string.digits">
                     <add value=","/>
@@ -50,13 +66,15 @@ $link('variants', $variants)
             </sanitizer>
             <validator type="regex" message="Give ids or names with commas between them">^[A-Za-z0-9,.:_ -]*$</validator>
         </param>
-        <param argument="--p-value" type="float" min="0" max="1" optional="true" label="Keep only rows with a p_rank up to" help="Empty keeps a row for every variant and motif."/>
+        <param argument="--p-value" type="float" min="0" max="1" optional="true" label="Keep only changes with a p-value up to" help="Empty keeps a row for every variant and motif."/>
         <section name="jaspar" title="JASPAR">
             <expand macro="jaspar"/>
         </section>
         <section name="testing" title="Advanced">
             <expand macro="strand"/>
             <param argument="--pseudocount" type="float" min="0" optional="true" label="Sites to add to each matrix" help="Empty means 0, as in atSNP. With 1, a base that was never seen no longer counts as impossible."/>
+            <param argument="--keep-filtered" type="boolean" truevalue="--keep-filtered" falsevalue="" label="Also test variants that failed the filters of the VCF"/>
+            <expand macro="text" flag="--sheet" label="Sheet of the workbook" help="Only if several hold data."/>
             <expand macro="seed"/>
         </section>
         <expand macro="choose_outputs">
@@ -69,7 +87,7 @@ $link('variants', $variants)
     <outputs>
         <expand macro="record_output"/>
         <expand macro="table" name="skipped" file="skipped.tsv" label="skipped variants" columns="variant,reason"/>
-        <expand macro="table" name="effects" file="effects.tsv" label="effects" columns="variant,motif,motif_name,score_ref,score_alt,position_ref,strand_ref,position_alt,strand_alt,p_ref,p_alt,p_cond_ref,p_cond_alt,p_diff,p_rank,change,q_diff,q_rank"/>
+        <expand macro="table" name="effects" file="effects.tsv" label="effects" columns="variant,motif,motif_name,score_ref,score_alt,position_ref,strand_ref,position_alt,strand_alt,p_ref,p_alt,p_cond_ref,p_cond_alt,p_diff,p_rank,change,q_diff,q_rank,gene,gene_distance"/>
         <expand macro="report_outputs"/>
     </outputs>
     <tests>
@@ -87,16 +105,18 @@ $link('variants', $variants)
             </output>
             <output name="skipped" ftype="tabular">
                 <assert_contents>
-                    <has_line_matching expression="sim2\tit is an insertion or deletion"/>
+                    <has_n_lines n="1"/>
                 </assert_contents>
             </output>
             <expand macro="has_report"/>
         </test>
     </tests>
     <help><![CDATA[
-**What it does**
+**Which of my variants break or make a binding site?**
 
-It tests whether single-base variants break or create sites of your motifs, or of JASPAR's.
+Give it a VCF and its genome, and your motifs or none for JASPAR's.
+
+It tests whether SNPs, insertions and deletions break or create sites of your motifs, or of JASPAR's.
 
 **What to give it**
 
@@ -116,7 +136,7 @@ variant and motif. For example::
 unusual the change between them is, and *q_rank* corrects that for all the tests. Look for rows where one
 allele matches well and *q_rank* is small.
 
-*Skipped variants* names those that could not be tested, such as insertions and deletions, and says why.
+*Skipped variants* names those that could not be tested, such as those that failed a filter, and says why.
 
 **What to do next**
 

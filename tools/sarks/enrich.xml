@@ -1,0 +1,82 @@
+<tool id="sarks_enrich" name="SArKS enrich" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
+    <description>- which known factors explain my scores, in one contrast or many?</description>
+    <macros>
+        <import>macros.xml</import>
+        <import>source_macros.xml</import>
+        <token name="@FORM@">enrich</token>
+    </macros>
+    <expand macro="environment"/>
+    <command><![CDATA[
+@START@
+@LINK_SOURCE@
+@LINK_KNOWN@
+@SARKS@ enrich @COMMON@
+@SOURCE_OPTIONS@
+@KNOWN_OPTIONS@
+$search.keep_shared
+#for $flag, $value in [('--direction', $search.direction), ('--alpha', $search.alpha), ('--permutations', $search.permutations), ('--seed', $search.seed)]
+    #if str($value) not in ('', 'None', 'auto')
+        $flag '$value'
+    #end if
+#end for
+    ]]></command>
+    <inputs>
+        <expand macro="source" columns="Titles or numbers with commas between them, a pattern such as logFC*, or all. Empty takes the score of a known table, or else every column of fold changes."/>
+        <expand macro="known" expanded="true"/>
+        <expand macro="source_reading"/>
+        <section name="search" title="What to test">
+            <expand macro="test_options"/>
+            <expand macro="keep_shared"/>
+            <expand macro="seed"/>
+        </section>
+        <expand macro="choose_outputs">
+            <expand macro="report_choices"/>
+            <option value="enrichment" selected="true">Known motifs that go with the scores</option>
+            <option value="dropped">Ids that were left out, and why</option>
+            <expand macro="record_choice"/>
+        </expand>
+    </inputs>
+    <outputs>
+        <expand macro="record_output"/>
+        <expand macro="dropped_output"/>
+        <expand macro="enrichment_output"/>
+        <expand macro="report_outputs"/>
+    </outputs>
+    <tests>
+        <test expect_num_outputs="2">
+            <conditional name="source">
+                <param name="kind" value="list"/>
+                <param name="genes" value="gene_list.txt" ftype="txt"/>
+                <expand macro="example_genes"/>
+            </conditional>
+            <output name="enrichment" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\tESRRA\tscore\thigh\t\S+\t\S+\t0\.00\d+\t\S+\t1\t"/>
+                </assert_contents>
+            </output>
+            <expand macro="has_report"/>
+        </test>
+    </tests>
+    <help><![CDATA[
+**Which known factors explain my scores?**
+
+Give it what you would give **SArKS**. It tests every motif of JASPAR, or of your own file, and so needs
+less signal than a search for new motifs. The table may have many score columns, such as a time course,
+or the markers of all clusters: the report then has a heat map, and one error rate covers them all.
+
+For RNA, give a file of RNA motifs or of miRNAs under "Known motifs to compare with".
+
+**How to read the outputs**
+
+The *report* has a row for each group of like motifs. The table has one for each motif and column::
+
+    name    column   direction   z      p_value   group   representative
+    ESRRA   stat     high        12.1   0.002     1       yes
+
+The p-value needs no further correction. Related factors share a motif, so read a group as a family.
+*gene_score* is the score of the factor's own gene, which often tells which member is at work.
+
+SArKS is described in doi:10.1093/bioinformatics/btz198.
+    ]]></help>
+    <expand macro="citations"/>
+</tool>
