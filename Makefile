@@ -3,10 +3,11 @@ BIN := .venv/bin
 
 PORT ?= 8080
 
-.PHONY: demo test test-galaxy serve example
+.PHONY: demo test test-galaxy serve example workflows
 
 demo: .venv/installed
-	$(BIN)/sarks run -f test-data/promoters.fa -s test-data/deseq2.tsv -o demo
+	$(BIN)/sarks run -s test-data/deseq2.tsv --genome test-data/genome.fa \
+		--annotation test-data/genes.gtf -o demo
 
 test: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -22,6 +23,9 @@ serve:
 
 example: .venv/installed
 	$(BIN)/python -m benchmarks.example test-data
+
+workflows: .venv/installed-dev
+	$(BIN)/python scripts/workflows.py
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
