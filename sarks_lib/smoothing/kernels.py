@@ -10,9 +10,7 @@ import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import Array
-from .lanes import LANES, load, maximum, minimum, prefetch, splat, store, stream, to_float, widen
-
-_AHEAD = 32
+from .lanes import LANES, load, maximum, minimum, splat, store, stream, to_float, widen
 
 
 def no_extremes() -> Array:
@@ -35,51 +33,47 @@ def aligned_table(rows: int, dtype: type) -> Array:
 
 
 @kernel
-def store_windows(
-    table: Array, rows: Array, width: int, weights: Array, scale: Array, out: Array,
-    start: int, stop: int,
+def scatter_windows(
+    table: Array, rows: Array, places: Array, width: int, weights: Array, scale: Array,
+    first: int, out: Array, start: int, stop: int,
 ) -> None:  # fmt: skip
-    """Write every window's value, times each lane's scale, to its row of `out`."""
-    factor = load(scale, 0)
+    """Write each suffix's smoothed value, times each lane's scale, to the row of its place.
+
+    `out` begins at the place `first`, and suffixes that lie outside it are passed over.
+    """
+    factor, half = load(scale, 0), width // 2
     total = widen(load(table, 0)) - widen(load(table, 0))
     for at in range(start, start + width - 1):
         total = total + widen(load(table, rows[np.uint64(at)]))
     for window in range(start, stop):
-        prefetch(table, rows[np.uint64(min(window + width + _AHEAD, len(rows) - 1))])
         total = total + widen(load(table, rows[np.uint64(window + width - 1)]))
-        stream(out, window, to_float(total) * splat(abs(weights[np.uint64(window)])) * factor)
+        # The first and the last window serve the suffixes beyond them too.
+        last = window + half + 1 if window < len(weights) - 1 else len(rows)
+        for rank in range(window + half if window else 0, last):
+            place = np.uint64(places[np.uint64(rank)] - first)
+            if place < np.uint64(len(out)):
+                weight = splat(abs(weights[np.uint64(window)]))
+                stream(out, place, to_float(total) * weight * factor)
         total = total - widen(load(table, rows[np.uint64(window)]))
 
 
 @kernel
 def spatial_extremes(
-    table: Array, rows: Array, widths: Array, weights: Array, start: int, stop: int,
-    totals: Array, extremes: Array,
-) -> None:  # fmt: skip
-    """Widen each width's `extremes` to take in its accepted windows from `start` to `stop`.
-
-    The rows are scattered over memory, so each stretch of them is gathered once, into the running
-    totals that all widths share. The totals may wrap around; their differences do not.
-    """
-    step, last = len(totals) - widths.max() - 1, len(rows) - 1
-    for first in range(start, stop, step):
-        count = min(len(totals) - 1, len(rows) - first)
-        total = load(totals, 0)
-        for at in range(count):
-            prefetch(table, rows[np.uint64(min(first + at + _AHEAD, last))])
-            total = total + widen(load(table, rows[np.uint64(first + at)]))
-            store(totals, at + 1, total)
-        for k in range(len(widths)):
-            width, accepted = widths[k], weights[k, first:]
-            high, low = load(extremes[k], 0), load(extremes[k], 1)
-            for at in range(min(step, stop - first, count - width + 1)):
-                if accepted[at] > 0:
-                    value = to_float(load(totals, at + width) - load(totals, at)) * splat(
-                        accepted[at]
-                    )
-                    high, low = maximum(high, value), minimum(low, value)
-            store(extremes[k], 0, high)
-            store(extremes[k], 1, low)
+    table: Array, width: int, weights: Array, start: int, stop: int, extremes: Array
+) -> None:
+    """Widen `extremes` to take in the accepted windows of successive rows."""
+    high, low = load(extremes, 0), load(extremes, 1)
+    total = widen(load(table, 0)) - widen(load(table, 0))
+    for at in range(start, min(start + width - 1, len(table))):
+        total = total + widen(load(table, at))
+    for at in range(start, min(stop, len(table) - width + 1)):
+        total = total + widen(load(table, at + width - 1))
+        if weights[np.uint64(at)] > 0:
+            value = to_float(total) * splat(weights[np.uint64(at)])
+            high, low = maximum(high, value), minimum(low, value)
+        total = total - widen(load(table, at))
+    store(extremes, 0, high)
+    store(extremes, 1, low)
 
 
 @kernel

@@ -68,7 +68,7 @@ class Landscape:
         found, best = [], {}
         lengths = [setting.spatial_length for setting in settings if setting.spatial_length]
         if lengths:
-            _, weights = spatial_windows(self.windows, np.array(lengths))
+            weights = spatial_windows(self.windows, np.array(lengths))
             along = along_text(self.values, self.windows)
         for setting in settings:
             if length := setting.spatial_length:

@@ -10,7 +10,7 @@ from ..core.compiled import over_chunks, thread_map
 from ..core.dna import Array
 from .bounds import BLOCK, WeightStack
 from .index import SuffixIndex
-from .kernels import aligned_table, combine, no_extremes, spatial_extremes, store_windows
+from .kernels import aligned_table, combine, no_extremes, scatter_windows, spatial_extremes
 from .lanes import LANES
 from .spatial import spatial_windows
 from .statistic import Statistic
@@ -21,6 +21,7 @@ Draw = tuple[int, int, int]
 
 _KEPT_BYTES = 32 << 20
 _NARROW_RANGE = 50
+_PARTS, _CACHED_ROWS = 3, 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +75,8 @@ class Permutations:
         return np.column_stack([self.statistic.strongest(each * batch.units) for each in extremes])
 
     def store(self, rows: int, longest: int) -> Array:
-        """Room for every window's smoothed scores, to be summed over `longest` bases."""
+        """Room for the smoothed scores of a part of the text, to be summed over `longest` bases."""
+        rows = -(-rows // _PARTS) + longest
         return aligned_table(rows, np.int16 if self.narrow and longest < 2**16 else np.float32)
 
     def _values(self, start: int) -> Array:
@@ -122,23 +124,22 @@ def spatial_maxima(
 ) -> Array:
     """The strongest window of each permutation (rows) for each spatial length (columns).
 
-    The smoothed scores are stored in suffix order, and gathered along the sequences. Memory sets
+    The smoothed scores are scattered to their places in the text, and summed along it. Memory sets
     the speed, so a row of `store` is 32 lanes of 16 bits, one cache line, and all threads share it.
     """
     index, widths = windows.index, np.array([length for length in lengths if length])
-    rows, weights = spatial_windows(windows, widths)
+    weights, threads = spatial_windows(windows, widths), index.threads
     stack = WeightStack(index.owners, 2)
     stack.add(windows.width, windows.weights)
     stack.add(windows.width, windows.weights, filtered=False)
-    width, count = windows.width, len(windows.weights)
+    width, count, step = windows.width, len(windows.weights), len(store) - int(widths.max())
     del windows
 
-    def gather(start: int, stop: int) -> Array:
+    def along(first: int, start: int, stop: int) -> Array:
         found = np.stack([no_extremes()] * len(widths))
-        totals = aligned_table(
-            1024 + 6 * widths.max(), np.int32 if store.dtype == np.int16 else np.float64
-        )
-        spatial_extremes(store, rows, widths, weights, start, stop, totals, found)
+        for at in range(start, stop, _CACHED_ROWS):
+            for length, accepted, out in zip(widths, weights[:, first:], found, strict=True):
+                spatial_extremes(store, length, accepted, at, min(at + _CACHED_ROWS, stop), out)
         return found
 
     parts = []
@@ -148,11 +149,13 @@ def spatial_maxima(
         scale = np.float32(32_760) / np.maximum(
             np.abs(unfiltered).max(axis=0, keepdims=True), np.float32(1e-6)
         )
-        fill = partial(
-            store_windows, batch.table, index.owners, width, stack.weights[0], scale, store
-        )
-        over_chunks(fill, count, index.threads, width=width)
-        spatial = combine(over_chunks(gather, len(rows), index.threads)) / scale.astype(float)
+        found = []
+        for first in range(0, len(index.text), step):
+            smoothing = batch.table, index.owners, index.positions, width, stack.weights[0, :count]
+            fill = partial(scatter_windows, *smoothing, scale, first, store)
+            over_chunks(fill, count, threads, width=width)
+            found += over_chunks(partial(along, first), min(step, len(index.text) - first), threads)
+        spatial = combine(found) / scale.astype(float)
         parts.append(
             permutations.strongest(spatial if lengths[0] else np.stack([plain, *spatial]), batch)
         )

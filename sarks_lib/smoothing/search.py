@@ -23,7 +23,7 @@ from .windows import Windows, build_windows
 NULL_STREAM, TEST_STREAM = 0, 1
 
 _WEIGHT_BYTES = 600_000_000  # One pass serves many widths, but each needs 4 bytes a suffix.
-_BYTES_A_SUFFIX, _BYTES_A_SPATIAL_SUFFIX = 36, 80
+_BYTES_A_SUFFIX, _BYTES_A_SPATIAL_SUFFIX = 36, 40
 
 
 def count_suffixes(sequences: Sequences, both_strands: bool, bases_only: bool) -> int:
@@ -99,7 +99,7 @@ class Search:
                 self.progress(stage, next(steps), total)
 
         if longest := max(setting.spatial_length for setting in self.grid):
-            store = permutations.store(len(self.index.owners), longest)
+            store = permutations.store(len(self.index.text), longest)
         columns: dict[Setting, Array] = {}
         for settings in passes:
             first, lengths = settings[0], [setting.spatial_length for setting in settings]

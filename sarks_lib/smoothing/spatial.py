@@ -7,37 +7,27 @@ from ..core.dna import END, Array
 from .windows import Windows
 
 
-def spatial_windows(windows: Windows, lengths: Array) -> tuple[Array, Array]:
-    """The smoothing window at each position of the text, and the weights of the spatial windows.
+def spatial_windows(windows: Windows, lengths: Array) -> Array:
+    """The weights of the spatial windows of each length (rows).
 
     A spatial window starts at each position. It must lie wholly inside one sequence, and its mean
     Gini impurity must pass the filter as its first position's must.
     """
     index, ranks = windows.index, windows.index.ranks
-    rows, squares = np.empty(len(ranks), dtype=np.int32), np.empty(len(ranks), dtype=np.float32)
+    squares = along_text(windows.squares, windows)
+    squares[index.text == END] = 0
     weights = np.zeros((len(lengths), len(ranks)), dtype=np.float32)
-
-    def look_up(start: int, stop: int) -> None:
-        _look_up(
-            ranks[start:stop],
-            windows.half_window,
-            windows.squares,
-            rows[start:stop],
-            squares[start:stop],
-        )
-        squares[start:stop][index.text[start:stop] == END] = 0
 
     def weigh(start: int, stop: int) -> None:
         for length, out in zip(lengths.tolist(), weights, strict=True):
             _weights(squares[start : stop + length - 1], length, windows.limit, out[start:stop])
 
-    for step in (look_up, weigh):
-        over_chunks(step, len(ranks), index.threads)
-    return rows, weights
+    over_chunks(weigh, len(ranks), index.threads)
+    return weights
 
 
 def along_text(values: Array, windows: Windows) -> Array:
-    """The smoothed score at each position of the text, or 0 where no suffix is indexed."""
+    """Its window's value at each position of the text, or 0 where no suffix is indexed."""
     ranks = windows.index.ranks
     along = np.empty(len(ranks), dtype=np.float32)
 
@@ -46,7 +36,6 @@ def along_text(values: Array, windows: Windows) -> Array:
             ranks[start:stop],
             windows.half_window,
             values,
-            np.empty(stop - start, np.int32),
             along[start:stop],
         )
 
@@ -64,11 +53,10 @@ def spatial_means(along: Array, length: int, threads: int) -> Array:
 
 
 @kernel
-def _look_up(ranks: Array, half_window: int, values: Array, rows: Array, out: Array) -> None:
+def _look_up(ranks: Array, half_window: int, values: Array, out: Array) -> None:
     for at in range(len(ranks)):
-        rows[at] = min(max(ranks[at] - half_window, 0), len(values) - 1)
-    for at in range(len(ranks)):
-        out[at] = values[np.uint64(rows[at])] * np.float32(ranks[at] >= 0)
+        window = min(max(ranks[at] - half_window, 0), len(values) - 1)
+        out[at] = values[np.uint64(window)] * np.float32(ranks[at] >= 0)
 
 
 @kernel
