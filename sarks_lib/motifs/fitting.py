@@ -55,7 +55,9 @@ class Fitter:
             costs = self._costs(anchor, self.nats(Posterior(model, candidates)))
             # Candidates were chosen for fitting the strong columns, so blanking one seems harmless.
             strong = information(model.emissions, background) >= 1
-            left, right = idle_ends(model, candidates, self._objective, costs, strong)
+            left, right = idle_ends(
+                model, candidates, self._objective, costs, strong, self.scanner.threads
+            )
             model, anchor = model.resized(-left, -right), anchor.resized(-left, -right)
             candidates = self._candidates(model)
             stages.append((self.nats(Posterior(model, candidates)), model, anchor, candidates))

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..core.compiled import thread_map
 from ..core.dna import Array
 from ..core.motif import information
 from .candidates import LONGEST_INSERT, Candidates, find_candidates
@@ -92,7 +93,12 @@ def better_prior(
 
 
 def idle_ends(
-    model: SiteModel, candidates: Candidates, objective: Objective, costs: Array, keep: Array
+    model: SiteModel,
+    candidates: Candidates,
+    objective: Objective,
+    costs: Array,
+    keep: Array,
+    threads: int = 1,
 ) -> tuple[int, int]:
     """How many columns on the left and on the right add less to the objective than they cost.
 
@@ -109,6 +115,7 @@ def idle_ends(
     beside_inserts = [at - side for at in model.inserts for side in (1, 0)]
     fixed = [*np.flatnonzero(keep if keep.any() else bits == bits.max()), *beside_inserts]
     spare = max(model.width - MIN_WIDTH, 0)
-    left = max(range(min(*fixed, spare) + 1), key=lambda k: value(k, 0))
+    lefts = range(min(*fixed, spare) + 1)
+    left = int(np.argmax(thread_map(lambda k: value(k, 0), lefts, threads)))
     rights = range(min(model.width - 1 - max(fixed), spare - left) + 1)
-    return left, max(rights, key=lambda k: value(left, k))
+    return left, int(np.argmax(thread_map(lambda k: value(left, k), rights, threads)))

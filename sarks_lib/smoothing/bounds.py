@@ -8,7 +8,7 @@ summed one window at a time. The result is exactly that of trying every window.
 
 import numpy as np
 
-from ..core.compiled import kernel, thread_map
+from ..core.compiled import kernel, over_chunks, thread_map
 from ..core.dna import Array
 from .kernels import aligned_table, combine, no_extremes
 from .lanes import exceeds, load, maximum, minimum, prefetch, splat, store, to_float, widen
@@ -30,11 +30,21 @@ class WeightStack:
         self.weights = np.zeros((count, blocks * BLOCK), dtype=np.float32)
         self.largest = np.zeros((count, blocks), dtype=np.float32)
 
-    def add(self, width: int, weights: Array, *, filtered: bool = True) -> None:
+    @property
+    def room(self) -> Array:
+        """Where the next weights go. Those that are made there need no memory of their own."""
+        return self.weights[len(self.widths)]
+
+    def add(self, width: int, weights: Array, *, filtered: bool = True, threads: int = 1) -> None:
         """Take in one kind of window. Unless `filtered`, rejected windows count too."""
-        row = len(self.widths)
+        out, largest = self.room, self.largest[len(self.widths)]
         self.widths.append(width)
-        _copy_weights(weights, filtered, self.weights[row], self.largest[row])
+
+        def part(start: int, stop: int) -> None:
+            blocks = largest[start // BLOCK : -(-stop // BLOCK)]
+            _copy_weights(weights[start:stop], filtered, out[start:stop], blocks)
+
+        over_chunks(part, len(weights), threads)
 
     def extremes(self, table: Array, threads: int) -> Array:
         """For each kind of window, the highest and the lowest accepted value in each lane."""

@@ -1,6 +1,6 @@
 """The strongest window of each setting under permuted scores (Section S2.5)."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -92,16 +92,16 @@ class Permutations:
 
 def smoothing_maxima(
     index: SuffixIndex,
-    windows: Iterator[Windows],
-    count: int,
+    builders: Sequence[Callable[[Array], Windows]],
     permutations: Permutations,
     advance: Callable[[], None],
 ) -> Array:
-    """The strongest window of each permutation (rows) for `count` kinds of window (columns)."""
-    stack = WeightStack(index.owners, count)
-    for each in windows:
-        stack.add(each.width, each.weights)
-        del each
+    """The strongest window of each permutation (rows) for each kind of window (columns)."""
+    stack = WeightStack(index.owners, len(builders))
+    for build in builders:
+        windows = build(stack.room)
+        stack.add(windows.width, windows.weights, threads=index.threads)
+        del windows
     # With a batch on each thread, one draws its permutations while the others are in the kernel.
     outer = min(index.threads, len(permutations.starts))
 
@@ -130,8 +130,8 @@ def spatial_maxima(
     index, widths = windows.index, np.array([length for length in lengths if length])
     weights, threads = spatial_windows(windows, widths), index.threads
     stack = WeightStack(index.owners, 2)
-    stack.add(windows.width, windows.weights)
-    stack.add(windows.width, windows.weights, filtered=False)
+    for filtered in (True, False):
+        stack.add(windows.width, windows.weights, filtered=filtered, threads=threads)
     width, count, step = windows.width, len(windows.weights), len(store) - int(widths.max())
     del windows
 

@@ -1,7 +1,7 @@
 """One data set with its index and grid: the source of null distributions and of peaks."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from threading import Lock
 from typing import NamedTuple
 
@@ -115,9 +115,8 @@ class Search:
             elif store is not None and any(lengths):
                 found = spatial_maxima(self._windows(first), lengths, permutations, store, advance)
             else:
-                found = smoothing_maxima(
-                    self.index, map(self._windows, settings), len(settings), permutations, advance
-                )
+                builders = [partial(self._windows, setting) for setting in settings]
+                found = smoothing_maxima(self.index, builders, permutations, advance)
             columns.update(zip(settings, found.T, strict=True))
         return np.column_stack([columns[setting] for setting in self.grid])
 
@@ -126,7 +125,7 @@ class Search:
         groups = by_window(self.grid)
         apart = [group for group in groups if not group[-1].suffixes or group[-1].spatial_length]
         plain = [group[0] for group in groups if group not in apart]
-        step = max(4, _WEIGHT_BYTES // (4 * len(self.index.owners)))
+        step = max(2, _WEIGHT_BYTES // (4 * len(self.index.owners)))
         return [plain[at : at + step] for at in range(0, len(plain), step)] + apart
 
     def survey(self, thresholds: Thresholds) -> Survey:
@@ -166,5 +165,5 @@ class Search:
     def _wide(self) -> WideSearch:
         return WideSearch(self.sequences, self._by_z, self.both_strands, self.threads)
 
-    def _windows(self, setting: Setting) -> Windows:
-        return build_windows(self.index, self.statistic, setting.half_window, setting.min_gini)
+    def _windows(self, setting: Setting, out: Array | None = None) -> Windows:
+        return build_windows(self.index, self.statistic, setting.half_window, setting.min_gini, out)

@@ -56,12 +56,20 @@ class Windows:
 
 
 def build_windows(
-    index: SuffixIndex, statistic: Statistic, half_window: int, min_gini: float
+    index: SuffixIndex,
+    statistic: Statistic,
+    half_window: int,
+    min_gini: float,
+    out: Array | None = None,
 ) -> Windows:
-    """Measure every window. A `min_gini` of 1 or more is 1 + γ (Equation S5)."""
+    """Measure every window. A `min_gini` of 1 or more is 1 + γ (Equation S5).
+
+    `out` is room for the weights.
+    """
     width = 2 * half_window + 1
     count = len(index.owners) - width + 1
-    squares, weights = np.empty(count, dtype=np.float32), np.empty(count, dtype=np.float32)
+    squares = np.empty(count, dtype=np.float32)
+    weights = np.empty(count, dtype=np.float32) if out is None else out[:count]
     sequences = len(index.sequences)
     basis = statistic.response.basis[:LANES]
     unit = (float(np.abs(basis).max(initial=0)) or 1.0) / min(32_000, 2**30 / width)
