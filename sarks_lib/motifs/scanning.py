@@ -122,7 +122,7 @@ class Scanner:
         minus = (
             _quad_tables(matrix[::-1, ::-1]) if self.both_strands else np.full_like(plus, _NEVER)
         )
-        tables = np.stack([plus, minus], axis=2)
+        tables = plus.astype(np.int64) + (minus.astype(np.int64) << 32)
 
         def part(start: int, stop: int) -> Array:
             found = np.empty((2 * (stop - start), 3), dtype=np.int32)
@@ -190,19 +190,22 @@ def _quad_tables(matrix: Array) -> Array:
 
 @kernel
 def _scan(quads: Array, tables: Array, cut: int, start: int, stop: int, out: Array) -> int:
-    found = 0
-    for position in range(start, stop):
-        plus = minus = 0
+    """Each half of a total is one strand's score, raised so that its bit 30 marks the cut."""
+    found, totals, lift = 0, np.empty(2048, dtype=np.int64), (1 << 30) - cut
+    for first in range(start, stop, len(totals)):
+        count = min(len(totals), stop - first)
+        totals[:] = lift + (lift << 32)
         for block in range(len(tables)):
-            quad = quads[np.uint64(position + 4 * block)]
-            plus += tables[block, quad, 0]
-            minus += tables[block, quad, 1]
-        if plus >= cut:
-            out[found, 0], out[found, 1], out[found, 2] = position, plus, 0
-            found += 1
-        if minus >= cut:
-            out[found, 0], out[found, 1], out[found, 2] = position, minus, 1
-            found += 1
+            table, words = tables[block], quads[first + 4 * block :]
+            for at in range(count):
+                totals[at] += table[words[at]]
+        for at in range(count):
+            if totals[at] & (1 << 30 | 1 << 62):
+                for strand in range(2):
+                    score = (totals[at] >> 32 * strand & 0xFFFFFFFF) - lift
+                    if score >= cut:
+                        out[found, 0], out[found, 1], out[found, 2] = first + at, score, strand
+                        found += 1
     return found
 
 
