@@ -144,8 +144,9 @@ def _extend_links(codes: Array, starts: Array, links: Array, out: Array) -> int:
         if at < masked or partner >= starts[owner]:
             continue
         partner, way = partner + minus * (_WORD - 1), 1 - 2 * minus
-        right, gain, off = _extend(codes, at, partner, 1, way)
-        left, more, also_off = _extend(codes, at - 1, partner - way, -1, -way)
+        step = np.int64(1)  # numba compiles a function again for each literal.
+        right, gain, off = _extend(codes, at, partner, step, way)
+        left, more, also_off = _extend(codes, at - 1, partner - way, -step, -way)
         if gain + more >= (_LEAST_OVERLAP if off and also_off else _LEAST_SCORE):
             start, masked = max(at - left, masked), at + right
             out[count, 0], out[count, 1], out[count, 3] = start, masked, minus
@@ -158,7 +159,7 @@ def _extend_links(codes: Array, starts: Array, links: Array, out: Array) -> int:
 
 
 @kernel
-def _extend(codes: Array, at: int, partner: int, step: int, way: int) -> tuple[int, int, bool]:
+def _extend(codes: Array, at: int, partner: int, step: np.int64, way: int) -> tuple[int, int, bool]:
     """The best length and score in one direction, and whether that is a sequence's end."""
     length = score = best = best_length = 0
     while score > best - _DROP:

@@ -201,11 +201,12 @@ def _sum_words(
 
 @kernel
 def _spread(table: Array, weight: np.float32) -> None:
-    """The last letters are spread block by block, while the block is in the cache."""
+    """The last letters are spread block by block, in the cache; then the first, over the whole."""
     block = min(_CACHED_ROWS, len(table))
-    for first in range(0, len(table), block):
-        _spread_letters(table, weight, first, first + block, 1)
-    _spread_letters(table, weight, 0, len(table), block)
+    for first in range(0, len(table) + 1, block):
+        whole = first == len(table)
+        start, step = first * (not whole), block if whole else 1
+        _spread_letters(table, weight, start, min(first + block, len(table)), step)
 
 
 @kernel

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from sarks_lib import SarksError
 from sarks_lib.core.log import Log
 from sarks_lib.formats.annotation.reading import read_annotation
 from sarks_lib.formats.peaks import read_peaks
@@ -92,3 +93,13 @@ def test_public_peak_files(public):
     assert (table.names, table.summits.tolist()) == (summits.names, summits.summits.tolist())
     assert (table.starts[0], len(broad.names), broad.summits.max()) == (10463, 300, -1)
     assert (report.names[0], report.starts[0]) == ("chr18:395762-396163", 395762)
+
+
+def test_no_line_of_a_gtf_is_lost_in_silence(tmp_path):
+    path, line = tmp_path / "genes.gtf", "chr1\tx\texon\t5\t9\t.\t+\t.\t{}\n"
+    good = line.format('gene_id "a"; transcript_id "a1";')
+    path.write_text(good + line.format('gene_id\xa0"b"; transcript_id\xa0"b1";'))
+    assert [gene.name for gene in read_annotation(path, Log()).genes] == ["a", "b"]
+    path.write_text(good + line.format('note "c";'))
+    with pytest.raises(SarksError, match="the exon at chr1:5 has no gene_id"):
+        read_annotation(path, Log())

@@ -16,8 +16,8 @@ _PARTS = _CODING | {
     "exon", "pseudogenic_exon", "UTR", "5UTR", "3UTR", "five_prime_UTR", "three_prime_UTR",
     "five_prime_utr", "three_prime_utr",
 }  # fmt: skip
-_TRANSCRIPT_ID = re.compile(r'transcript_id +"?([^";]*)')
-_PAIR = re.compile(r'(\w+) +"?([^";]*)')
+_TRANSCRIPT_ID = re.compile(r'transcript_id\s+"?([^";]*)')
+_PAIR = re.compile(r'(\w+)\s+"?([^";]*)')
 _PARENT = re.compile(r"(?:^|;) ?Parent=([^;]*)")
 _ENTREZ = re.compile(r"GeneID:(\d+)")
 _PREFIX = re.compile(r"^(gene|transcript|rna)[:-]")
@@ -75,7 +75,10 @@ def read_gtf(lines: Iterable[str]) -> Annotation:
         if (transcript := transcripts.get((contig, minus, name))) is None:
             values = dict(_PAIR.findall(attributes))
             if not (gene_id := values.get("gene_id") or name):
-                continue
+                raise SarksError(
+                    f"the {kind} at {contig}:{start + 1} has no gene_id or transcript_id; give a"
+                    " whole GTF or GFF3"
+                )
             transcript = Transcript(name or gene_id, contig, minus, start, end)
             gene = genes.setdefault((contig, gene_id), (Gene(gene_id), transcript))[0]
             _describe(gene, values, attributes)
