@@ -1,4 +1,4 @@
-"""Time our commands, and the reference's in turn, on Mo 2015 with two threads."""
+"""Time our commands, and the reference and STREME in turn, on Mo 2015 with two threads."""
 
 import argparse
 import multiprocessing
@@ -15,6 +15,8 @@ from .public import DATA
 FASTA, SCORES = DATA / "mo2015_downstream_seqs.fa.gz", DATA / "mo2015_scores.tsv"
 MO = ["-f", FASTA, "-s", SCORES, "-t", 2]
 ONE_SETTING = ["-w", 250, "-l", 0]
+_STREME_TIMES = 12
+"""Each half of STREME's job gets this many times our time."""
 GRID = ["-w", "250,500,1000,2500", "-l", "0,10,100"]
 
 
@@ -63,6 +65,34 @@ def against_the_reference(out: Path, jar: Path | None) -> None:
         ["run", "--preset", "paper"],
         reference("Reference, the paper's grid", [*GRID]),
     )
+
+
+def against_streme(out: Path, jar: Path | None) -> None:
+    """The top quarter against the rest, and then the bottom quarter. Each is stopped at a limit."""
+    if not shutil.which("streme"):
+        return
+    _apart(_write_quarters, out)
+    ours, costs = measure([*SARKS, "run", *MO, "-o", out / "run"]), []
+    limit = round(_STREME_TIMES * ours.wall)
+    for end in ("top", "bottom"):
+        sets = ["--p", out / f"{end}.fa", "--n", out / f"not_{end}.fa"]
+        costs.append(measure(["streme", "--dna", "--text", *sets], limit=limit))
+        costs[-1].show(f"STREME, the {end} quarter", "stopped" * (costs[-1].wall >= limit))
+    over = "over " * any(cost.wall >= limit for cost in costs)
+    ratio = sum(cost.wall for cost in costs) / ours.wall
+    ours.show("`run` with no flags, beside STREME", f"{over}{ratio:.1f} times as fast")
+
+
+def _write_quarters(out: Path) -> None:
+    import sarks_lib
+
+    sequences, scores = sarks_lib.read_inputs(FASTA, SCORES)
+    for end, ids in [
+        ("top", scores.index[scores.argsort()[::-1]]),
+        ("bottom", scores.index[scores.argsort()]),
+    ]:
+        for name, part in [(end, ids[: len(ids) // 4]), (f"not_{end}", ids[len(ids) // 4 :])]:
+            (out / f"{name}.fa").write_text("".join(f">{k}\n{sequences[k]}\n" for k in part))
 
 
 def start_up(out: Path, jar: Path | None) -> None:
@@ -157,6 +187,7 @@ def main() -> None:
     """Print a Markdown table."""
     parts = {
         "reference": against_the_reference,
+        "streme": against_streme,
         "start": start_up,
         "kernel": kernel,
         "scale": scale,
