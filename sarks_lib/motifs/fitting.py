@@ -84,6 +84,9 @@ class Fitter:
         order = np.argsort(-scores, kind="stable")
         z = self.sign * self.association.running_z(scanner.sequences.owner(hits.positions)[order])
         ends = np.flatnonzero(np.diff(scores[order], append=floor - 1))
+        # A weak motif gains a little from any likeness to it, but sites everywhere tell nothing.
+        usual = scores[order][ends] >= odds.default_cut()
+        ends = ends[usual | (ends <= max(len(scanner.sequences), ends[0]))]
         deskewed = self.association.deskewed
         z = self.sign * np.array([deskewed(self.sign * z[end], end + 1) for end in ends.tolist()])
         nats = z * np.abs(z) / 2

@@ -7,9 +7,14 @@ import pytest
 import sarks_lib
 from benchmarks.matrices import average_precision, likeness, occupancy
 from benchmarks.simulate import jaspar_motif, promoters, uniform
-from sarks_lib.core.dataset import as_sequences
+from sarks_lib.core.dataset import Dataset, as_sequences
 from sarks_lib.core.motif import word_matrix
+from sarks_lib.core.options import Options
+from sarks_lib.core.response import prepare_response
+from sarks_lib.motifs.association import Association
+from sarks_lib.motifs.fitting import Fitter
 from sarks_lib.motifs.positions import bin_pairs, site_positions
+from sarks_lib.motifs.scanning import LogOdds, Scanner
 
 
 def discover(made, **options):
@@ -103,3 +108,19 @@ def test_a_mild_preference_is_seen():
     found = positions(made, "TGACTC")
     assert found.p_value < 1e-3
     assert 6 in found.bins or 5 in found.bins
+
+
+def test_sites_do_not_cover_every_sequence():
+    made = uniform(300, 3000, seed=2)
+    sequences = as_sequences(made.sequences)
+    scanner, matrix = Scanner(sequences, both_strands=True), 0.8 * word_matrix("GCTAGCAA") + 0.05
+    odds = LogOdds(matrix, scanner.background)
+    loose = scanner.scan(odds.matrix, odds.cut_at(0.003))[0]
+    scores = np.bincount(sequences.owner(loose.positions), minlength=300).astype(float)
+    response = prepare_response(
+        Dataset.create(made.sequences, dict(zip(made.ids, scores, strict=True))),
+        Options.create().preparation,
+    )
+    usual = scanner.scan(odds.matrix, odds.default_cut())[0]
+    sites = Fitter(scanner, Association(response), 1).sites(matrix)
+    assert 0 < len(sites) <= max(len(usual), 301) < len(loose)
