@@ -19,6 +19,7 @@ PAIR_COLUMNS = [
     "spacing_p_value",
 ]  # fmt: skip
 MOST_PAIRED = 20
+_TANDEM_REACH, _TANDEM_SHARE = 13, 0.7
 
 
 def pair_table(
@@ -33,8 +34,8 @@ def pair_table(
 ) -> tuple[pd.DataFrame, list[Spacing]]:
     """A row for each pair of the first motifs, and with `selves` for each motif with itself.
 
-    Only sites that stand unmasked in `sequences` count. `basis` spans what both motifs may follow
-    without any bond, such as composition.
+    Only sites that stand unmasked in `sequences`, and in no tandem repeat, count. `basis` spans
+    what both motifs may follow without any bond, such as composition.
     """
     own = {
         name: _sites_of(sites[sites["motif"] == name], sequences) for name in names[:MOST_PAIRED]
@@ -69,7 +70,16 @@ def _sites_of(table: pd.DataFrame, sequences: Sequences) -> Sites:
     sites = sites.some(np.lexsort([starts, owners])[np.count_nonzero(owners < 0) :])
     first = sequences.starts[sites.owners]
     edges = sequences.codes[first + sites.starts], sequences.codes[first + sites.ends - 1]
-    return sites.some(np.maximum(*edges) < AMBIGUOUS)
+    middles = first + (sites.starts + sites.ends) // 2
+    return sites.some((np.maximum(*edges) < AMBIGUOUS) & ~_in_tandem(sequences.codes, middles))
+
+
+def _in_tandem(codes: Array, middles: Array) -> Array:
+    """Whether the bases around each place repeat a short unit, which spaces any sites in them."""
+    around = np.arange(-_TANDEM_REACH, _TANDEM_REACH, dtype=np.int32)
+    letters = codes.take(middles.astype(np.int32)[:, None] + around, mode="clip")
+    alike = [(letters[:, unit:] == letters[:, :-unit]).mean(axis=1) for unit in range(1, 7)]
+    return np.asarray(np.max(alike, axis=0) >= _TANDEM_SHARE)
 
 
 def _carriers(a: Sites, b: Sites, count: int) -> tuple[Array, Array]:

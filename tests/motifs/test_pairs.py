@@ -87,3 +87,19 @@ def test_together_and_more_than_the_sum_allow_for_a_covariate():
     assert found["together_p_value"][0] > 0.05 > 1e-20 > found["together_p_value"][1]
     assert found["interaction"][0] == pytest.approx(2, abs=0.25)
     assert found["spacing_p_value"].min() > 0.05
+
+
+@pytest.mark.parametrize(("stretch", "spaced"), [("CAG" * 14, False), ("N" * 12 + A + A, True)])
+def test_a_tandem_repeat_is_no_spacing_but_a_dimer_is(stretch, spaced):
+    made = uniform(200, 150, seed=1)
+    rows, sequences = [], dict(made.sequences)
+    for name, at in zip(made.ids, made.random.integers(100, size=200), strict=True):
+        old = sequences[name]
+        new = "".join(old[at + k] if c == "N" else c for k, c in enumerate(stretch))
+        sequences[name] = old[:at] + new + old[at + len(new) :]
+        rows += [(name, at + start, at + start + 8, "m", "+") for start in (12, 20)]
+    sites = pd.DataFrame(rows, columns=["sequence", "start", "end", "motif", "strand"])
+    found, _ = pair_table(
+        "m", sites, as_sequences(sequences), np.zeros((0, 200)), made.scores, selves=True, seed=0
+    )
+    assert (found["spacing_p_value"][0] <= 0.05) == spaced
