@@ -165,3 +165,5 @@ def draw_trend(panel: Panel, x: Array, scores: Array, label: str) -> None:
     tenth = np.searchsorted(np.unique(np.quantile(x, np.linspace(0.1, 0.9, 9))), x)
     means = pd.DataFrame({"x": x, "score": scores}).groupby(tenth).mean()
     axes.plot(means["x"], means["score"], "o-", color=BLUE, markersize=2.5, linewidth=1)
+    if np.ptp(axes.get_xlim()) < 10:
+        axes.set_xlim(np.mean(axes.get_xlim()) + np.array([-5, 5]))
