@@ -48,10 +48,9 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
     if tested := found._enrichment:
         names = found.table["motif"].str.partition("_")[0] if found.motifs else found.table["motif"]
         new = names.groupby(found.table["group"]).agg(", ".join).to_dict()
-        apart = (
-            " This list has its own error rate, apart from that of the new motifs. The number after"
-            " a name is the score of that factor's own gene."
-        )
+        apart = " This list has its own error rate, apart from that of the new motifs."
+        if tested.table["gene_score"].notna().any():
+            apart += " The number after a name is the score of that factor's own gene."
         blocks += [
             Heading("Known motifs"),
             Paragraph(known_sentence(tested) + apart),

@@ -42,7 +42,7 @@ _HOW_TO_READ = (
 
 def known_sentence(found: Enrichment) -> str:
     """How many groups there are, and the strongest at either end."""
-    groups = found.representatives
+    groups, source = found.representatives, found._known.source
     if groups.empty:
         return known_summary(found)[0]
     ends = [
@@ -50,7 +50,7 @@ def known_sentence(found: Enrichment) -> str:
         for row in groups.drop_duplicates("direction").itertuples()
     ]
     return (
-        f"Of {len(found._known):,} known motifs,"
+        f"Of {len(found._known):,} known motifs{f' in {source}' * bool(source)},"
         f" {found.table.dropna(subset='group')['motif'].nunique():,} go with the scores, in"
         f" {plural(len(groups), 'group')}. The strongest: {', and '.join(ends)}."
     )
