@@ -53,6 +53,22 @@ def test_a_stored_null_is_still_the_null_of_this_statistic():
     assert fresh.maxima == pytest.approx(stored.maxima, rel=1e-3)
 
 
+def test_a_null_and_a_result_folder_of_release_2_still_open(tmp_path):
+    null, stored = RECORD.parent / "permute-2/null.tsv", RECORD.parent / "run-2"
+    folder = shutil.copytree(stored, tmp_path / "out")
+    assert sarks("run", *EXAMPLE_INPUTS, "--null", null, "--no-report", "-o", folder) == 0
+    assert table(folder / "thresholds.tsv")["threshold"].tolist() == pytest.approx(
+        table(stored / "thresholds.tsv")["threshold"].tolist()
+    )
+    assert set(record(stored)) <= set(record(folder))
+    for name in ("motifs.meme", "motifs.xml"):
+        assert len(sarks_lib.read_motifs(stored / name)) == 2
+    assert len(sarks_lib.cluster_kmers(table(stored / "kmers.tsv")).motifs) >= 2
+    data = sarks_lib.read_inputs(EXAMPLE / "promoters.fa", EXAMPLE / "deseq2.tsv")
+    fresh = sarks_lib.permute(*data, permutations=19, test_permutations=0).null
+    assert fresh.maxima == pytest.approx(sarks_lib.read_null(null).maxima, rel=1e-3)
+
+
 def missing_from(page, words):
     text = (ROOT / "docs" / page).read_text()
     return sorted(
