@@ -89,10 +89,8 @@ def known_evidence(
     )
     titles, tested = list(by_title), list(by_title.values())
     both = options.searches_both_strands(rna=data.sequences.rna or known.rna)
-    log.progress("Scanning for known motifs", 0, 1)
     scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
-    found = presences([motif.probabilities for motif in (*known, *new)], scanner)
-    log.progress("Scanning for known motifs", 1, 1)
+    found = presences([motif.probabilities for motif in (*known, *new)], scanner, log.progress)
     tests = enrichment_tests(
         found[: len(known)],
         tested,

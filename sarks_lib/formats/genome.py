@@ -116,7 +116,7 @@ def _in_place(path: str | Path, folder: Path, stack: ExitStack) -> Genome | None
 def _unpacked(path: str | Path, bases: io.BufferedRandom, log: Log) -> Genome:
     """Copy the bases alone to a temporary file."""
     starts, descriptions = dict[str, int](), {}
-    with open_bytes(path, log) as stream:
+    with open_bytes(path, log, "Unpacking the genome") as stream:
         first = stream.read(1 << 16).removeprefix(b"\xef\xbb\xbf").lstrip()
         if not first.startswith(b">"):
             raise InputError(

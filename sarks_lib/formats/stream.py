@@ -2,8 +2,9 @@
 
 import hashlib
 import io
+import os
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,10 +16,10 @@ MAX_LINE = 100_000_000
 
 
 class _Hashing(io.RawIOBase):
-    """Takes a file's checksum as it is read."""
+    """Takes a file's checksum as it is read, and tells how far that is."""
 
-    def __init__(self, file: Any) -> None:
-        self.file, self.digest = file, hashlib.sha256()
+    def __init__(self, file: Any, advance: Callable[[int], None]) -> None:
+        self.file, self.digest, self.advance, self.done = file, hashlib.sha256(), advance, 0
 
     def readable(self) -> bool:
         return True
@@ -26,15 +27,18 @@ class _Hashing(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         count = self.file.readinto(buffer)
         self.digest.update(buffer[:count])
+        self.done += count
+        self.advance(self.done)
         return int(count)
 
 
 @contextmanager
-def open_bytes(path: str | Path, log: Log) -> Iterator[io.BufferedReader]:
+def open_bytes(path: str | Path, log: Log, stage: str) -> Iterator[io.BufferedReader]:
     """The file's content. The log gets its checksum, if it is read to the end."""
     with ExitStack() as stack:
         file = stack.enter_context(opened(path))
-        raw = _Hashing(file)
+        size = os.fstat(file.fileno()).st_size + 1  # A pipe has none.
+        raw = _Hashing(file, lambda done: log.progress(stage, min(done, size - 1), size))
         stream: Any = io.BufferedReader(raw, 1 << 20)
         try:
             if stream.peek(4).startswith(ZIP):
@@ -52,6 +56,7 @@ def open_bytes(path: str | Path, log: Log) -> Iterator[io.BufferedReader]:
             raise InputError(
                 path, "the compressed file is damaged or cut short; download or copy it again"
             ) from None
+        log.progress(stage, size, size)
         log.checksums[str(path)] = raw.digest.hexdigest()
 
 

@@ -70,7 +70,7 @@ class Listed(NamedTuple):
 
 def read_listed(path: str | Path, log: Log, sheet: str | None = None) -> list[Listed]:
     """The variants of a file in any of the forms."""
-    with open_bytes(path, log) as stream:
+    with open_bytes(path, log, "Reading the variants") as stream:
         if stream.peek(3).startswith(b"BCF"):
             raise InputError(path, "this is BCF; convert it with `bcftools view`")
         lines = iter(()) if stream.peek(4).startswith(ZIP) else text_lines(stream, path)

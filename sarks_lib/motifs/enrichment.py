@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from threading import Lock
 
 import numpy as np
 
 from ..core.compiled import kernel, thread_map
 from ..core.dna import Array
-from ..core.progress import Progress, silent
+from ..core.progress import Progress, counting, silent
 from ..core.response import Response, project_out
 
 _ORDER_STREAM = 7
@@ -51,7 +50,7 @@ def enrichment_tests(
     from scipy import special
 
     total, maxima = len(columns) * len(range(0, permutations, _BATCH)), []
-    steps, turn = iter(range(1, total + 1)), Lock()
+    advance = counting(progress, "Testing known motifs", total)
     for first in range(0, permutations, _BATCH):
         numbers = range(first, min(first + _BATCH, permutations))
         orders = np.array(
@@ -64,8 +63,7 @@ def enrichment_tests(
 
         def measure(column: Column, orders: Array = orders) -> tuple[Array, Array, Array]:
             found = _measure(presences, column, orders, signs)
-            with turn:
-                progress("Testing known motifs", next(steps), total)
+            advance()
             return found
 
         z, effects, nulls = zip(*thread_map(measure, columns, threads), strict=True)

@@ -7,6 +7,7 @@ import numpy as np
 from ..core.compiled import kernel, thread_map
 from ..core.dna import Array
 from ..core.motif import information
+from ..core.progress import Progress, counting, silent
 from ..smoothing.kernels import aligned_table
 from ..smoothing.lanes import LANES, load, store
 from .scanning import PSEUDOCOUNT, QUADS, Scanner
@@ -18,7 +19,7 @@ _WIDEST = 32
 _TABLE_ROWS = len(QUADS)
 
 
-def presences(matrices: Sequence[Array], scanner: Scanner) -> Array:
+def presences(matrices: Sequence[Array], scanner: Scanner, progress: Progress = silent) -> Array:
     """F / (1 + F) for each matrix (rows) and sequence, where F sums the odds of all placements."""
     sequences, strands = scanner.sequences, 1 + scanner.both_strands
     odds = [odds_matrix(matrix, scanner.background) for matrix in matrices]
@@ -27,6 +28,9 @@ def presences(matrices: Sequence[Array], scanner: Scanner) -> Array:
     quads = np.append(scanner.quads, np.full(_WIDEST, _TABLE_ROWS - 1, dtype=np.uint16))
     found = np.empty((len(odds), len(sequences)), dtype=np.float32)
 
+    firsts = range(0, len(odds), LANES // strands)
+    advance = counting(progress, "Scanning for known motifs", len(firsts))
+
     def scan(first: int) -> None:
         members = order[first : first + LANES // strands]
         lanes = [each for k in members for each in (odds[k], odds[k][::-1, ::-1])[:strands]]
@@ -34,8 +38,9 @@ def presences(matrices: Sequence[Array], scanner: Scanner) -> Array:
         _sum_odds(quads, sequences.starts, _tables(lanes), sums)
         totals = sums[:, : len(lanes)].reshape(len(sums), -1, strands).sum(axis=2).T * scale
         found[members] = totals / (1 + totals)
+        advance()
 
-    thread_map(scan, range(0, len(odds), LANES // strands), scanner.threads)
+    thread_map(scan, firsts, scanner.threads)
     return found
 
 

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.dna import Array, Sequences
 from ..core.memory import require_memory
-from ..core.progress import Progress, silent
+from ..core.progress import Progress, counting, silent
 from .gapped import GappedSearch
 from .grid import Setting, by_window, check_grid, wide_shapes
 from .index import SuffixIndex, build_index
@@ -92,12 +91,7 @@ class Search:
             1 if each[0].half_site else count * len(permutations.starts)
             for each, count in zip(passes, tables, strict=True)
         )
-        steps, store, turn = iter(range(1, total + 1)), None, Lock()
-
-        def advance() -> None:
-            with turn:
-                self.progress(stage, next(steps), total)
-
+        advance, store = counting(self.progress, stage, total), None
         if longest := max(setting.spatial_length for setting in self.grid):
             store = permutations.store(len(self.index.text), longest)
         columns: dict[Setting, Array] = {}

@@ -18,8 +18,7 @@ _GIVE = "give a GTF, GFF3, BED12 or refFlat file"
 
 def read_annotation(path: str | Path, log: Log) -> Annotation:
     """The genes of a file in any of the formats."""
-    log.progress("Reading the annotation", 0, 1)
-    with open_bytes(path, log) as stream, blaming(path):
+    with open_bytes(path, log, "Reading the annotation") as stream, blaming(path):
         everything = text_lines(stream, path)
         head = list(islice(everything, 20_000))
         sample = [
@@ -40,7 +39,6 @@ def read_annotation(path: str | Path, log: Log) -> Annotation:
             raise SarksError(f"more than {MAX_LINES:,} lines; keep those of genes and transcripts")
     if not found.genes:
         raise InputError(path, f"no gene with a strand was found in it; {_GIVE}")
-    log.progress("Reading the annotation", 1, 1)
     return found
 
 
