@@ -110,7 +110,7 @@ def _is_stand_in(table: Table, own: Identifiers, found: list[Identifiers], items
     column = own.columns[0]
     rivals = [each for each in found if each is not own and 2 * each.rows >= max(own.rows, 1)]
     if len(own.columns) == 1 and numbers_rows(table, column):
-        if rivals:
+        if any(2 * len(each.matching.ids) >= len(own.matching.ids) for each in rivals):
             return True
         meant = ID_TITLE.fullmatch(table.titles[column]) or len(own.matching.ids) == items
         return _are_consecutive(own.ids) and not meant

@@ -178,3 +178,10 @@ def test_a_strand_that_is_not_understood_is_not_guessed(words):
     loci, mark = parse_loci(headers, [80] * 10)
     assert loci == [None] * 10
     assert mark in " ".join(words)
+
+
+def test_scores_of_0_and_1_are_no_ids_of_numbered_sequences(tmp_path):
+    (tmp_path / "fa").write_text("".join(f">{k}\nACGTACGT{'ACGT'[k % 4] * k}\n" for k in range(12)))
+    (tmp_path / "table").write_text("b\ty\n" + "".join(f"{k}\t{k // 8}\n" for k in range(12)))
+    _, scores = sarks_lib.read_inputs(tmp_path / "fa", tmp_path / "table")
+    assert scores.to_dict() == {str(k): k // 8 for k in range(12)}
