@@ -8,7 +8,7 @@ summed one window at a time. The result is exactly that of trying every window.
 
 import numpy as np
 
-from ..core.compiled import kernel, over_chunks, thread_map
+from ..core.compiled import kernel, thread_map
 from ..core.dna import Array
 from .kernels import aligned_table, combine, no_extremes
 from .lanes import exceeds, load, maximum, minimum, prefetch, splat, store, to_float, widen
@@ -40,11 +40,12 @@ class WeightStack:
         out, largest = self.room, self.largest[len(self.widths)]
         self.widths.append(width)
 
-        def part(start: int, stop: int) -> None:
-            blocks = largest[start // BLOCK : -(-stop // BLOCK)]
-            _copy_weights(weights[start:stop], filtered, out[start:stop], blocks)
+        def part(number: int) -> None:
+            first, last = (k * len(largest) // threads for k in (number, number + 1))
+            span = slice(first * BLOCK, last * BLOCK)
+            _copy_weights(weights[span], filtered, out[span], largest[first:last])
 
-        over_chunks(part, len(weights), threads)
+        thread_map(part, range(threads), threads)
 
     def extremes(self, table: Array, threads: int) -> Array:
         """For each kind of window, the highest and the lowest accepted value in each lane."""
