@@ -87,7 +87,9 @@ def _best_fit(seeds: Seeds, fitter: Fitter) -> Signal:
         sharpness = _bits(second.model).sum() / _bits(posterior.model).sum()
         gain = fitter.nats(second) / max(fitter.nats(posterior), 1e-9)
         # In few sequences, a piece of the motif can explain the scores as well as all of it.
-        if (sharpness >= 0.7 and gain > 1.05) or (sharpness >= 1.25 and gain > 0.995):
+        columns = [np.count_nonzero(_bits(each.model) >= 0.5) for each in (second, posterior)]
+        whole = sharpness >= 1.25 and columns[0] > columns[1] + 1
+        if (sharpness >= 0.7 and gain > 1.05) or (whole and gain > 0.995):
             sites = fitter.sites(second.model.emissions)
             if not is_blend(sites.letters(sequences)):
                 seed, posterior, hits = other, second, sites
