@@ -111,10 +111,11 @@ def read_values(table: Table, column: int, options: ReadOptions, log: Log) -> Ar
         )
     if chances:
         sure = bool(P_TITLE.search(table.titles[column]))
+        signed = f", where {table.label(layout.signed)} is signed" if layout else ""
         log.warnings.append(
             f"The scores look like p-values{'' if sure else ', since all lie between 0 and 1'}, so"
             " directions will be wrong. Choose a signed statistic as --score-column, or"
-            f" --signed-p. They are {table.label(column)} of {table.path}."
+            f" --signed-p. They are {table.label(column)} of {table.path}{signed}."
         )
     return values
 

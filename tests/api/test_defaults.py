@@ -94,8 +94,8 @@ def test_rna_is_read_on_one_strand():
     rna = {name: letters.replace("T", "U") for name, letters in made.sequences.items()}
     found = sarks_lib.discover(rna, made.by_id, permutations=200)
     assert dict(found.table[["consensus", "direction"]].values) == {
-        "TGTAAATA": "high",
-        "TATTTACA": "low",
+        "UGUAAAUA": "high",
+        "UAUUUACA": "low",
     }
     assert set(found.sites["strand"]) == {"+"}
     assert not found.motifs.both_strands

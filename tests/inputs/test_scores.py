@@ -190,7 +190,7 @@ def test_missing_scores_are_dropped_and_counted(load):
 def test_p_values_are_noticed_and_can_be_signed(load):
     load(FORMS["edgeR"], score_column="PValue")
     assert "look like p-values" in load.said
-    assert "column 3 (logFC) does" in load.said
+    assert "column 3 (logFC) is signed" in load.said
     assert load(FORMS["edgeR"], signed_p=True) == pytest.approx(SCORES)
     plain = rows("{id}\t{p}\t{half}", "id\tprob\tchange")
     assert load(plain, signed_p=True, score_column="prob", sign_column="change") == pytest.approx(
