@@ -3,6 +3,7 @@
 import hashlib
 import io
 import os
+import re
 import shutil
 import tempfile
 import warnings
@@ -10,6 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ..core.errors import examples
 from ..core.log import InputError, Log
@@ -96,6 +98,8 @@ def _in_place(path: str | Path, folder: Path, stack: ExitStack) -> Genome | None
     ):
         index = stack.enter_context(pyfaidx.Faidx(str(link), as_raw=True, rebuild=False))
         entries, handle = index.index, index.file.fileno()
+        if not all(_ends_as_indexed(handle, entry) for entry in entries.values() if entry.rlen):
+            return None
         descriptions = dict.fromkeys(entries, "")
         for name, entry in entries.items() if len(entries) < 10_000 else ():
             before = os.pread(handle, min(entry.offset, 500), max(entry.offset - 500, 0))
@@ -111,6 +115,13 @@ def _in_place(path: str | Path, folder: Path, stack: ExitStack) -> Genome | None
 
         return Genome(path, lengths, descriptions, fetch)
     return None
+
+
+def _ends_as_indexed(handle: int, entry: Any) -> bool:
+    """Older pyfaidx indexes a record whose last line is too long, and an index may be stale."""
+    lines, column = divmod(entry.rlen - 1, entry.lenc or 1)
+    end = os.pread(handle, 40, entry.offset + lines * entry.lenb + column)
+    return bool(re.match(rb"\S\s*(\Z|\n>)", end))
 
 
 def _unpacked(path: str | Path, bases: io.BufferedRandom, log: Log) -> Genome:
