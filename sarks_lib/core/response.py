@@ -23,6 +23,8 @@ class Response:
     mean: float
     basis: Array
     """Orthonormal rows that span the centred covariates."""
+    spreads: Array | None = None
+    """How much each residual scatters, where that could not be evened out."""
 
     @property
     def deviation(self) -> float:
@@ -50,9 +52,11 @@ class Response:
         The covariates are removed again, as they were from the real scores (Freedman and
         Lane). Without that, the null would vary in ways that the real residuals cannot.
         """
-        values = np.random.default_rng([seed, stream, number]).permutation(self.errors)
+        spreads = 1.0 if self.spreads is None else self.spreads
+        random = np.random.default_rng([seed, stream, number])
+        values = random.permutation(self.errors / spreads) * spreads
         if len(self.basis) and values.any():
-            values = project_out(values, self.basis)
+            values = project_out(values - values.mean() * (self.spreads is not None), self.basis)
             values *= np.sqrt(np.sum(self.residuals**2) / max(np.sum(values**2), 1e-300))
         return values
 
@@ -80,6 +84,10 @@ def adjusted(scores: Array, regressors: list[Array], *, tame: bool) -> Response:
     if tame and even is not residuals:  # A rare score among quiet neighbours has become wild.
         even = _tamed(even)
         even = project_out(even - even.mean(), basis)
+        if len(np.unique(scores)) == 2:  # Where ones are rare, no factor gives them a full spread.
+            squares = even**2 / np.mean(even**2)
+            spreads = np.sqrt(np.maximum(squares - project_out(squares - 1, basis), 0.5))
+            return Response(even, float(scores.mean()), basis, spreads)
     return Response(even, float(scores.mean()), basis)
 
 

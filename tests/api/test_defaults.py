@@ -5,9 +5,12 @@ import pandas as pd
 import pytest
 
 import sarks_lib
-from benchmarks.calibration import reports_a_motif
+from benchmarks.calibration import null_data, reports_a_motif
 from benchmarks.scoring import Tally, best_tally, tally
 from benchmarks.simulate import four_motifs, promoters, uniform
+from sarks_lib.core.dataset import Dataset
+from sarks_lib.core.options import Options
+from sarks_lib.core.response import composition, prepare_response
 from sarks_lib.smoothing.grid import automatic_half_windows
 
 
@@ -125,3 +128,14 @@ def test_site_scores_follow_the_discrover_supplement():
     assert counts == Tally(11, 20, 20, 800, 1, 1, 2)
     assert counts.f1 == 0.5
     assert counts.ncc == pytest.approx((11 * 771 - 9 * 9) / (20 * 780))
+
+
+def test_permutations_keep_the_spread_of_ones_whose_odds_follow_gc():
+    made = null_data("0/1 scores whose odds follow GC", 0)
+    data = Dataset.create(made.sequences, made.by_id)
+    response = prepare_response(data, Options.create().preparation, tame=True)
+    gc = composition(data.sequences)["gc"]
+    drawn = np.array([response.permuted(0, 0, number) for number in range(200)])
+    rich, poor = (np.mean(drawn[:, side] ** 2) for side in (gc > np.median(gc), gc < np.median(gc)))
+    assert rich > 1.3 * poor
+    assert np.abs(drawn.sum(axis=1)).max() < 1e-9
