@@ -26,8 +26,6 @@ HOME = Path(os.environ.get("SARKS_GALAXY_HOME", ROOT / ".galaxy")).resolve()
 RUN = HOME / "run"
 GALAXY, PLANEMO = "galaxy==26.1.2", "planemo==0.75.47"
 BROWSER = ("openpyxl>=3.1", "playwright>=1.50,<2", "pytest>=8")
-# The tool panel. Tools that are not named here follow in alphabetical order.
-ORDER = ("start", "enrich", "scan", "compare", "evaluate", "refine", "variants", "regions", "run")
 # These two rules forbid the filters that keep a genome or a GTF out of the field for scores.
 SKIPPED_RULES = "InputsDataOptionsFilterAttribFiltersType,InputsDataOptionsFiltersRef"
 PYPI_NAMES = {"matplotlib-base": "matplotlib"}
@@ -247,8 +245,7 @@ def main() -> None:
     RUN.mkdir(parents=True)
     planemo = install("planemo", PLANEMO) / "planemo"
     tools = sorted(
-        (path for path in unpack_tools(planemo).glob("*.xml") if "macros" not in path.name),
-        key=lambda path: (ORDER.index(path.stem) if path.stem in ORDER else len(ORDER), path),
+        path for path in unpack_tools(planemo).glob("*.xml") if "macros" not in path.name
     )
     if arguments.action == "test":
         lint(planemo, tools)
