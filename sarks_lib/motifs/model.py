@@ -19,6 +19,8 @@ from ..core.dna import AMBIGUOUS, Array
 from .candidates import Candidates
 from .scanning import QUADS
 
+_HUGE = 1e100
+
 
 @dataclass(frozen=True, eq=False)
 class SiteModel:
@@ -110,38 +112,48 @@ def _forward_backward(
 ) -> None:
     """Turn `sites` from prior odds into posteriors.
 
-    Going backwards, `passing` is the chance that a path which reaches a candidate passes it by.
-    Only such shares are kept, so nothing overflows. Going forwards, they divide the paths.
+    Going backwards, `onward` sums the paths from each candidate on, and `passing` is the share of
+    them that passes it by. Going forwards, these shares divide the paths.
     """
-    passing, joining = np.empty(len(sites)), np.zeros(len(sites) + 1)
+    most = 0
     for sequence in range(len(log_ratios)):
-        first, last = bounds[sequence], bounds[sequence + 1]
-        none = 1.0
-        for site in range(last - 1, first - 1, -1):
+        most = max(most, bounds[sequence + 1] - bounds[sequence])
+    onward, passing, joining = np.empty(most + 1), np.empty(most), np.empty(most + 1)
+    for sequence in range(len(log_ratios)):
+        first, count = bounds[sequence], bounds[sequence + 1] - bounds[sequence]
+        total = onward[count] = 1.0
+        for back in range(count):
+            at, site = np.uint64(count - 1 - back), np.uint64(first + count - 1 - back)
             odds = sites[site]
             for block in range(len(tables)):
                 odds *= tables[block, quads[site, block]]
-            for overlapped in range(site + 1, clear[site]):
-                odds *= passing[overlapped]
-            passing[site] = 1 / (1 + odds)
-            sites[site] = odds * passing[site]
-            none *= passing[site]
-            if none < 1e-100:
-                log_ratios[sequence] -= np.log(none)
-                none = 1.0
-        log_ratios[sequence] -= np.log(none)
-        reaching, joining[first] = 1.0, 0.0
-        for site in range(first, last):
-            reaching += joining[site]
+            odds *= onward[np.uint64(clear[site] - first)]
+            share = 1 / (total + odds)
+            passing[at], sites[site], joining[at] = total * share, odds * share, 0.0
+            total = onward[at] = total + odds
+            if total > _HUGE:
+                log_ratios[sequence] += np.log(total)
+                for later in range(count - 1 - back, count + 1):
+                    if not onward[later]:
+                        break
+                    onward[later] *= share
+                total = 1.0
+        log_ratios[sequence] += np.log(total)
+        reaching, joining[count] = 1.0, 0.0
+        for step in range(count):
+            at, site = np.uint64(step), np.uint64(first + step)
+            reaching += joining[at]
             sites[site] *= reaching
-            joining[clear[site]] += sites[site]
-            reaching *= passing[site]
+            joining[np.uint64(clear[site] - first)] += sites[site]
+            reaching *= passing[at]
 
 
 @kernel
 def _tally(quads: Array, bounds: Array, sites: Array, weights: Array, totals: Array) -> None:
     for sequence in range(len(weights)):
-        if weights[sequence]:
+        weight = weights[sequence]
+        if weight != 0:
             for site in range(bounds[sequence], bounds[sequence + 1]):
+                share = weight * sites[np.uint64(site)]
                 for block in range(len(totals)):
-                    totals[block, quads[site, block]] += weights[sequence] * sites[site]
+                    totals[block, quads[np.uint64(site), block]] += share
