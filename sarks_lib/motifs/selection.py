@@ -25,6 +25,8 @@ _PEER_SHARE, _PEER_ALIKE, _PEER_SITES = 0.4, 0.7, 0.5
 """A remainder is weak beside its motif. One with this share of that z must be more alike."""
 _LEAST_BITS, _LEAST_SHARED_BITS, _MINOR = 5, 9, 0.3
 """A motif with fewer bits in its core, and less of the first one's z, counts as composition."""
+_EVERYWHERE = 0.9
+"""So does a minor one with sites in this share of the sequences."""
 _FEWEST_CARRIERS = 3
 _PATIENCE, _MAX_MOTIFS = 3, 100
 
@@ -54,8 +56,7 @@ def select_signals(seeds: Seeds, scanner: Scanner, association: Association) -> 
         if signals and not fitter.well_informed and seeds.z[seeds.best] < _GENOME_WIDE_Z:
             break
         signal = _best_fit(seeds, fitter)
-        carriers = len(np.unique(scanner.sequences.owner(signal.hits.positions)))
-        if carriers >= fewest and (
+        if _carriers(signal, scanner) >= fewest and (
             not signals or _is_new(signal, signals, rest, association, scanner)
         ):
             signals.append(signal)
@@ -102,6 +103,10 @@ def _best_fit(seeds: Seeds, fitter: Fitter) -> Signal:
     return Signal(seed, fitter.sign, model, hits, posterior.presence, shape, bool(kinds))
 
 
+def _carriers(signal: Signal, scanner: Scanner) -> int:
+    return len(np.unique(scanner.sequences.owner(signal.hits.positions)))
+
+
 def _bits(model: SiteModel) -> Array:
     return information(model.emissions, model.background)
 
@@ -125,6 +130,7 @@ def _is_new(
     own, alone = (signal.sign * each.predictor_z(signal.presence) for each in (rest, whole))
     bits, shared = _bits(signal.model), own < OWN_SHARE * alone
     vague = bits[bits >= 0.5].sum() < (_LEAST_SHARED_BITS if shared else _LEAST_BITS)
+    vague |= _carriers(signal, scanner) >= _EVERYWHERE * len(scanner.sequences)
     minor = own < _MINOR * abs(whole.predictor_z(earlier[0].presence))
     if vague and minor:
         return False
