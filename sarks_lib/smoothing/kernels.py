@@ -12,6 +12,8 @@ from ..core.compiled import kernel
 from ..core.dna import Array
 from .lanes import LANES, load, maximum, minimum, splat, store, stream, to_float, widen
 
+_HELD = 256
+
 
 def no_extremes() -> Array:
     """The highest and the lowest value of each lane, before any window is seen."""
@@ -39,22 +41,31 @@ def scatter_windows(
 ) -> None:  # fmt: skip
     """Write each suffix's smoothed value, times each lane's scale, to the row of its place.
 
-    `out` begins at the place `first`, and suffixes that lie outside it are passed over.
+    `out` begins at the place `first`, and suffixes that lie outside it are passed over. That is
+    unpredictable, so rows are gathered without a branch, and written `_HELD` at a time.
     """
-    factor, half = load(scale, 0), width // 2
+    factor, half, last = load(scale, 0), width // 2, len(weights) - 1
+    held, targets = np.empty((_HELD, LANES), out.dtype), np.empty(_HELD, np.uint64)
+    window = min(max(start - half, 0), last)
     total = widen(load(table, 0)) - widen(load(table, 0))
-    for at in range(start, start + width - 1):
+    for at in range(window, window + width):
         total = total + widen(load(table, rows[np.uint64(at)]))
-    for window in range(start, stop):
-        total = total + widen(load(table, rows[np.uint64(window + width - 1)]))
-        # The first and the last window serve the suffixes beyond them too.
-        last = window + half + 1 if window < len(weights) - 1 else len(rows)
-        for rank in range(window + half if window else 0, last):
+    for block in range(start, stop, _HELD):
+        count = 0
+        for rank in range(block, min(block + _HELD, stop)):
             place = np.uint64(places[np.uint64(rank)] - first)
-            if place < np.uint64(len(out)):
-                weight = splat(abs(weights[np.uint64(window)]))
-                stream(out, place, to_float(total) * weight * factor)
-        total = total - widen(load(table, rows[np.uint64(window)]))
+            store(held, count, to_float(total) * splat(abs(weights[np.uint64(window)])) * factor)
+            targets[np.uint64(count)] = place
+            count += place < np.uint64(len(out))
+            # The first and the last window serve the suffixes beyond them too.
+            if rank >= half and window < last:
+                total = total + (
+                    widen(load(table, rows[np.uint64(window + width)]))
+                    - widen(load(table, rows[np.uint64(window)]))
+                )
+                window += 1
+        for row in range(count):
+            stream(out, targets[row], load(held, row))
 
 
 @kernel

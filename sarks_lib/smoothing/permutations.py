@@ -153,7 +153,7 @@ def spatial_maxima(
         for first in range(0, len(index.text), step):
             smoothing = batch.table, index.owners, index.positions, width, stack.weights[0, :count]
             fill = partial(scatter_windows, *smoothing, scale, first, store)
-            over_chunks(fill, count, threads, width=width)
+            over_chunks(fill, len(index.owners), threads, width=width)
             found += over_chunks(partial(along, first), min(step, len(index.text) - first), threads)
         spatial = combine(found) / scale.astype(float)
         parts.append(
