@@ -56,7 +56,7 @@ def scatter_windows(
             place = np.uint64(places[np.uint64(rank)] - first)
             store(held, count, to_float(total) * splat(abs(weights[np.uint64(window)])) * factor)
             targets[np.uint64(count)] = place
-            count += place < np.uint64(len(out))
+            count += int(place < np.uint64(len(out)))
             # The first and the last window serve the suffixes beyond them too.
             if rank >= half and window < last:
                 total = total + (
