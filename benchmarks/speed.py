@@ -23,37 +23,19 @@ GRID = ["-w", "250,500,1000,2500", "-l", "0,10,100"]
 def against_the_reference(out: Path, jar: Path | None) -> None:
     """The published method and the defaults."""
 
-    def reference(job: str, grid: list[object]) -> Cost | None:
+    def reference(job: str, grid: list[object], repeats: int) -> Cost | None:
         if not jar:
             return None
-        cost = measure(
-            [
-                "java",
-                "-jar",
-                jar,
-                "select",
-                *MO,
-                *grid,
-                "-g",
-                1.1,
-                "-r",
-                100,
-                "-z",
-                4,
-                "-e",
-                123,
-                "-o",
-                out / "java",
-            ]
-        )
+        flags = [*MO, *grid, "-g", 1.1, "-r", 100, "-z", 4, "-e", 123, "-o", out / "java"]
+        cost = measure(["java", "-jar", jar, "select", *flags], repeats)
         cost.show(job)
         return cost
 
     def ours(job: str, flags: list[object], other: Cost | None) -> None:
         cost = measure([*SARKS, *flags, *MO, "-o", out / str(flags[0])], 3)
-        cost.show(job, f"{other.wall / cost.wall:.1f} times as fast" if other else "")
+        cost.show(job, f"{other.wall / cost.wall:.2f} times as fast" if other else "")
 
-    single = reference("Reference, one setting", [*ONE_SETTING])
+    single = reference("Reference, one setting", [*ONE_SETTING], 3)
     ours(
         "`permute`, that setting",
         ["permute", "--preset", "paper", *ONE_SETTING, "--test-permutations", 0],
@@ -63,7 +45,7 @@ def against_the_reference(out: Path, jar: Path | None) -> None:
     ours(
         "`run --preset paper`",
         ["run", "--preset", "paper"],
-        reference("Reference, the paper's grid", [*GRID]),
+        reference("Reference, the paper's grid", [*GRID], 1),
     )
 
 
@@ -107,8 +89,18 @@ def start_up(out: Path, jar: Path | None) -> None:
 def kernel(out: Path, jar: Path | None) -> None:
     """The smoothing kernel on one thread and on two, and memory with many permutations."""
     for count in (100, 5000):
-        flags = ["-w", 400, "-r", count, "--test-permutations", 0, "-o", out / "permute"]
-        measure([*SARKS, "permute", *MO, *flags]).show(f"`permute -w 400 -r {count}`")
+        flags = [
+            "-w",
+            400,
+            "-r",
+            count,
+            "--test-permutations",
+            0,
+            "--exact-only",
+            "-o",
+            out / "permute",
+        ]
+        measure([*SARKS, "permute", *MO, *flags]).show(f"`permute --exact-only -w 400 -r {count}`")
     _apart(_time_kernel)
 
 
@@ -119,7 +111,10 @@ def _time_kernel() -> None:
 
     data, seconds = sarks_lib.load_inputs(fasta=FASTA, scores=SCORES)._scored.data, []
     for threads in (1, 2) * 5:
-        search = Plan(data, Options.create(half_window=400, permutations=2048, threads=threads))
+        options = Options.create(
+            half_window=400, permutations=2048, exact_only=True, threads=threads
+        )
+        search = Plan(data, options)
         search.maxima(0, 0, range(1), "")
         start = time.perf_counter()
         search.null()
@@ -142,22 +137,8 @@ def scale(out: Path, jar: Path | None) -> None:
     costs = []
     for count, carriers, shift in ((6300, 400, 1.0), (63_000, 4000, 1.0), (6300, 5000, 4.0)):
         _apart(_simulate, out, count, carriers, shift)
-        costs.append(
-            measure(
-                [
-                    *SARKS,
-                    "run",
-                    "-f",
-                    out / "sequences.fa",
-                    "-s",
-                    out / "scores.tsv",
-                    "-t",
-                    2,
-                    "-o",
-                    out / "run",
-                ]
-            )
-        )
+        files = ["-f", out / "sequences.fa", "-s", out / "scores.tsv"]
+        costs.append(measure([*SARKS, "run", *files, "-t", 2, "-o", out / "run"]))
         with open(out / "run/peaks.tsv") as file:
             peaks = sum(1 for _ in file) - 1
         job = f"`run`, {count:,} simulated promoters, {peaks:,} peaks"
