@@ -1,7 +1,7 @@
 """Do two motifs prefer a distance and an orientation?
 
 Pairs of sites in one sequence are counted by their gap and orientation. Under the null, each
-motif's sites lie where its sites lie in the other sequences. Only the shares within a block of
+motif's sites lie where its sites lie in all the sequences. Only the shares within a block of
 like gaps are tested, so that sites which merely crowd in stretches of like composition count as
 no spacing. Redrawing within the blocks gives one p-value over all pairs, gaps and orientations.
 """
@@ -110,9 +110,8 @@ def _counted(a: Sites, b: Sites, lengths: Array) -> tuple[Array, Array]:
     )
     # Where sequences differ in length, sites may keep to either end. The sharper view counts.
     views = [_crossed(ones, twos, lengths * end, alone) for end in range(1 + bool(np.ptp(lengths)))]
-    usual = np.maximum(
-        max(views, key=np.linalg.norm) - np.bincount(cells, minlength=4 * GAPS).reshape(4, GAPS), 0
-    )
+    # The observed pairs stay in: without them, their own cells would seem rarer than the rest.
+    usual = max(views, key=np.linalg.norm)
     usual += 1 + _BESIDE * usual.mean()
     usual[1] *= not alone
     return counts.reshape(4, GAPS), usual

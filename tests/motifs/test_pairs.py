@@ -52,6 +52,17 @@ def test_sites_that_crowd_at_one_end_have_no_spacing():
     assert min(p_values) < 0.1
 
 
+def test_few_sequences_with_both_motifs_give_no_more_spacings_than_chance():
+    random, owners, hits = np.random.default_rng(0), np.arange(40), 0
+    for seed in range(150):
+        a, b = (
+            Sites(owners, starts, starts + 8, random.random(40) < 0.5)
+            for starts in random.integers(193, size=(2, 40))
+        )
+        hits += spacings([(a, b)], np.full(40, 200), seed)[0].p_value <= 0.05
+    assert hits <= 0.05 * 150
+
+
 def test_a_motif_with_itself():
     owners, starts = (
         np.repeat(np.arange(30), 2),
