@@ -9,6 +9,7 @@ from ..core.dna import Array, spelled
 from ..core.motif import Motif, MotifSet, consensus, motif_name
 from ..core.options import RefineOptions
 from ..core.progress import Progress, silent
+from ..core.related import find_sharing
 from ..core.response import Response
 from ..motifs.association import Association
 from ..motifs.catalogue import Catalogue, tabulate
@@ -114,6 +115,7 @@ def refine_motifs(
         k: motif_name(rank, candidates[k].model.emissions, rna)
         for rank, k in enumerate(accepted, 1)
     }
+    masked = find_sharing(sequences, both_strands=both_strands).masked() if names else sequences
     motifs, tables, every, carriers, rows = [], [], [], {}, []
     for k, name in names.items():
         candidate = candidates[k]
@@ -155,7 +157,7 @@ def refine_motifs(
     pairs, spacings = pair_table(
         list(carriers),
         join_sites(every),
-        sequences,
+        masked,
         contrast.basis(),
         contrast.values,
         selves=False,

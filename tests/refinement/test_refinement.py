@@ -116,3 +116,15 @@ def test_the_command_gives_the_same_bytes_on_any_threads(example_run, tmp_path):
     assert table(tmp_path / "1/motifs.tsv")["direction"].tolist() == ["high", "low"]
     assert len(sarks_lib.read_motifs(tmp_path / "1/motifs.xml")) == 2
     assert "before and after" in (tmp_path / "1/report.html").read_text()
+
+
+def test_copies_of_one_sequence_give_no_spacing():
+    made = uniform(900, 200, seed=0)
+    words = "TGACCTTG", "GCATTAGC"
+    for word, carriers in zip(words, (np.arange(300), np.arange(250, 550)), strict=True):
+        made.plant(word, word, carriers, 3.0)
+    for k in range(261, 270):
+        made.codes[k] = made.codes[260].copy()
+    found = sarks_lib.refine(made.sequences, made.by_id, seeds=words)
+    [p_value] = found.pairs["spacing_p_value"]
+    assert p_value > 0.05
