@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..core.dna import Array, spelled
+from ..core.dna import AMBIGUOUS, Array, Sequences, spelled
 from ..core.motif import Motif, MotifSet, consensus, motif_name
 from ..core.options import RefineOptions
 from ..core.progress import Progress, silent
@@ -13,9 +13,10 @@ from ..core.related import find_sharing
 from ..core.response import Response
 from ..motifs.association import Association
 from ..motifs.catalogue import Catalogue, tabulate
+from ..motifs.counting import is_repeat
 from ..motifs.model import Posterior, SiteModel
 from ..motifs.pairs import pair_table
-from ..motifs.scanning import Scanner, join_sites
+from ..motifs.scanning import Hits, Scanner, join_sites
 from ..motifs.spacing import Spacing
 from .acceptance import accept
 from .contrast import Contrast
@@ -147,7 +148,7 @@ def refine_motifs(
         effects,
         [association.predictor_z(candidates[k].presence) for k in names],
         [motif.p_value for motif in motifs],
-        [False] * len(motifs),
+        [_in_repeats(*each, scanner, masked) for each in zip(tables, motifs, strict=True)],
     )
     verdicts = (
         dict.fromkeys(range(len(candidates)), "not enriched")
@@ -195,6 +196,15 @@ def _trend(presence: Array, classes: Array) -> float:
 
 def _posterior(model: SiteModel, scanner: Scanner) -> Posterior:
     return Posterior(model, site_candidates(model, scanner))
+
+
+def _in_repeats(sites: pd.DataFrame, motif: Motif, scanner: Scanner, masked: Sequences) -> bool:
+    owners = pd.Index(masked.ids).get_indexer(pd.Index(sites["sequence"]))
+    positions = masked.starts[owners] + sites["start"].to_numpy(dtype=np.int64)
+    hits = Hits(positions, (sites["strand"] == "-").to_numpy(dtype=bool), motif.width)
+    seen = np.count_nonzero(masked.codes[positions] < AMBIGUOUS)
+    expected = seen * scanner.sequences.base_counts.sum() / masked.base_counts.sum()
+    return is_repeat(hits, scanner, len(hits) / max(expected, 1))
 
 
 def _train(

@@ -123,8 +123,18 @@ def test_copies_of_one_sequence_give_no_spacing():
     words = "TGACCTTG", "GCATTAGC"
     for word, carriers in zip(words, (np.arange(300), np.arange(250, 550)), strict=True):
         made.plant(word, word, carriers, 3.0)
-    for k in range(261, 270):
-        made.codes[k] = made.codes[260].copy()
+    made.plant("both", "NNNNN".join(words), np.array([600]), 6.0)
+    made.codes[601:610], made.scores[601:610] = [made.codes[600]] * 9, made.scores[600]
     found = sarks_lib.refine(made.sequences, made.by_id, seeds=words)
     [p_value] = found.pairs["spacing_p_value"]
     assert p_value > 0.05
+
+
+@pytest.mark.parametrize(("width", "repeat"), [(10, False), (60, True)])
+def test_a_repeat_family_is_labelled(width, repeat):
+    made = uniform(500, 150, seed=2)
+    element = made.random.integers(4, size=width)
+    made.plant("element", 0.9 * np.eye(4)[element] + 0.025, 150, 3.0)
+    seed = "".join("ACGT"[base] for base in element[width // 2 - 5 :][:10])
+    found = sarks_lib.refine(made.sequences, made.by_id, seeds=[seed])
+    assert found.table["repeat"].tolist() == [repeat]
