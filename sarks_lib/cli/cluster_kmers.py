@@ -4,6 +4,7 @@ import argparse
 
 from ..core.errors import OptionError, plural
 from . import flags
+from .console import in_brief
 
 OUTPUTS = ["clusters.tsv", "motifs.meme", "motifs.xml", "motifs.tsv", "matches.tsv"]
 
@@ -64,6 +65,6 @@ def execute(arguments: argparse.Namespace) -> None:
     job.console.summary(
         f"Grouped {plural(len(found.clusters), 'k-mer')} into"
         f" {plural(len(found.motifs), 'motif')}.",
-        table=found.table,
+        table=in_brief(found.table),
     )
     job.point_to("clusters.tsv", "motifs.meme")

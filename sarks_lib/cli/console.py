@@ -89,6 +89,13 @@ class Console:
                 print(f"  and {len(table) - _SHOWN_ROWS:,} more")
 
 
+def in_brief(motifs: "pd.DataFrame") -> "pd.DataFrame":
+    """What a summary shows of a table of motifs."""
+    names = motifs["best_match"].mask(motifs["repeat"], "a repeat family")
+    columns = ["motif", "direction", "z", "p_value", "sequences", "effect"]
+    return motifs[columns].assign(best_match=names)
+
+
 def _plain(text: str) -> str:
     """Keep control characters in users' text from reaching the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", text)

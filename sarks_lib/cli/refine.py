@@ -6,6 +6,7 @@ from ..core.arguments import RefineArguments
 from ..core.errors import plural
 from ..core.options import OBJECTIVES, Options, RefineOptions
 from . import flags
+from .console import in_brief
 
 OUTPUTS = [
     "motifs.meme", "motifs.xml", "motifs.tsv", "matches.tsv", "sites.bed", "occurrence.tsv",
@@ -85,6 +86,6 @@ def execute(arguments: argparse.Namespace) -> None:
     job.write(files)
     job.console.summary(
         f"Accepted {len(found.motifs):,} of {plural(len(found.candidates), 'refined motif')}.",
-        table=found.table,
+        table=in_brief(found.table),
     )
     job.point_to("motifs.meme", "occurrence.tsv", "candidates.tsv")

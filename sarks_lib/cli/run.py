@@ -5,6 +5,7 @@ import argparse
 from ..core.arguments import SearchArguments
 from ..core.errors import plural
 from . import flags
+from .console import in_brief
 
 OUTPUTS = [
     "motifs.meme", "motifs.xml", "motifs.tsv", "sites.bed", "domains.bed", "kmers.tsv",
@@ -53,9 +54,7 @@ def execute(arguments: argparse.Namespace) -> None:
         job.console.summary(
             f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.own.sequences):,}"
             " sequences.",
-            table=found.table[
-                ["motif", "direction", "z", "p_value", "sequences", "effect", "best_match"]
-            ],
+            table=in_brief(found.table),
         )
         job.console.summary(
             "The effects are measured on the data that found the motifs, so they are optimistic."
