@@ -42,7 +42,7 @@ def read_known(
         log.warnings.append(
             f"{path}: with under {_FEWEST} known motifs, the p-values of matches are rough."
         )
-    return replace(motifs, source=f"the motifs in {Path(path).name}")
+    return replace(motifs, source=Path(path).name)
 
 
 def none_for_rna(log: Log) -> MotifSet:
