@@ -51,10 +51,14 @@ def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> 
             table.path,
             "no column holds numbers beside the ids; add the scores, or give a list with --genes",
         )
+    # P-values are scores only with a sign, and nothing else can be given one.
+    fitting = [
+        k for k in numeric if bool(_SIGNIFICANCE.search(table.titles[k])) == options.signed_p
+    ]
     raise InputError(
         table.path,
         "it is not clear which column holds the scores; give --score-column one of these:"
-        f" {table.listing(numeric)}",
+        f" {table.listing(fitting or numeric)}",
     )
 
 

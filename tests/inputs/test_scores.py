@@ -133,6 +133,9 @@ def test_an_ordinary_table_reads_like_the_clean_one(load, form):
 
 
 MESSAGES = {
+    "one of these: 2 'a.logFC', 4 'b.logFC'$": rows(
+        "{id}\t{s}\t0.5\t{half}\t0.1", "id\ta.logFC\ta.FDR\tb.logFC\tb.p.value"
+    ),
     "not clear which column.*give --score-column one of these: 2 'a', 3 'b'": rows(
         "{id}\t{s}\t{half}", "id\ta\tb"
     ),
