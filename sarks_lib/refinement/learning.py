@@ -54,15 +54,27 @@ class Learner:
             padded, counts = posterior.model, posterior.counts(self.labels.signal)
             seen = (counts + background) / (counts.sum(axis=1, keepdims=True) + 1)
             conserved = (information(seen, background) >= _CONSERVED_BITS) & (counts[0].sum() > 20)
-            mico = make_objective("mico", self.labels, posterior.log_ratios)
-            costs = np.full(padded.width, math.log(RANKINGS))
-            left, right = idle_ends(padded, posterior.candidates, mico, costs, conserved)
+            left, right = self._idle_ends(posterior, conserved)
             model, offset = padded.resized(-left, -right), offset + _FLANK - left
             if not promising:
                 return model, offset
             if (left and right) or model.width >= _GROWN_WIDTH:
                 break
         return self._train(model, seen[left : padded.width - right])[0].model, offset
+
+    def core(self, model: SiteModel) -> tuple[SiteModel, int]:
+        """Only the columns that pay their way, conserved or not; and how many went on the left."""
+        posterior = Posterior(model, site_candidates(model, self.scanner))
+        left, right = self._idle_ends(posterior, np.zeros(model.width, dtype=bool))
+        if left or right:
+            model = model.resized(-left, -right)
+            model = self._train(model, model.emissions)[0].model
+        return model, left
+
+    def _idle_ends(self, posterior: Posterior, kept: Array) -> tuple[int, int]:
+        mico = make_objective("mico", self.labels, posterior.log_ratios)
+        costs = np.full(posterior.model.width, math.log(RANKINGS))
+        return idle_ends(posterior.model, posterior.candidates, mico, costs, kept)
 
     def calibrate(self, model: SiteModel) -> SiteModel:
         """Soften each column, and set the prior, so that the posteriors can be taken at their word.

@@ -97,7 +97,7 @@ def refine_motifs(
     candidates: list[_Candidate] = []
     for start in seeds:
         progress("Refining motifs", len(candidates), len(seeds))
-        candidates.append(_train(start, contrast, scanner, learning, training, refine))
+        candidates.append(_train(start, contrast, scanner, learning, training, refine, alpha))
     progress("Refining motifs", len(seeds), len(seeds))
 
     rising = {
@@ -209,7 +209,7 @@ def _in_repeats(sites: pd.DataFrame, motif: Motif, scanner: Scanner, masked: Seq
 
 def _train(
     seed: Motif, contrast: Contrast, scanner: Scanner, learning: Scanner, training: Array,
-    refine: RefineOptions,
+    refine: RefineOptions, alpha: float,
 ) -> _Candidate:  # fmt: skip
     classes, lengths, sign = contrast.classes, learning.sequences.lengths, 1
     if contrast.graded:
@@ -223,10 +223,19 @@ def _train(
     model, offset = learner.learn(
         seed.probabilities, tuple(at for at in refine.inserts if at < seed.width)
     )
-    presence = _posterior(model, scanner).presence
-    significant = corrected(log_p_value(occurrence_table(classes, presence)), model.width) < 0
+
+    def tested(model: SiteModel) -> tuple[Array, float]:
+        presence = _posterior(model, scanner).presence
+        log_p = log_p_value(occurrence_table(classes, presence))
+        return presence, probability(corrected(log_p, model.width))
+
+    presence, p_value = tested(model)
+    if p_value > alpha:  # Every column costs, so a long motif can fail where its core passes.
+        core, left = learner.core(model)
+        if core.width < model.width and (own := tested(core))[1] <= alpha:
+            model, offset, (presence, p_value) = core, offset - left, own
     return _Candidate(
-        seed, offset, sign, signal, learner.calibrate(model) if significant else model, presence
+        seed, offset, sign, signal, learner.calibrate(model) if p_value < 1 else model, presence
     )
 
 

@@ -130,11 +130,19 @@ def test_copies_of_one_sequence_give_no_spacing():
     assert p_value > 0.05
 
 
+def refined_element(count, width):
+    made = uniform(count, 150, seed=2)
+    element = made.random.integers(4, size=width)
+    made.plant("element", 0.9 * np.eye(4)[element] + 0.025, 3 * count // 10, 3.0)
+    seed = "".join("ACGT"[base] for base in element[width // 2 - 5 :][:10])
+    return sarks_lib.refine(made.sequences, made.by_id, seeds=[seed]).table
+
+
 @pytest.mark.parametrize(("width", "repeat"), [(10, False), (60, True)])
 def test_a_repeat_family_is_labelled(width, repeat):
-    made = uniform(500, 150, seed=2)
-    element = made.random.integers(4, size=width)
-    made.plant("element", 0.9 * np.eye(4)[element] + 0.025, 150, 3.0)
-    seed = "".join("ACGT"[base] for base in element[width // 2 - 5 :][:10])
-    found = sarks_lib.refine(made.sequences, made.by_id, seeds=[seed])
-    assert found.table["repeat"].tolist() == [repeat]
+    assert refined_element(1200, width)["repeat"].tolist() == [repeat]
+
+
+def test_a_motif_too_long_for_its_evidence_keeps_its_core():
+    [p_value] = refined_element(500, 30)["p_value"]
+    assert p_value < 1e-10
