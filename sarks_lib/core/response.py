@@ -80,11 +80,14 @@ def adjusted(scores: Array, regressors: list[Array], *, tame: bool) -> Response:
     residuals = project_out(centred, basis)
     if residuals.std() <= 1e-5 * centred.std():
         residuals = np.zeros_like(residuals)
-    even = _even_out(residuals, basis)
+    # The spread of 0/1 scores changes only as their mean does.
+    binary = tame and len(np.unique(scores)) == 2
+    steady = binary and not _clearly_follows(centred, residuals, len(basis))
+    even = residuals if steady else _even_out(residuals, basis)
     if tame and even is not residuals:  # A rare score among quiet neighbours has become wild.
         even = _tamed(even)
         even = project_out(even - even.mean(), basis)
-        if len(np.unique(scores)) == 2:  # Where ones are rare, no factor gives them a full spread.
+        if binary:  # Where ones are rare, no factor gives them a full spread.
             squares = even**2 / np.mean(even**2)
             spreads = np.sqrt(np.maximum(squares - project_out(squares - 1, basis), 0.5))
             return Response(even, float(scores.mean()), basis, spreads)
@@ -197,16 +200,21 @@ def _even_out(residuals: Array, basis: Array) -> Array:
     Permuting assumes that any residual could belong to any sequence. If CpG-rich genes
     scatter more, CpG-rich k-mers would otherwise reach high z by chance.
     """
-    count, terms = len(residuals), len(basis)
-    if not terms or not residuals.any():
+    if not residuals.any():
         return residuals
     size = np.minimum(np.abs(residuals), np.quantile(np.abs(residuals), 0.98))
     noise = project_out(size - size.mean(), basis)
-    trend = size - noise
-    ratio = trend.var() / terms / max(noise.var() / (count - terms - 1), 1e-300)
-    # Paulson's normal approximation to the F test, at p = 0.001.
-    root, top, bottom = ratio ** (1 / 3), 2 / 9 / terms, 2 / 9 / (count - terms - 1)
-    if (1 - bottom) * root - (1 - top) < 3.09 * np.sqrt(bottom * root**2 + top):
+    if not _clearly_follows(size, noise, len(basis)):
         return residuals
-    even = residuals / np.clip(trend / size.mean(), 1 / 3, 3)
+    even = residuals / np.clip((size - noise) / size.mean(), 1 / 3, 3)
     return project_out(even - even.mean(), basis)
+
+
+def _clearly_follows(values: Array, noise: Array, terms: int) -> bool:
+    """The F test of a fit that left this noise, at p = 0.001, in Paulson's approximation."""
+    if not terms:
+        return False
+    freedom = len(values) - terms - 1
+    ratio = (values - noise).var() / terms / max(noise.var() / freedom, 1e-300)
+    root, top, bottom = ratio ** (1 / 3), 2 / 9 / terms, 2 / 9 / freedom
+    return bool((1 - bottom) * root - (1 - top) >= 3.09 * np.sqrt(bottom * root**2 + top))
