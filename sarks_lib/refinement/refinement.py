@@ -14,6 +14,7 @@ from ..core.response import Response
 from ..motifs.association import Association
 from ..motifs.catalogue import Catalogue, tabulate
 from ..motifs.counting import is_repeat
+from ..motifs.learning import MIN_WIDTH
 from ..motifs.model import Posterior, SiteModel
 from ..motifs.pairs import pair_table
 from ..motifs.scanning import Hits, Scanner, join_sites
@@ -224,19 +225,18 @@ def _train(
         seed.probabilities, tuple(at for at in refine.inserts if at < seed.width)
     )
 
-    def tested(model: SiteModel) -> tuple[Array, float]:
-        presence = _posterior(model, scanner).presence
-        log_p = log_p_value(occurrence_table(classes, presence))
-        return presence, probability(corrected(log_p, model.width))
+    def p_value(presence: Array, width: int) -> float:
+        return probability(corrected(log_p_value(occurrence_table(classes, presence)), width))
 
-    presence, p_value = tested(model)
-    if p_value > alpha:  # Every column costs, so a long motif can fail where its core passes.
+    presence = _posterior(model, scanner).presence
+    # Every column costs, so a long motif can fail where its core passes.
+    if p_value(presence, MIN_WIDTH) <= alpha < p_value(presence, model.width):
         core, left = learner.core(model)
-        if core.width < model.width and (own := tested(core))[1] <= alpha:
-            model, offset, (presence, p_value) = core, offset - left, own
-    return _Candidate(
-        seed, offset, sign, signal, learner.calibrate(model) if p_value < 1 else model, presence
-    )
+        if p_value(own := _posterior(core, scanner).presence, core.width) <= alpha:
+            model, offset, presence = core, offset - left, own
+    if p_value(presence, model.width) < 1:
+        model = learner.calibrate(model)
+    return _Candidate(seed, offset, sign, signal, model, presence)
 
 
 def _held_out_statistics(candidate: _Candidate, classes: Array, held: Array) -> list[float]:
