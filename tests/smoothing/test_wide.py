@@ -103,7 +103,7 @@ def test_lumpy_windows_are_held_back_against_a_plain_twin():
 
 
 def test_few_ones_find_a_motif_and_not_one_promoter_s_repeat():
-    made = promoters(2000, 300, seed=5)
+    made = promoters(2000, 300, seed=6)
     made.scores = 1.0 * (np.arange(2000) < 30)
     made.codes[0][:120] = np.resize(encode("CAACTAGTTGATT"), 120)
     assert not sarks_lib.discover(made.sequences, made.by_id, permutations=96).motifs
