@@ -50,10 +50,12 @@ def select_signals(seeds: Seeds, scanner: Scanner, association: Association) -> 
     signals: list[Signal] = []
     rest, failures = association, 0
     fewest = min(len(scanner.sequences) // 10, _FEWEST_CARRIERS)
+    # With few ones, a further seed must be sure, or so near the first that their order is chance.
+    least = min(_GENOME_WIDE_Z, OWN_SHARE * seeds.z.max(initial=0))
     while len(seeds.live) and failures < _PATIENCE and len(signals) < _MAX_MOTIFS:
         rivals = tuple(signal.hits for signal in signals if signal.split)
         fitter = Fitter(scanner, rest, int(seeds.signs[seeds.best]), rivals)
-        if signals and not fitter.well_informed and seeds.z[seeds.best] < _GENOME_WIDE_Z:
+        if signals and not fitter.well_informed and seeds.z[seeds.best] < least:
             break
         signal = _best_fit(seeds, fitter)
         if _carriers(signal, scanner) >= fewest and (
