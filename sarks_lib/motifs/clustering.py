@@ -121,14 +121,11 @@ def _fitted(
     model: SiteModel, presence: Array, hits: Hits, sign: int, fitter: Fitter, whole: Scanner
 ) -> Draft:
     """A fitted motif with its sites in the whole sequences, at the cut-off that `hits` have."""
-    seen, kept = len(hits), fitter.scanner.sequences.base_counts.sum()
+    seen = len(hits)
     if seen and whole is not fitter.scanner:
         hits = _on_whole(model, hits, fitter.scanner, whole)
-    expected = seen * whole.sequences.base_counts.sum() / kept
-    z, repeat = (
-        fitter.association.predictor_z(presence),
-        is_repeat(hits, whole, len(hits) / max(expected, 1)),
-    )
+    z = fitter.association.predictor_z(presence)
+    repeat = is_repeat(hits, whole.sequences, fitter.scanner.sequences, seen)
     return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model, repeat)
 
 

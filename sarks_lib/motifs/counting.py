@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.dna import AMBIGUOUS
+from ..core.dna import AMBIGUOUS, Sequences
 from ..core.motif import information
 from .grouping import MIN_BITS
 from .learning import MAX_WIDTH
@@ -38,19 +38,20 @@ def with_flanks(scanner: Scanner, hits: Hits) -> Hits:
     return whole if len(whole) else hits
 
 
-def is_repeat(hits: Hits, scanner: Scanner, crowding: float) -> bool:
+def is_repeat(hits: Hits, sequences: Sequences, masked: Sequences, seen: int) -> bool:
     """Whether the sites stay alike over far more bases than a factor reads.
 
     Pairs of sites are compared, so that a family with several branches shows too. For a long motif
-    it is enough that its sites crowd in shared stretches: `crowding` is by how much those raise its
-    number of sites, beyond their share of the bases.
+    it is enough that its sites crowd in shared stretches: there are more of them than the `seen`
+    in the `masked` sequences would give for all the bases.
     """
     if len(hits) < 3:
         return False
-    if hits.width >= _LONG and crowding >= 1.25:
+    expected = seen * sequences.base_counts.sum() / masked.base_counts.sum()
+    if hits.width >= _LONG and len(hits) / max(expected, 1) >= 1.25:
         return True
     hits, side = hits[:: len(hits) // _COMPARED + 1], (_REPEAT_SPAN - hits.width) // 2
-    letters = hits.resized(side, side).letters(scanner.sequences)
+    letters = hits.resized(side, side).letters(sequences)
     bases = np.eye(6, dtype=np.float32)[letters][:, :, :4]
     bases[:, side:-side] = 0
     flat, known = bases.reshape(len(hits), -1), bases.sum(axis=2)

@@ -149,7 +149,7 @@ def refine_motifs(
         effects,
         [association.predictor_z(candidates[k].presence) for k in names],
         [motif.p_value for motif in motifs],
-        [_in_repeats(*each, scanner, masked) for each in zip(tables, motifs, strict=True)],
+        [_in_repeats(*each, sequences, masked) for each in zip(tables, motifs, strict=True)],
     )
     verdicts = (
         dict.fromkeys(range(len(candidates)), "not enriched")
@@ -199,13 +199,11 @@ def _posterior(model: SiteModel, scanner: Scanner) -> Posterior:
     return Posterior(model, site_candidates(model, scanner))
 
 
-def _in_repeats(sites: pd.DataFrame, motif: Motif, scanner: Scanner, masked: Sequences) -> bool:
+def _in_repeats(sites: pd.DataFrame, motif: Motif, sequences: Sequences, masked: Sequences) -> bool:
     owners = pd.Index(masked.ids).get_indexer(pd.Index(sites["sequence"]))
     positions = masked.starts[owners] + sites["start"].to_numpy(dtype=np.int64)
     hits = Hits(positions, (sites["strand"] == "-").to_numpy(dtype=bool), motif.width)
-    seen = np.count_nonzero(masked.codes[positions] < AMBIGUOUS)
-    expected = seen * scanner.sequences.base_counts.sum() / masked.base_counts.sum()
-    return is_repeat(hits, scanner, len(hits) / max(expected, 1))
+    return is_repeat(hits, sequences, masked, int(np.sum(masked.codes[positions] < AMBIGUOUS)))
 
 
 def _train(
