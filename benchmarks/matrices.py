@@ -11,12 +11,12 @@ FOUND = 0.7
 """The likeness from which a reported matrix counts as the true one."""
 
 
-def occupancy(matrix: Array, sequences: Iterable[str]) -> Array:
-    """Each sequence's odds against a uniform background, over all positions and both strands."""
+def occupancy(matrix: Array, sequences: Iterable[str], strands: int = 2) -> Array:
+    """Each sequence's odds against a uniform background, over all positions and strands."""
     texts = list(sequences)
     codes = encode("N".join([*texts, "N" * len(matrix)]))
     total = np.zeros(len(codes) - len(matrix))
-    for strand in (matrix, matrix[::-1, ::-1]):
+    for strand in (matrix, matrix[::-1, ::-1])[:strands]:
         odds = np.ones(len(total))
         for at, column in enumerate(strand):
             odds *= np.append(4 * (column + 0.001) / 1.004, 0)[codes[at : at + len(odds)]]
