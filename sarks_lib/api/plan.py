@@ -25,7 +25,7 @@ from ..smoothing.statistic import Statistic
 
 
 class Plan(Search):
-    """The search that some options ask for. `version` 1 is that of the first stored nulls."""
+    """The search that some options ask for. An older `version` is that of a stored null."""
 
     def __init__(
         self,
@@ -37,6 +37,10 @@ class Plan(Search):
     ) -> None:
         if version < 2:
             options = replace(options, exact_only=True, keep_shared=True)
+        if version < 3 and "dinucleotides" not in data.columns:
+            options = replace(
+                options, adjust=tuple(name for name in options.adjust if name != "dinucleotides")
+            )
         self.options, self.version = options, version
         self.independent = independent_of(data, options)
         sequences, guarded = self.independent.data.sequences, options.standardise and version >= 2

@@ -45,7 +45,7 @@ def execute(arguments: argparse.Namespace) -> None:
     job.write(table_files(found, "folds", "predictions") | report, found._options)
     job.console.summary(
         f"Mean held-out r: {found.folds['pearson_r'].mean():.3f} from the motifs, "
-        f"{found.folds['baseline_r'].mean():.3f} from GC, CpG and length alone.",
+        f"{found.folds['baseline_r'].mean():.3f} from composition alone.",
         table=found.folds,
     )
     job.point_to(*OUTPUTS)

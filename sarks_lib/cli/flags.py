@@ -189,8 +189,8 @@ def add_scores(parser: Parser, *, several: bool = False) -> None:
         type=comma_list(str),
         metavar="LIST",
         help=(
-            "what to regress out of the scores: gc, cpg, length, columns of the table, or none"
-            " (default: gc,cpg,length)"
+            "what to regress out of the scores: gc, cpg, dinucleotides, length, columns of the"
+            " table, or none (default: gc,cpg,dinucleotides,length)"
         ),
     )
     add("--clip", type=float, metavar="X", help="limit scores to between -X and X")

@@ -124,6 +124,14 @@ class Sequences:
         """Each sequence's number of A, C, G and T."""
         return np.column_stack([self.count(self.codes == base) for base in range(4)])
 
+    @cached_property
+    def dinucleotide_counts(self) -> Array:
+        """How often each base (axis 1) is followed by each other (axis 2), in each sequence."""
+        pairs = self.codes[:-1] * np.uint8(END + 1) + self.codes[1:]
+        bounds = zip(self.starts[:-1].tolist(), self.starts[1:].tolist(), strict=True)
+        counts = [np.bincount(pairs[start:stop], minlength=36) for start, stop in bounds]
+        return np.reshape(counts, (-1, END + 1, END + 1))[:, :4, :4].copy()
+
     def background(self, *, both_strands: bool) -> Array:
         """The frequencies of A, C, G and T, none of them zero."""
         counts = self.base_counts.sum(axis=0) + 1.0

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from .errors import OptionError, examples
 
-COMPOSITION = ("gc", "cpg", "length")
+COMPOSITION = ("gc", "cpg", "dinucleotides", "length")
 CHOICES = {
     "preset": ("default", "paper"),
     "strand": ("both", "forward"),

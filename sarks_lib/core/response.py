@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from .composition import composition, dinucleotide_terms
 from .dataset import Dataset
-from .dna import Array, Sequences
+from .dna import Array
 from .errors import SarksError, examples
 from .options import COMPOSITION, Preparation
 
@@ -127,21 +128,16 @@ def _tamed(scores: Array) -> Array:
     return scores
 
 
-def composition(sequences: Sequences) -> dict[str, Array]:
-    """Each sequence's GC share, CpG share and number of unambiguous bases."""
-    counts, codes = sequences.base_counts, sequences.codes
-    length = counts.sum(axis=1)
-    pairs = sequences.count((codes[:-1] == 1) & (codes[1:] == 2))
-    known = np.maximum(length, 1)
-    return {"gc": (counts[:, 1] + counts[:, 2]) / known, "cpg": pairs / known, "length": length}
-
-
 def covariates(data: Dataset, names: tuple[str, ...]) -> list[Array]:
     """The regressors for the named covariates: straight lines first, then their bends."""
-    built_in = composition(data.unmasked or data.sequences) if set(names) & set(COMPOSITION) else {}
+    whole = data.unmasked or data.sequences
+    built_in = composition(whole) if set(names) & set(COMPOSITION) else {}
     lines, bends = [], []
     for name in sorted(names):
-        if name in COMPOSITION:
+        if name == "dinucleotides" and name not in data.columns:
+            lines += dinucleotide_terms(whole)
+            continue
+        if name in built_in:
             values = built_in[name].astype(float)
         else:
             cells = pd.Series(data.column(name)).astype(str)

@@ -19,6 +19,10 @@ NULL_COLUMNS = [
     "permutation", *SETTING_COLUMNS, "maximum", "format_version", "shard", "permutations", "seed",
     "data_checksum", "maxima_checksum", "settings", "shape",
 ]  # fmt: skip
+_OLD_SEARCHES = {
+    1: "exact words only, with shared sequence, wild scores and dinucleotides as they are",
+    2: "the scores are not adjusted for dinucleotides, so false motifs are more likely",
+}
 
 
 def maxima_checksum(null: Null) -> str:
@@ -59,18 +63,21 @@ def read_null(path: str | Path, log: Log) -> Null:
         whole = False
     if not whole:
         raise InputError(path, f"this null distribution is cut short or was edited; {AGAIN}")
-    if null.version < SEARCH_VERSION and null.settings.get("preset") != "paper":
-        note_old_search(log, "The null distribution has format version 1")
+    if null.settings.get("preset") != "paper":
+        note_old_search(log, "The null distribution has format version", null.version)
     return null
 
 
-def note_old_search(log: Log, cause: str) -> None:
-    """Say that a stored file brings the first search with it."""
+def note_old_search(log: Log, subject: str, version: int) -> None:
+    """Say so if a stored file brings an older search with it."""
+    if version == SEARCH_VERSION:
+        return
     note = (
-        f"{cause}, so this run uses the search of release 1: exact words only, with shared sequence"
-        " and wild scores as they are. Permute again for today's search."
+        f"{subject} {version}, so this run uses the search of release {version}:"
+        f" {_OLD_SEARCHES[version]}. Permute again for today's search."
     )
-    log.notes += [note] * (note not in log.notes)
+    if note not in log.notes:
+        log.notes.append(note)
 
 
 def _parse_null(table: Table) -> tuple[Null, str]:

@@ -14,8 +14,9 @@ from .grid import Setting
 
 Thresholds = Mapping[Setting, float]
 
-SEARCH_VERSION = 2
-"""Version 1 has exact words only, and takes shared sequence and wild scores as they are."""
+SEARCH_VERSION = 3
+"""Version 2 adjusts for dinucleotides only if told to. Version 1 also has exact words only, and
+takes shared sequence and wild scores as they are."""
 
 # Null maxima are rounded more coarsely than real ones. Values within this many standard
 # deviations are ties, and a tie counts against significance.

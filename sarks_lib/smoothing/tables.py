@@ -108,15 +108,13 @@ def threshold_table(
     standardised: bool,
     version: int,
 ) -> pd.DataFrame:
-    """A row for each setting, with the null's summary and the best real window where known.
-
-    The column `shape` is what tells today's thresholds from those for the first search.
-    """
+    """A row for each setting, with the null's summary and the best real window where known."""
     rows = []
     for setting, threshold in thresholds.items():
         row = {name: getattr(setting, name) for name in SETTING_COLUMNS} | {
             "threshold": threshold,
             "shape": setting.shape,
+            "format_version": version,
         }
         row["scale"] = "z" if standardised or not setting.suffixes else "mean"
         if null:
@@ -136,5 +134,6 @@ def threshold_table(
         "observed",
         "p_value",
         "shape",
+        "format_version",
     ]
-    return pd.DataFrame(rows, columns=columns if version >= 2 else columns[:-1])
+    return pd.DataFrame(rows, columns=columns)

@@ -75,7 +75,7 @@ four, and predicts the scores of the fifth from its motif counts; then it does t
     fold   pearson_r   baseline_r
     1      0.69        0.03
 
-*baseline_r* is what GC content, CpG content and length predict without any motif. The motifs tell you
+*baseline_r* is what composition (GC content, dinucleotides and length) predicts without any motif. The motifs tell you
 something if *pearson_r* is clearly higher. In real data, 0.2 is a good result.
 
 **What to do next**

@@ -165,7 +165,8 @@ $reading.rna $reading.mask_lowercase
         <param argument="--ranks" type="boolean" truevalue="--ranks" falsevalue="" label="Use the ranks of the scores" help="Helps when a few scores dwarf the rest."/>
         <param argument="--clip" type="float" min="0" optional="true" label="Limit scores to plus or minus this value"/>
         <param argument="--adjust" type="select" label="Adjust the scores for" help="Without adjustment, a trend with GC content makes every GC-rich word significant.">
-            <option value="auto" selected="true">Automatic (GC, CpG and length; nothing in the published method)</option>
+            <option value="auto" selected="true">Automatic (all of composition; nothing in the published method)</option>
+            <option value="gc,cpg,dinucleotides,length">All of composition: GC, CpG, dinucleotides and length</option>
             <option value="gc,cpg,length">GC, CpG and length</option>
             <option value="gc,cpg">GC and CpG</option>
             <option value="gc">GC</option>
@@ -192,7 +193,7 @@ $reading.rna $reading.mask_lowercase
 #end for
 $reading.signed_p $reading.ranks
 #if $getVar('reading.adjust_columns', None)
-    #set $automatic = '' if $getVar('search.preset', 'default') == 'paper' else 'gc,cpg,length'
+    #set $automatic = '' if $getVar('search.preset', 'default') == 'paper' else 'gc,cpg,dinucleotides,length'
     --adjust '${ {'auto': $automatic, 'none': ''}.get(str($reading.adjust), $reading.adjust) },${ ('#' + str($reading.adjust_columns)).replace(',', ',#') }'
 #elif $reading.adjust != 'auto'
     --adjust '$reading.adjust'
@@ -451,7 +452,7 @@ $search.keep_shared
         <expand macro="table" name="clusters" file="clusters.tsv" label="aligned k-mers" columns="kmer,motif,direction,strand,offset,aligned,close"/>
     </xml>
     <xml name="thresholds_output">
-        <expand macro="table" name="thresholds" file="thresholds.tsv" label="thresholds" columns="half_window,spatial_length,min_gini,half_site,threshold,scale,null_mean,null_sd,observed,p_value,shape"/>
+        <expand macro="table" name="thresholds" file="thresholds.tsv" label="thresholds" columns="half_window,spatial_length,min_gini,half_site,threshold,scale,null_mean,null_sd,observed,p_value,shape,format_version"/>
     </xml>
     <xml name="no_enrich">
         <param argument="--no-enrich" type="boolean" truevalue="--no-enrich" falsevalue="" label="Do not test the known motifs themselves"/>

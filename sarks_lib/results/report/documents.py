@@ -174,7 +174,7 @@ def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:
     blocks: list[Block] = [
         Paragraph(
             "In sequences that the search had not seen, motifs predict the scores with r ="
-            f" {folds['pearson_r'].mean():.3f}. GC content, CpG content and length alone reach r ="
+            f" {folds['pearson_r'].mean():.3f}. Composition alone reaches r ="
             f" {folds['baseline_r'].mean():.3f}."
         ),
         Picture(

@@ -14,7 +14,12 @@ from .blocks import Alert, Block, Heading, Paragraph, Report
 SOFTWARE = f"SArKS for Galaxy {__version__}"
 SARKS = "suffix array kernel smoothing (Wylie et al. 2019, doi:10.1093/bioinformatics/btz198)"
 
-_COVARIATES = {"gc": "GC content", "cpg": "CpG content", "length": "length"}
+_COVARIATES = {
+    "gc": "GC content",
+    "cpg": "CpG content",
+    "dinucleotides": "dinucleotide frequencies",
+    "length": "length",
+}
 
 
 def finished(

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from ...core.composition import composition
 from ...core.dna import Array
-from ...core.response import composition
 from ...inputs.loaded import Scored
 from ..findings import Discovery
 from .blocks import Picture
