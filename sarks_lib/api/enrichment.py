@@ -17,12 +17,12 @@ from ..core.log import Log
 from ..core.memory import require_memory
 from ..core.motif import MotifSet
 from ..core.options import SIGNS, Options
-from ..core.response import adjusted, covariates, transformed_scores
+from ..core.response import adjusted, covariates, orthonormal, transformed_scores
 from ..inputs.known import warn_of_species
 from ..inputs.loaded import Inputs, Scored
-from ..motifs.enrichment import Column, enrichment_tests, unexplained
+from ..motifs.enrichment import Column, enrichment_tests, remove_expected, unexplained
 from ..motifs.families import correlations, enrichment_table, group_motifs
-from ..motifs.occupancy import presences
+from ..motifs.occupancy import expected_occupancies, presences
 from ..motifs.scanning import Scanner
 from ..results.findings import Enrichment
 from ..smoothing.null import allowed_exceedances
@@ -84,13 +84,17 @@ def known_evidence(
     require_memory((8 + 8 * options.threads) * len(known) * len(data.scores), "test fewer motifs")
     warn_of_species(whole.sequences.ids, known, log)
     kept = pd.Index(whole.sequences.ids).get_indexer(pd.Index(data.sequences.ids))
-    by_title = _columns(
-        data, {k: v[kept] for k, v in (contrasts or {"score": whole.scores}).items()}, options, log
-    )
+    scores = {k: v[kept] for k, v in (contrasts or {"score": whole.scores}).items()}
+    shared = covariates(data, options.adjust)
+    by_title = _columns(data, scores, shared, options, log)
     titles, tested = list(by_title), list(by_title.values())
     both = options.searches_both_strands(rna=data.sequences.rna or known.rna)
     scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
-    found = presences([motif.probabilities for motif in (*known, *new)], scanner, log.progress)
+    matrices = [motif.probabilities for motif in (*known, *new)]
+    found = presences(matrices, scanner, log.progress)
+    if "dinucleotides" in options.adjust:
+        basis = orthonormal(shared, len(data.scores))
+        remove_expected(found, expected_occupancies(matrices, scanner, log.progress), basis)
     tests = enrichment_tests(
         found[: len(known)],
         tested,
@@ -121,10 +125,8 @@ def known_evidence(
 
 
 def _columns(
-    data: Dataset, contrasts: Mapping[str, Array], options: Options, log: Log
+    data: Dataset, contrasts: Mapping[str, Array], shared: list[Array], options: Options, log: Log
 ) -> dict[str, Column]:
-    shared = covariates(data, options.adjust)
-
     def column(scores: Array) -> Column | None:
         present = ~np.isnan(scores)
         if present.sum() < MIN_SEQUENCES or not np.ptp(scores[present]):

@@ -12,6 +12,9 @@ from ..core.response import Response, project_out
 
 _ORDER_STREAM = 7
 _BATCH = 500
+_ROWS = 32
+_ROUNDING = 1e-4
+"""A smaller share of a sum in single precision may be rounding error."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +84,28 @@ def unexplained(presences: Array, column: Column) -> Array:
     basis = np.vstack([np.full(rest.shape[1], rest.shape[1] ** -0.5), column.response.basis])
     rest -= (rest @ basis.T.astype(np.float32)) @ basis.astype(np.float32)
     return rest
+
+
+def remove_expected(presences: Array, expected: Array, basis: Array) -> None:
+    """Regress each motif's own expected occupancy out of its presences, in place.
+
+    A site's chance is a product of local dinucleotide frequencies, which no straight line in a
+    whole sequence's frequencies can follow. What is left over goes with real scores.
+
+    Args:
+        presences: A row for each motif, and a column for each sequence.
+        expected: The same from `expected_occupancies`.
+        basis: The orthonormal covariates, beside which the slope is fitted.
+    """
+    count = presences.shape[1]
+    basis = np.vstack([np.full(count, count**-0.5), basis])
+    for first in range(0, len(presences), _ROWS):
+        found, own = presences[first : first + _ROWS], expected[first : first + _ROWS].astype(float)
+        rest = own - (own @ basis.T) @ basis
+        squares = np.einsum("mn,mn->m", rest, rest)
+        varies = squares > _ROUNDING**2 * np.einsum("mn,mn->m", own, own)
+        slopes = np.einsum("mn,mn->m", rest, found) / np.where(varies, squares, np.inf)
+        found -= slopes[:, None] * own
 
 
 def _measure(

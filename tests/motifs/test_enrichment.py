@@ -8,8 +8,16 @@ from scipy import stats
 import sarks_lib
 from benchmarks.simulate import jaspar_motif, promoters, random_motif
 from sarks_lib.core.dataset import as_sequences
+from sarks_lib.core.dna import decode
+from sarks_lib.core.motif import word_matrix
 from sarks_lib.motifs.enrichment import _permute
-from sarks_lib.motifs.occupancy import SITES_EXPECTED, odds_matrix, presences
+from sarks_lib.motifs.occupancy import (
+    BLOCK,
+    SITES_EXPECTED,
+    expected_occupancies,
+    odds_matrix,
+    presences,
+)
 from sarks_lib.motifs.scanning import Scanner
 
 from ..conftest import EXAMPLE_INPUTS, contents, record, sarks, table
@@ -34,6 +42,53 @@ def test_presences_against_a_plain_twin(both):
         ]
         scaled = np.array(totals) * SITES_EXPECTED / (1 + both) / scanner.sequences.lengths.mean()
         np.testing.assert_allclose(found, scaled / (1 + scaled), rtol=1e-4, atol=1e-30)
+
+
+@pytest.mark.parametrize("both", [True, False])
+def test_expected_occupancies_against_a_plain_twin(both):
+    made, random = promoters(5, 2 * BLOCK + 30, seed=0), np.random.default_rng(0)
+    made.codes[0][30:250], made.codes[3], made.codes[4] = 4, made.codes[3][:1], made.codes[4][:5]
+    matrices = [random_motif(width / 2, width, random) for width in range(1, 41)]
+    scanner = Scanner(as_sequences(made.sequences), both_strands=both, threads=2)
+    totals = np.zeros((len(matrices), len(made.codes)))
+    for number, codes in enumerate(made.codes):
+        for start in range(0, len(codes), BLOCK):
+            block, pairs = codes[start : start + BLOCK + 1], np.zeros((5, 5))
+            np.add.at(pairs, (block[:-1], block[1:]), 1)
+            chain = np.array([r / r.sum() if r.any() else [0.25] * 4 for r in pairs[:4, :4]])
+            for row, matrix in enumerate(matrices):
+                odds = odds_matrix(matrix, scanner.background)
+                for strand in (odds, odds[::-1, ::-1])[: 1 + both]:
+                    ends = pairs[:4, :4].sum(axis=1) * strand[0]
+                    for column in strand[1:]:
+                        ends = ends @ chain * column
+                    totals[row, number] += ends.sum()
+    scaled = totals * SITES_EXPECTED / (1 + both) / scanner.sequences.lengths.mean()
+    found = expected_occupancies(matrices, scanner)
+    np.testing.assert_allclose(found, np.log1p(scaled), rtol=1e-4, atol=1e-30)
+
+
+def named(**words):
+    motifs = (sarks_lib.Motif(name, word_matrix(word)) for name, word in words.items())
+    return sarks_lib.MotifSet(tuple(motifs))
+
+
+def test_local_composition_is_no_known_motif():
+    """All sequences have the same bases overall. High scores go with an AT-rich half."""
+    random = np.random.default_rng(0)
+    leans = random.uniform(0, 0.2, 1000)
+    sequences = {
+        f"s{number}": "".join(
+            decode(random.choice(4, BLOCK, p=0.25 + np.array([x, -x, -x, x])).astype(np.uint8))
+            for x in (lean, -lean)
+        )
+        for number, lean in enumerate(leans)
+    }
+    scores = dict(zip(sequences, 5 * leans + random.normal(size=1000), strict=True))
+    known = named(at="AATATT", gc="GCCGC")
+    loose = sarks_lib.enrich(sequences, scores, known=known, adjust=["gc", "cpg", "length"])
+    assert loose.table["p_value"].min() < 0.01
+    assert sarks_lib.enrich(sequences, scores, known=known).representatives.empty
 
 
 def test_missing_values_leave_a_uniform_permutation_of_the_others():
