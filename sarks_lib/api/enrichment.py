@@ -20,8 +20,8 @@ from ..core.options import SIGNS, Options
 from ..core.response import adjusted, covariates, orthonormal, transformed_scores
 from ..inputs.known import warn_of_species
 from ..inputs.loaded import Inputs, Scored
-from ..motifs.enrichment import Column, enrichment_tests, remove_expected, unexplained
-from ..motifs.families import correlations, enrichment_table, group_motifs
+from ..motifs.enrichment import Column, enrichment_tests, remove_expected
+from ..motifs.families import enrichment_table, factors, group_motifs, namesakes
 from ..motifs.occupancy import expected_occupancies, presences
 from ..motifs.scanning import Scanner
 from ..results.findings import Enrichment
@@ -87,7 +87,7 @@ def known_evidence(
     scores = {k: v[kept] for k, v in (contrasts or {"score": whole.scores}).items()}
     shared = covariates(data, options.adjust)
     by_title = _columns(data, scores, shared, options, log)
-    titles, tested = list(by_title), list(by_title.values())
+    titles = list(by_title)
     both = options.searches_both_strands(rna=data.sequences.rna or known.rna)
     scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
     matrices = [motif.probabilities for motif in (*known, *new)]
@@ -96,32 +96,29 @@ def known_evidence(
         basis = orthonormal(shared, len(data.scores))
         remove_expected(found, expected_occupancies(matrices, scanner, log.progress), basis)
     tests = enrichment_tests(
-        found[: len(known)],
-        tested,
+        found,
+        list(by_title.values()),
+        tested=len(known),
         signs=SIGNS[options.direction],
         permutations=options.permutations,
         seed=options.seed,
         threads=options.threads,
         progress=log.progress,
     )
-    rest = unexplained(found, max(tested, key=lambda column: column.present.sum()))
-    groups = group_motifs(known, tests, rest, options.alpha, both)
     own = np.full((len(known), len(titles)), np.nan)
     if loaded and loaded.own_scores:
         own = loaded.own_scores([m._title.partition("::")[0] for m in known])[titles].to_numpy(
             float
         )
+    named = namesakes(new, known, tests, own, options.alpha)
+    groups = group_motifs(known, tests, named, own, alpha=options.alpha, both_strands=both)
     table = enrichment_table(known, titles, tests, groups, own)
-    rows = (
-        table.drop_duplicates("motif").set_index("motif").loc[[m.name for m in known]].reset_index()
-    )
-    evidence = [rows.assign(r=r) for r in correlations(rest[len(known) :], rest[: len(known)])]
-    return (
-        Enrichment(
-            table, known, tuple(titles), replace(options, strand="both" if both else "forward")
-        ),
-        evidence,
-    )
+    rows = pd.DataFrame([(m.name, m._title) for m in known], columns=["motif", "name"])
+    rows["group"] = groups.numbers
+    names = tuple(factors(known, each) for each in groups.candidates)
+    used = replace(options, strand="both" if both else "forward")
+    evidence = [rows.iloc[each.likeliest] for each in named]
+    return Enrichment(table, known, tuple(titles), used, names), evidence
 
 
 def _columns(

@@ -76,17 +76,8 @@ class Catalogue:
         """The same results, named after these known motifs, and after any `evidence` for each."""
         matches = compare_motifs(self.motifs, known)
         names = [
-            name_motif(
-                motif,
-                direction,
-                matches[matches["motif"] == motif.name],
-                known,
-                evidence[number] if evidence else None,
-                self.motifs.both_strands,
-            )
-            for number, (motif, direction) in enumerate(
-                zip(self.motifs, self.table["direction"], strict=True)
-            )
+            name_motif(matches[matches["motif"] == motif.name], evidence[k] if evidence else None)
+            for k, motif in enumerate(self.motifs)
         ]
         table = self.table.assign(
             best_match=[each[0] for each in names],

@@ -1,7 +1,9 @@
 """Test known motifs against one or more columns of scores, with one error rate over all of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -25,21 +27,128 @@ class Column:
     response: Response
 
 
+class Moments(NamedTuple):
+    """What each motif's z is made of. The scores are in units of their residual deviation."""
+
+    products: Array
+    """The sum of its adjusted presences times the scores."""
+    squares: Array
+    """The sum of its squared adjusted presences, or infinity if they do not vary."""
+    inflations: Array
+    """How much more that product varies because the scores scatter with composition."""
+    skews: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Regression:
+    """The scores on the covariates and on some motifs, and what each other motif would add.
+
+    Motifs enter by steps of a Cholesky factorisation, so that none is adjusted afresh. The moments
+    and `z` have a row for each motif, and a column for each column of scores.
+    """
+
+    presences: Array
+    columns: Sequence[Column]
+    moments: Moments
+    """Beside the covariates alone."""
+    products: Array
+    squares: Array
+    residual_squares: Array
+    freedom: Array
+    loadings: tuple[Array, ...] = ()
+    _cross_products: dict[int, Array] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, presences: Array, columns: Sequence[Column], moments: Moments) -> Self:
+        """The regression on the covariates alone."""
+        freedom = np.array([c.present.sum() - 1.0 - len(c.response.basis) for c in columns])
+        return cls(presences, columns, moments, moments.products, moments.squares, freedom, freedom)
+
+    @cached_property
+    def norms(self) -> Array:
+        """The length of what is left of each motif; infinite if the model holds all of it."""
+        left = self.squares > _ROUNDING * self.moments.squares
+        return np.sqrt(np.where(left, self.squares, np.inf))
+
+    @cached_property
+    def z(self) -> Array:
+        """The score test of adding each motif. It is 0 for one that the model holds."""
+        variances = np.maximum(self.residual_squares, 1e-9) / np.maximum(self.freedom, 1)
+        z = self.products / self.norms / np.sqrt(variances * self.moments.inflations)
+        return deskewed(z, self.moments.skews)
+
+    def correlations(self, motif: int) -> Array:
+        """Of every motif's presences with this one's, beside the covariates alone."""
+        squares = self.moments.squares
+        return np.asarray(self._crossed(motif) / np.sqrt(squares * squares[motif]))
+
+    def beside(self, *motifs: int) -> Self:
+        """The regression with these rows of the presences as further covariates."""
+        model = self
+        for motif in motifs:
+            shared = model._crossed(motif) - sum(each * each[motif] for each in model.loadings)
+            norms = model.norms[motif]
+            loadings, along = shared / norms, model.products[motif] / norms
+            squares = model.squares - loadings**2
+            squares[motif] = 0
+            model = replace(
+                model,
+                products=model.products - loadings * along,
+                squares=squares,
+                residual_squares=model.residual_squares - along**2,
+                freedom=model.freedom - np.isfinite(norms),
+                loadings=(*model.loadings, loadings),
+            )
+        return model
+
+    def _crossed(self, motif: int) -> Array:
+        """The product of this motif's adjusted presences with those of every motif."""
+        if motif not in self._cross_products:
+            rest = np.zeros((len(self.columns), self.presences.shape[1]), dtype=np.float32)
+            for row, column in zip(rest, self.columns, strict=True):
+                own = self.presences[motif, column.present].astype(float)
+                row[column.present] = project_out(own - own.mean(), column.response.basis)
+            self._cross_products[motif] = (self.presences @ rest.T).astype(float)
+        return self._cross_products[motif]
+
+
 @dataclass(frozen=True, eq=False)
 class Tests:
-    """Each array has a row for each motif, and a column for each column of scores."""
+    """Each array has a row for each tested motif, and a column for each column of scores."""
 
     z: Array
     effects: Array
-    p_values: Array
-    """Family-wise, over all motifs and columns."""
-    single_p_values: Array
+    signs: tuple[int, ...]
+    maxima: Array
+    """The largest z of each permutation, over all motifs and columns, in ascending order."""
+    regression: Regression
+
+    @cached_property
+    def p_values(self) -> Array:
+        """Family-wise, over all motifs and columns."""
+        return self.family_wise(self.z)
+
+    @property
+    def single_p_values(self) -> Array:
+        """From z as a normal deviate."""
+        from scipy import special
+
+        return np.asarray(np.maximum(len(self.signs) * special.ndtr(-self._sizes(self.z)), 1e-300))
+
+    def family_wise(self, z: Array) -> Array:
+        """The share of permutations whose largest z reaches each of these. A tie counts against."""
+        reached = len(self.maxima) - np.searchsorted(self.maxima, self._sizes(z) - 1e-3)
+        return np.asarray((1 + reached) / (1 + len(self.maxima)))
+
+    def _sizes(self, z: Array) -> Array:
+        return np.asarray(np.max([sign * z for sign in self.signs], axis=0))
 
 
 def enrichment_tests(
     presences: Array,
     columns: Sequence[Column],
     *,
+    tested: int,
     signs: tuple[int, ...],
     permutations: int,
     seed: int,
@@ -49,9 +158,17 @@ def enrichment_tests(
     """Correlate each motif with each column, and hold that against the largest of permuted scores.
 
     All columns are permuted alike, so that like columns count as little more than one.
-    """
-    from scipy import special
 
+    Args:
+        presences: Each motif's (rows) chance of a site in each sequence.
+        columns: The columns of scores.
+        tested: How many motifs are tested. The later rows can only serve as covariates.
+        signs: The directions that are tested: 1 for high scores, and -1 for low ones.
+        permutations: How often the scores are permuted.
+        seed: Decides the permutations.
+        threads: How many columns are worked on at once.
+        progress: Is told how far the work has come.
+    """
     total, maxima = len(columns) * len(range(0, permutations, _BATCH)), []
     advance = counting(progress, "Testing known motifs", total)
     for first in range(0, permutations, _BATCH):
@@ -64,18 +181,18 @@ def enrichment_tests(
             dtype=np.int32,
         )
 
-        def measure(column: Column, orders: Array = orders) -> tuple[Array, Array, Array]:
-            found = _measure(presences, column, orders, signs)
+        def measure(column: Column, orders: Array = orders) -> tuple[Moments, Array]:
+            found = _measure(presences, tested, column, orders, signs)
             advance()
             return found
 
-        z, effects, nulls = zip(*thread_map(measure, columns, threads), strict=True)
+        measured, nulls = zip(*thread_map(measure, columns, threads), strict=True)
         maxima.append(np.max(nulls, axis=0))
-    family, every_z = np.sort(np.concatenate(maxima)), np.column_stack(z)
-    strengths = np.max([sign * every_z for sign in signs], axis=0)
-    reached = len(family) - np.searchsorted(family, strengths - 1e-3)  # A tie counts against.
-    single = np.maximum(len(signs) * special.ndtr(-strengths), 1e-300)
-    return Tests(every_z, np.column_stack(effects), (1 + reached) / (1 + len(family)), single)
+    moments = Moments(*(np.column_stack(each) for each in zip(*measured, strict=True)))
+    regression = Regression.of(presences, columns, moments)
+    effects = moments.products / moments.squares * [c.response.deviation for c in columns]
+    family = np.sort(np.concatenate(maxima))
+    return Tests(regression.z[:tested], effects[:tested], signs, family, regression)
 
 
 def unexplained(presences: Array, column: Column) -> Array:
@@ -109,9 +226,9 @@ def remove_expected(presences: Array, expected: Array, basis: Array) -> None:
 
 
 def _measure(
-    presences: Array, column: Column, orders: Array, signs: tuple[int, ...]
-) -> tuple[Array, Array, Array]:
-    """Each motif's z and effect, and the largest z of each permutation."""
+    presences: Array, tested: int, column: Column, orders: Array, signs: tuple[int, ...]
+) -> tuple[Moments, Array]:
+    """Each motif's moments, and the largest z of each permutation among the first `tested`."""
     response, rest = column.response, unexplained(presences, column)
     values, squared = response.residuals / response.deviation, rest * rest
     # Where the scores scatter more, as 0/1 scores do where ones are common, so does a sum.
@@ -123,23 +240,21 @@ def _measure(
     norms = np.where(plain < 1e-10, np.inf, np.sqrt(plain.astype(float)))  # It may have no site.
     skews = np.einsum("mn,mn->m", squared, rest) / norms**3 * np.mean(values**3)
     errors = (response.errors - response.errors.mean()) / response.deviation
-    drawn = np.empty((len(orders) + 1, len(values)), dtype=np.float32)
-    drawn[0] = values
+    drawn = np.empty((len(orders), len(values)), dtype=np.float32)
     _permute(
         errors.astype(np.float32),
         np.where(column.present, column.present.cumsum() - 1, -1),
         orders,
-        drawn[1:],
+        drawn,
     )
     along = drawn @ response.basis.T.astype(np.float32)
     squares = np.einsum("rn,rn->r", drawn, drawn) - np.einsum("rk,rk->r", along, along)
     spreads = np.sqrt(np.maximum(squares, 1e-9) / (len(values) - 1 - len(response.basis)))
-    sums = drawn @ rest.T
-    spreads = spreads[:, None] * norms.astype(np.float32)
-    spreads[0] *= np.sqrt(np.maximum(weighed / norms**2, 1))
-    z = deskewed(sums / spreads, skews.astype(np.float32))
-    maxima = np.max([(sign * z[1:]).max(axis=1) for sign in signs], axis=0)
-    return z[0].astype(float), sums[0] / norms**2 * response.deviation, maxima
+    spreads = spreads[:, None] * norms[:tested].astype(np.float32)
+    z = deskewed(drawn @ rest[:tested].T / spreads, skews[:tested].astype(np.float32))
+    maxima = np.max([(sign * z).max(axis=1) for sign in signs], axis=0)
+    products = (rest @ values.astype(np.float32)).astype(float)
+    return Moments(products, norms**2, np.maximum(weighed / norms**2, 1), skews), maxima
 
 
 def deskewed(z: Array, skews: Array) -> Array:

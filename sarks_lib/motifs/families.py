@@ -1,22 +1,23 @@
 """Group known motifs that tell the same story, and name new motifs after them."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..core.dna import Array
-from ..core.motif import Motif, MotifSet, likeness
-from .comparison import SIGNIFICANT_Q, benjamini_hochberg, target_label
+from ..core.motif import MotifSet, likeness
+from .comparison import SIGNIFICANT_Q, benjamini_hochberg, compare_motifs, target_label
 from .enrichment import Tests
 
 ENRICHMENT_COLUMNS = [
     "motif", "name", "column", "direction", "z", "effect", "p_value", "q_value", "group",
-    "representative", "family", "gene_score",
+    "representative", "family", "gene_score", "joint_z",
 ]  # fmt: skip
-_KEPT_SHARE = 0.75
-"""A motif that keeps less of its z beside a stronger one owes its signal to that."""
 _ALIKE, _TOGETHER = 0.7, 0.4
+"""Matrices with this likeness, whose presences have this correlation, describe the same sites."""
 _NEAR, _LEVEL = 0.85, 0.93
 """Members with this share of the best z cannot be told from it, and are named with it.
 
@@ -25,56 +26,179 @@ Among those that are level with it, the factor whose own gene has the largest sc
 _NAMED = 5
 
 
-def correlations(rest: Array, others: Array) -> Array:
-    """Of each row with each of the others. All rows are centred."""
-    one, two = (
-        each / (np.linalg.norm(each, axis=1, keepdims=True) + 1e-12) for each in (rest, others)
-    )
-    return np.asarray(one @ two.T, dtype=float)
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """The known motifs that add to the model, each with those that it accounts for."""
+
+    numbers: Array
+    """Each known motif's group, from 1; or 0 if it has none."""
+    candidates: list[Array]
+    """For each group, the motifs that the scores cannot tell apart. The first represents it."""
+    joint_z: Array
+    """A row for each known motif, and a column for each column of scores."""
+
+
+class Namesakes(NamedTuple):
+    """The numbers of the known motifs that a new one may be."""
+
+    close: Array
+    likeliest: Array
+    """The best of them by likeness times z, in order."""
+
+
+def namesakes(
+    new: MotifSet, known: MotifSet, tests: Tests, gene_scores: Array, alpha: float
+) -> list[Namesakes]:
+    """For each new motif, the significant known ones that resemble it and share its sequences.
+
+    Args:
+        new: The new motifs, which are the further rows of the tests' regression.
+        known: The known motifs.
+        tests: Their tests. The first column of scores is the one that gave the new motifs.
+        gene_scores: The score of each factor's own gene, in each column.
+        alpha: The family-wise error rate.
+    """
+    model, count, found = tests.regression, len(known), []
+    significant_z = np.where(tests.p_values <= alpha, tests.z, 0)[:, 0]
+    for row, motif in enumerate(new, count):
+        z = significant_z * np.sign(model.z[row, 0])
+        numbers = np.flatnonzero((z > 0) & (model.correlations(row)[:count, 0] >= _TOGETHER / 2))
+        if not len(numbers):
+            found.append(Namesakes(numbers, numbers))
+            continue
+        matrices = [known[k].probabilities for k in numbers.tolist()]
+        alike = np.array(
+            [likeness(motif.probabilities, m, both_strands=new.both_strands) for m in matrices]
+        )
+        matches = compare_motifs(replace(new, motifs=(motif,)), known)
+        similar = matches["target"][matches["q_value"] <= SIGNIFICANT_Q]
+        close = (alike >= _ALIKE) | np.isin([known[k].name for k in numbers.tolist()], similar)
+        numbers, support = numbers[close], (z[numbers] * alike)[close]
+        found.append(Namesakes(numbers, _in_order(numbers, support, gene_scores[numbers, 0])))
+    return found
 
 
 def group_motifs(
-    known: MotifSet, tests: Tests, rest: Array, alpha: float, both_strands: bool
-) -> Array:
-    """The group of each motif that is significant in any column, from 1; 0 for the others.
+    known: MotifSet,
+    tests: Tests,
+    named: Sequence[Namesakes],
+    gene_scores: Array,
+    *,
+    alpha: float,
+    both_strands: bool,
+) -> Groups:
+    """Select known motifs forwards, beside the new ones, while one adds at the family-wise rate.
 
-    The strongest motif takes in those that resemble it and share its sequences, and those that
-    are no longer significant beside it. `rest` holds the presences that the covariates leave.
+    Each starts a group, unless it is another matrix for the sites of an earlier one. The known
+    motif that names a new one is a group too. A significant motif that adds nothing joins the group
+    that takes most from its z. Groups are numbered by their joint z.
+
+    Args:
+        known: The known motifs.
+        tests: Their tests. The further rows of their regression are the new motifs.
+        named: The `namesakes` of each new motif.
+        gene_scores: The score of each factor's own gene, in each column.
+        alpha: The family-wise error rate.
+        both_strands: Whether a reverse complement is as alike.
     """
-    groups, significant = np.zeros(len(known), dtype=int), tests.p_values <= alpha
-    if not significant.any():
-        return groups
-    sizes, least = np.abs(tests.z) * significant, np.abs(tests.z[significant]).min()
-    ranked = [k for k in np.argsort(-sizes.max(axis=1), kind="stable").tolist() if sizes[k].any()]
-    least = min(least, np.abs(tests.z[~significant]).max(initial=0) or least)
-    related, columns = correlations(rest[ranked], rest[ranked]), sizes.argmax(axis=1)
-    for first, leader in enumerate(ranked):
-        if groups[leader]:
-            continue
-        groups[leader] = groups.max() + 1
-        for other, member in enumerate(ranked):
-            own, theirs = tests.z[[member, leader], columns[member]]
-            if groups[member] or own * theirs <= 0 or (r := min(related[first, other], 0.999)) <= 0:
+    selection = _Selection(tests, alpha)
+    candidates = selection.enter_new(named)
+    numbers, signs = selection.numbers, selection.signs
+    leaders, entries = [int(each[0]) for each in candidates], []
+
+    def same_sites(one: int, other: int, column: int) -> bool:
+        matrices = known[one].probabilities, known[other].probabilities
+        return bool(
+            signs[one, column] == signs[other, column]
+            and tests.regression.correlations(one)[other, column] >= _TOGETHER
+            and likeness(*matrices, both_strands=both_strands) >= _ALIKE
+        )
+
+    while best := selection.best_addition():
+        motif, column = best
+        if not numbers[motif]:
+            numbers[motif] = next((numbers[k] for k in leaders if same_sites(motif, k, column)), 0)
+        if not numbers[motif]:
+            leaders.append(motif)
+            numbers[motif] = len(leaders)
+            entries.append((len(leaders), column, selection.z))
+        selection.joint_z[motif] = selection.z[motif]
+        selection.enter(motif, numbers[motif])
+    selection.assign_echoes()
+    for group, column, z in entries:
+        members = np.flatnonzero(numbers == group)
+        strengths = (z * signs)[members, column]
+        candidates.append(_in_order(members, strengths, gene_scores[members, column]))
+        selection.joint_z[candidates[-1][0]] = z[candidates[-1][0]]
+
+    joint_z = np.where(np.isnan(selection.joint_z), selection.z, selection.joint_z)
+    order = np.argsort([-(joint_z * signs)[each[0]].max() for each in candidates], kind="stable")
+    ranks = np.append(0, np.argsort(order) + 1)
+    return Groups(ranks[numbers], [candidates[k] for k in order], joint_z)
+
+
+class _Selection:
+    """A forward selection under way. Groups are numbered from 1, in their order of entry."""
+
+    def __init__(self, tests: Tests, alpha: float) -> None:
+        self.tests, self.alpha, self.model = tests, alpha, tests.regression
+        self.signs = np.where(tests.p_values <= alpha, np.sign(tests.z), 0)
+        self.numbers = np.zeros(len(tests.z), dtype=int)
+        self.joint_z = np.full(tests.z.shape, np.nan)
+        self._losses: dict[int, Array] = {}
+        """What each group took from each z. Group 0 holds the new motifs without a namesake."""
+
+    @property
+    def z(self) -> Array:
+        """Each known motif's z beside the motifs that have entered."""
+        return self.model.z[: len(self.numbers)]
+
+    def enter(self, row: int, group: int) -> None:
+        """Make a motif a covariate, on behalf of a group."""
+        before, self.model = self.z, self.model.beside(row)
+        self._losses[group] = self._losses.get(group, 0) + (before - self.z) * self.signs
+
+    def enter_new(self, named: Sequence[Namesakes]) -> list[Array]:
+        """Enter the new motifs and the known ones that name them, and list those groups' names.
+
+        A namesake's joint z leaves out the new motifs that it may be, or it would be held against
+        itself.
+        """
+        count, candidates = len(self.numbers), []
+        for row, (close, likeliest) in enumerate(named, count):
+            if not len(close):
+                self.enter(row, 0)
                 continue
-            left = (abs(own) - r * abs(theirs)) / np.sqrt(1 - r * r)
-            matrices = known[member].probabilities, known[leader].probabilities
-            if left < min(least, _KEPT_SHARE * abs(own)) or (
-                r >= _TOGETHER and likeness(*matrices, both_strands=both_strands) >= _ALIKE
-            ):
-                groups[member] = groups[leader]
-    return groups
+            if not self.numbers[first := likeliest[0]]:
+                candidates.append(likeliest)
+                self.numbers[close[self.numbers[close] == 0]] = len(candidates)
+                others = [k for k, each in enumerate(named, count) if first not in each.close]
+                self.joint_z[first] = self.tests.regression.beside(*others).z[first]
+            self.enter(row, self.numbers[first])
+        for group, likeliest in enumerate(candidates, 1):
+            self.enter(likeliest[0], group)
+        return candidates
+
+    def best_addition(self) -> tuple[int, int] | None:
+        """The motif and column that add most, if any is significant both alone and in the model."""
+        adds = np.where(self.tests.family_wise(self.z) <= self.alpha, self.z * self.signs, 0)
+        motif, column = divmod(int(adds.argmax()), adds.shape[1])
+        return (motif, column) if adds[motif, column] > 0 else None
+
+    def assign_echoes(self) -> None:
+        """Put each significant motif without a group into the one that took most from its z."""
+        for motif in np.flatnonzero(self.signs.any(axis=1) & (self.numbers == 0)):
+            column = (self.tests.z[motif] * self.signs[motif]).argmax()
+            losses = [each[motif, column] for each in self._losses.values()]
+            self.numbers[motif] = list(self._losses)[np.argmax(losses)]
 
 
 def enrichment_table(
-    known: MotifSet, titles: Sequence[str], tests: Tests, groups: Array, gene_scores: Array
+    known: MotifSet, titles: Sequence[str], tests: Tests, groups: Groups, gene_scores: Array
 ) -> pd.DataFrame:
     """A row for each motif and column, strongest first."""
-    numbers, sizes = np.repeat(np.arange(len(known)), len(titles)), np.abs(tests.z).max(axis=1)
-    chosen = np.zeros(len(known), dtype=bool)
-    for group in range(1, groups.max() + 1):
-        members = np.flatnonzero(groups == group)
-        column = np.abs(tests.z[members]).max(axis=0).argmax()
-        chosen[_in_order(members, sizes[members], gene_scores[members, column])[0]] = True
+    numbers = np.repeat(np.arange(len(known)), len(titles))
+    chosen = np.isin(numbers, [each[0] for each in groups.candidates])
 
     def each(name: str) -> Array:
         return np.array([getattr(motif, name) for motif in known], dtype=object)[numbers]
@@ -84,8 +208,8 @@ def enrichment_table(
         np.where(tests.z.ravel() < 0, "low", "high"), tests.z.ravel().round(3),
         tests.effects.ravel(), tests.p_values.ravel(),
         benjamini_hochberg(np.minimum(tests.single_p_values.ravel(), 1)),
-        pd.array(np.where(groups, groups, np.nan)[numbers], dtype="Int64"), chosen[numbers],
-        each("family"), gene_scores.ravel(),
+        pd.array(np.where(groups.numbers, groups.numbers, np.nan)[numbers], dtype="Int64"), chosen,
+        each("family"), gene_scores.ravel(), groups.joint_z.ravel().round(3) + 0.0,
     ]  # fmt: skip
     table = pd.DataFrame(dict(zip(ENRICHMENT_COLUMNS, columns, strict=True)))
     return table.iloc[np.lexsort([-table["z"].abs(), table["p_value"]])].reset_index(drop=True)
@@ -93,18 +217,15 @@ def enrichment_table(
 
 def _in_order(members: Array, strengths: Array, gene_scores: Array) -> Array:
     """Those nearly as strong as the best, the likeliest first."""
-    shares = strengths / strengths.max()
+    shares = strengths / strengths.max(initial=0)
     own = np.where(shares >= _LEVEL, np.nan_to_num(np.abs(gene_scores), nan=-1), -2)
     order = np.lexsort([-strengths, -own])
     return np.asarray(members[order][shares[order] >= _NEAR])
 
 
-def factors(rows: pd.DataFrame) -> str:
-    """The names of a group that the scores cannot tell apart, given its rows strongest first."""
-    best = rows.drop_duplicates("motif")
-    own = rows[rows["column"] == rows["column"].iloc[0]].set_index("motif")["gene_score"]
-    names, sizes = best["name"].to_numpy(), best["z"].abs().to_numpy()
-    return _joined(_in_order(names, sizes, own[best["motif"]].to_numpy()).tolist())
+def factors(known: MotifSet, numbers: Array) -> str:
+    """The names of these known motifs, each once."""
+    return _joined([known[k]._title for k in numbers.tolist()])
 
 
 def _joined(names: list[str]) -> str:
@@ -114,40 +235,17 @@ def _joined(names: list[str]) -> str:
     return "/".join(list(distinct.values())[:_NAMED]) + "/..." * (len(distinct) > _NAMED)
 
 
-def name_motif(
-    motif: Motif,
-    direction: str,
-    matches: pd.DataFrame,
-    known: MotifSet,
-    evidence: pd.DataFrame | None,
-    both_strands: bool,
-) -> tuple[str, int | None]:
+def name_motif(matches: pd.DataFrame, evidence: pd.DataFrame | None) -> tuple[str, int | None]:
     """The factors that a new motif may be, with the first one's id; and their group.
 
-    Known motifs that resemble it and go with the scores as it does come first, by both together.
-    `evidence` has each known motif's row of the enrichment, and its correlation `r` with this one.
+    Args:
+        matches: Its comparison with the known motifs, which names it if there is no evidence.
+        evidence: The `motif`, `name` and `group` of its likeliest `namesakes`, in order.
     """
+    if evidence is not None and len(evidence):
+        first = evidence.iloc[0]
+        return target_label(first["motif"], _joined(list(evidence["name"]))), int(first["group"])
     similar = matches[matches["q_value"] <= SIGNIFICANT_Q]
-    if evidence is not None:
-        fits = evidence["group"].notna() & (evidence["direction"] == direction)
-        numbers = np.flatnonzero(fits & (evidence["r"] >= _TOGETHER / 2))
-        rows = evidence.iloc[numbers]
-        alike = np.array(
-            [
-                likeness(motif.probabilities, known[k].probabilities, both_strands=both_strands)
-                for k in numbers.tolist()
-            ]
-        )
-        close = (alike >= _ALIKE) | rows["motif"].isin(similar["target"]).to_numpy()
-        if close.any():
-            support = rows["z"].abs().to_numpy() * alike
-            order = _in_order(numbers[close], support[close], rows["gene_score"].to_numpy()[close])
-            best = known[order[0]]
-            names = _joined([known[k]._title for k in order])
-            return (
-                target_label(best.name, names),
-                int(evidence["group"].iloc[order[0]]),
-            )
     if similar.empty:
         return "", None
     near = similar[np.log(similar["p_value"]) <= _NEAR * np.log(similar["p_value"].min())]

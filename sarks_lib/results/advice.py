@@ -44,6 +44,8 @@ def known_summary(found: Enrichment | None) -> list[str]:
     groups, several = found.representatives, found.table["column"].nunique() > 1
     if groups.empty:
         best = found.table.iloc[0]
+        if best["p_value"] <= found._options.alpha:
+            return [f"None of {len(found._known):,} known motifs adds to the new ones."]
         return [
             f"None of {len(found._known):,} known motifs is significant. The nearest is"
             f" {best['name']}, with p = {best['p_value']:.2g}."
@@ -51,8 +53,8 @@ def known_summary(found: Enrichment | None) -> list[str]:
     return [
         f"Known motifs that go with the scores, in {plural(len(groups), 'group')}:",
         *(
-            f"  {row.factors}: {row.direction}{f' in {row.column}' * several}, z = {row.z:.1f},"
-            f" p = {row.p_value:.2g}"
+            f"  {row.factors}: {row.direction}{f' in {row.column}' if several else ''},"
+            f" z = {row.z:.1f}, joint z = {row.joint_z:.1f}, p = {row.p_value:.2g}"
             for row in groups[:10].itertuples()
         ),
     ]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from ..core.independent import Independent
@@ -9,7 +10,7 @@ from ..core.motif import MotifSet
 from ..core.options import Options
 from ..core.response import Response
 from ..motifs.clustering import Clustering
-from ..motifs.families import ENRICHMENT_COLUMNS, factors
+from ..motifs.families import ENRICHMENT_COLUMNS
 from ..motifs.spacing import Spacing
 from ..smoothing.null import Null
 from ..smoothing.peaks import Profile
@@ -24,17 +25,16 @@ class Enrichment:
     _known: MotifSet
     _columns: tuple[str, ...]
     _options: Options
+    _factors: tuple[str, ...]
 
     @property
     def representatives(self) -> pd.DataFrame:
-        """The strongest row of each group's representative, and the `factors` that it may be."""
-        groups = self.table.groupby("group")
-        rows = (
-            self.table[self.table["representative"]].drop_duplicates("group").sort_values("group")
-        )
-        return rows.assign(factors=[factors(members) for _, members in groups]).reset_index(
-            drop=True
-        )
+        """The row in which each group's representative adds most, and the `factors` it may be."""
+        table = self.table
+        rows = table[table["representative"] & (table["p_value"] <= self._options.alpha)]
+        adds = rows["joint_z"] * np.sign(rows["z"])
+        rows = rows.iloc[np.lexsort([-adds, rows["group"].astype(int)])]
+        return rows.drop_duplicates("group").assign(factors=self._factors).reset_index(drop=True)
 
 
 @dataclass(frozen=True, eq=False)

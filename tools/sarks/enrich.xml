@@ -70,10 +70,12 @@ For RNA, give a file of RNA motifs or of miRNAs under "Known motifs to compare w
 
 The *report* has a row for each group of like motifs. The table has one for each motif and column::
 
-    name    column   direction   z      p_value   group   representative
-    ESRRA   stat     high        12.1   0.002     1       yes
+    name    column   direction   z      p_value   group   representative   joint_z
+    ESRRA   stat     high        12.1   0.002     1       yes              12.1
 
 The p-value needs no further correction. Related factors share a motif, so read a group as a family.
+*joint_z* is what a motif adds to composition and to the stronger motifs. One with a large *z* and a small
+*joint_z* only echoes another, and is no group of its own.
 *gene_score* is the score of the factor's own gene, which often tells which member is at work.
 
 SArKS is described in doi:10.1093/bioinformatics/btz198.

@@ -35,6 +35,8 @@ def enrichment_report(found: Enrichment, loaded: Scored, log: Log) -> Report:
 
 _HOW_TO_READ = (
     "The p-value is the chance that shuffled scores make any known motif as strong, in any column."
+    " Joint z is what a motif adds to composition and to the groups before it. A motif that adds"
+    " nothing is listed with the group that accounts for it."
     " Related factors share a motif, so read a row as a family. The number after a name is the"
     " score of that factor's own gene, which often tells which member is at work."
 )
@@ -45,13 +47,14 @@ def known_sentence(found: Enrichment) -> str:
     groups, source = found.representatives, found._known.source
     if groups.empty:
         return known_summary(found)[0]
+    significant = found.table["motif"][found.table["p_value"] <= found._options.alpha]
     ends = [
         f"{row.factors} with {row.direction} scores"
         for row in groups.drop_duplicates("direction").itertuples()
     ]
     return (
         f"Of {len(found._known):,} known motifs{f' in {source}' * bool(source)},"
-        f" {found.table.dropna(subset='group')['motif'].nunique():,} go with the scores, in"
+        f" {significant.nunique():,} go with the scores. Counting each signal once leaves"
         f" {plural(len(groups), 'group')}. The strongest: {', and '.join(ends)}."
     )
 
@@ -72,6 +75,7 @@ def known_table(found: Enrichment, new: dict[int, str], limit: int = _GROUPS) ->
                 matrices[row["motif"]],
                 f"{row['direction']} scores" + f" in {row['column']}" * several,
                 number(row["z"], "+.1f"),
+                number(row["joint_z"], "+.1f"),
                 number(row["p_value"]),
                 ", ".join(listed)
                 + f" and {len(others) - _MEMBERS} more" * (len(others) > _MEMBERS),
@@ -83,11 +87,12 @@ def known_table(found: Enrichment, new: dict[int, str], limit: int = _GROUPS) ->
         "Logo",
         "Goes with",
         "z",
+        "Joint z",
         "p-value",
         "Others in its group",
         *["New motif"] * bool(new),
     ]
-    widths = [0.19, 0.19, 0.12, 0.065, 0.08, *([0.27, 0.085] if new else [0.355])]
+    widths = [0.19, 0.19, 0.12, 0.065, 0.075, 0.08, *([0.195, 0.085] if new else [0.28])]
     more = [Paragraph(f"enrichment.tsv has all {len(groups):,} groups.")] * (len(groups) > limit)
     return [Table(titles, widths, rows), *more] if rows else []
 
