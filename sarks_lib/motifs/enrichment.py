@@ -208,21 +208,32 @@ def remove_expected(presences: Array, expected: Array, basis: Array) -> None:
 
     A site's chance is a product of local dinucleotide frequencies, which no straight line in a
     whole sequence's frequencies can follow. What is left over goes with real scores.
+    There are two terms, log(1 + E[F]) and E[F] / (1 + E[F]), since presences saturate in repeats.
 
     Args:
         presences: A row for each motif, and a column for each sequence.
         expected: The same from `expected_occupancies`.
-        basis: The orthonormal covariates, beside which the slope is fitted.
+        basis: The orthonormal covariates, beside which the slopes are fitted.
     """
     count = presences.shape[1]
     basis = np.vstack([np.full(count, count**-0.5), basis])
     for first in range(0, len(presences), _ROWS):
-        found, own = presences[first : first + _ROWS], expected[first : first + _ROWS].astype(float)
-        rest = own - (own @ basis.T) @ basis
-        squares = np.einsum("mn,mn->m", rest, rest)
-        varies = squares > _ROUNDING**2 * np.einsum("mn,mn->m", own, own)
-        slopes = np.einsum("mn,mn->m", rest, found) / np.where(varies, squares, np.inf)
-        found -= slopes[:, None] * own
+        found, logs = (
+            presences[first : first + _ROWS],
+            expected[first : first + _ROWS].astype(float),
+        )
+        earlier = np.zeros_like(logs)
+        for term in (logs, -np.expm1(-logs)):
+            rest = term - (term @ basis.T) @ basis
+            rest -= _dots(rest, earlier) * earlier
+            squares = _dots(rest, rest)
+            varies = squares > _ROUNDING**2 * _dots(term, term)
+            earlier = rest / np.sqrt(np.where(varies, squares, np.inf))
+            found -= _dots(found, earlier) * earlier
+
+
+def _dots(one: Array, other: Array) -> Array:
+    return np.asarray(np.einsum("mn,mn->m", one, other)[:, None])
 
 
 def _measure(
