@@ -17,8 +17,9 @@ from sarks_lib.formats.fasta import format_fasta
 from .calibration import SCORES, further_scores, null_data
 from .panel import planted_set
 from .processes import HEADER, SARKS, measure
-from .public import mo2015
+from .public import DATA, mo2015
 from .speed import MO, SCORES as MO_SCORES
+from .studies import STUDIES, block_shuffled, study
 
 _PATIENCE = 120
 
@@ -75,6 +76,26 @@ def calibration(count: int) -> None:
     print(f"| All | {' | '.join(cells)} |")
 
 
+def shuffled(count: int) -> None:
+    """Real scores on shuffled sequences. Studies without a collection of their own borrow one."""
+    print("| Study | Sets | With a known motif |\n| --- | --- | --- |")
+    seeds = range(count or 10)
+    for name in STUDIES:
+        real = study(name)
+        known = sarks_lib.read_jaspar(real.taxon or "vertebrates")
+        if real.rna:
+            known = sarks_lib.read_motifs(DATA / "rna/mirbase_mature.fa.gz", species="dre")
+        found = (
+            sarks_lib.enrich(
+                block_shuffled(real.sequences, seed), real.scores, known=known, rna=real.rna,
+                ranks=real.ranks, seed=seed,
+            )
+            for seed in seeds
+        )  # fmt: skip
+        false = sum(len(each.representatives) > 0 for each in found)
+        print(f"| {name} | {len(seeds)} | {false} |", flush=True)
+
+
 def _write_inputs(folder: Path) -> None:
     sequences, scores = mo2015()
     random, top = np.random.default_rng(0), scores >= scores.quantile(0.75)
@@ -114,7 +135,7 @@ def speed(count: int) -> None:
 
 def main() -> None:
     """Print Markdown tables."""
-    parts = {"power": power, "calibration": calibration, "speed": speed}
+    parts = {"power": power, "calibration": calibration, "shuffled": shuffled, "speed": speed}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     parser.add_argument("--repeats", type=int, default=0)

@@ -45,7 +45,7 @@ def known_summary(found: Enrichment | None) -> list[str]:
     if groups.empty:
         best = found.table.iloc[0]
         if best["p_value"] <= found._options.alpha:
-            return [f"None of {len(found._known):,} known motifs adds to the new ones."]
+            return [f"No known motif adds to the new ones ({len(found._known):,} tested)."]
         return [
             f"None of {len(found._known):,} known motifs is significant. The nearest is"
             f" {best['name']}, with p = {best['p_value']:.2g}."

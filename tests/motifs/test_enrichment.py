@@ -7,10 +7,15 @@ from scipy import stats
 
 import sarks_lib
 from benchmarks.simulate import jaspar_motif, promoters, random_motif
+from sarks_lib.api.enrichment import known_evidence
+from sarks_lib.api.given import prepared
+from sarks_lib.api.plan import independent_of
 from sarks_lib.core.dataset import as_sequences
 from sarks_lib.core.dna import decode
+from sarks_lib.core.log import Log
 from sarks_lib.core.motif import word_matrix
-from sarks_lib.motifs.enrichment import _permute
+from sarks_lib.core.response import adjusted
+from sarks_lib.motifs.enrichment import Column, _permute, deskewed, enrichment_tests
 from sarks_lib.motifs.occupancy import (
     BLOCK,
     SITES_EXPECTED,
@@ -19,6 +24,7 @@ from sarks_lib.motifs.occupancy import (
     presences,
 )
 from sarks_lib.motifs.scanning import Scanner
+from sarks_lib.results.advice import known_summary
 
 from ..conftest import EXAMPLE_INPUTS, contents, record, sarks, table
 
@@ -232,3 +238,70 @@ def test_yeast_from_its_table_genome_and_gtf(public):
     first = sarks_lib.enrich(inputs, known=sarks_lib.read_jaspar("fungi")).representatives.iloc[0]
     assert {"MSN2", "MSN4"} < set(first["factors"].split("/"))
     assert first["direction"] == "low"
+
+
+def test_joint_z_against_least_squares():
+    random = np.random.default_rng(0)
+    rows = (random.random((5, 300)) + random.random(300)).astype(np.float32)
+    covariate, columns = random.normal(size=300), []
+    for present in (np.ones(300, dtype=bool), random.random(300) < 0.7):
+        scores = rows[0] - rows[2] + rows[4] + random.normal(size=300)
+        response = adjusted(scores[present], [covariate[present]], tame=False)
+        columns.append(Column(present, response))
+    tests = enrichment_tests(
+        rows, columns, tested=4, signs=(1, -1), permutations=19, seed=0, threads=1
+    )
+    found, moments = tests.regression.beside(4, 0, 4).z, tests.regression.moments
+    assert not found[[0, 4]].any()
+    for number, column in enumerate(columns):
+        design = np.column_stack([np.ones(300), covariate, rows[4], rows[0]])[column.present]
+        values = np.column_stack([column.response.residuals, rows[1:4, column.present].T])
+        rest = values - design @ np.linalg.lstsq(design, values)[0]
+        z = np.corrcoef(rest.T)[0, 1:] * np.sqrt(len(design) - 4)
+        z = deskewed(z / np.sqrt(moments.inflations[1:4, number]), moments.skews[1:4, number])
+        np.testing.assert_allclose(found[1:4, number], z, atol=1e-3)
+
+
+@pytest.fixture(scope="module")
+def echoing():
+    """A strong and a weak motif, and a bystander that lies where the strong one does."""
+    made = promoters(1000, 100, seed=5)
+    made.plant("strong", "TCAAGGTC", np.arange(300), 2.5)
+    made.plant("bystander", "GATTACCA", np.arange(150), 0)
+    made.plant("weak", "CACGTGAC", 150, 0.8)
+    return made, {"strong": "TCAAGGTC", "bystander": "GATTACCA", "weak": "CACGTGAC"}
+
+
+def beside_new(made, known, new):
+    data, options = prepared(made.sequences, made.by_id, None, {"permutations": 99})
+    return known_evidence(independent_of(data, options), {}, known, new, options, None, Log())
+
+
+def test_an_echo_is_no_group_of_its_own(echoing):
+    made, words = echoing
+    found = sarks_lib.enrich(made.sequences, made.by_id, known=named(**words, twin="TCAAGGTC"))
+    rows = found.table.set_index("motif")
+    assert rows["group"].to_dict() == {"strong": 1, "twin": 1, "bystander": 1, "weak": 2}
+    assert found.representatives["factors"].tolist() == ["strong/twin", "weak"]
+    assert rows["z"]["bystander"] > rows["z"]["weak"] > 3 > abs(rows["joint_z"]["bystander"])
+    assert rows["joint_z"][["strong", "twin"]].tolist() == [rows["z"]["strong"], 0]
+
+
+def test_a_namesake_is_not_held_against_its_new_motif(echoing):
+    made, words = echoing
+    found, evidence = beside_new(made, named(**words), named(new=words["strong"]))
+    assert evidence[0].values.tolist() == [["strong", "strong", 1]]
+    groups = found.representatives
+    assert groups["motif"].tolist() == ["strong", "weak"]
+    assert groups["joint_z"][0] == groups["z"][0]
+
+
+def test_the_echo_of_an_unnamed_new_motif_has_no_group(echoing):
+    made, words = echoing
+    found, evidence = beside_new(made, named(echo=words["bystander"]), named(new=words["strong"]))
+    row = found.table.iloc[0]
+    assert row["p_value"] <= 0.05
+    assert abs(row["joint_z"]) < 3
+    assert pd.isna(row["group"])
+    assert evidence[0].empty
+    assert known_summary(found) == ["No known motif adds to the new ones (1 tested)."]
