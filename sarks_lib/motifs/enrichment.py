@@ -243,8 +243,7 @@ def _measure(
     response, rest = column.response, unexplained(presences, column)
     values, squared = response.residuals / response.deviation, rest * rest
     # Where the scores scatter more, as 0/1 scores do where ones are common, so does a sum.
-    scatter = values**2 / np.mean(values**2 + 1e-300)
-    scatter -= project_out(scatter - 1, response.basis)
+    scatter = _scatter(values, response.basis)
     plain, weighed = (
         squared @ np.column_stack([np.ones(len(values)), scatter]).astype(np.float32)
     ).T
@@ -266,6 +265,22 @@ def _measure(
     maxima = np.max([(sign * z).max(axis=1) for sign in signs], axis=0)
     products = (rest @ values.astype(np.float32)).astype(float)
     return Moments(products, norms**2, np.maximum(weighed / norms**2, 1), skews), maxima
+
+
+def _scatter(values: Array, basis: Array) -> Array:
+    """Each score's relative variance, as the covariates predict it.
+
+    The fit is shrunk by James and Stein's factor, 1 - 1 / F. With many covariates and few
+    sequences it is mostly noise, which would cost power.
+    """
+    excess = values**2 / np.mean(values**2 + 1e-300) - 1
+    noise = project_out(excess, basis)
+    fitted = excess - noise
+    by_chance = np.sum(noise**2) * len(basis) / (len(values) - 1 - len(basis))
+    explained = np.sum(fitted**2)
+    if explained <= by_chance:
+        return np.ones(len(values))
+    return np.asarray(1 + (1 - by_chance / explained) * fitted)
 
 
 def deskewed(z: Array, skews: Array) -> Array:
