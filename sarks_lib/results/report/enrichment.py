@@ -35,7 +35,7 @@ def enrichment_report(found: Enrichment, loaded: Scored, log: Log) -> Report:
 
 _HOW_TO_READ = (
     "The p-value is the chance that shuffled scores make any known motif as strong, in any column."
-    " Joint z is what a motif adds to composition and to the groups before it. A motif that adds"
+    " Joint z is what a motif adds to composition and to the stronger motifs. A motif that adds"
     " nothing is listed with the group that accounts for it."
     " Related factors share a motif, so read a row as a family. The number after a name is the"
     " score of that factor's own gene, which often tells which member is at work."
