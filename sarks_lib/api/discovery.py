@@ -140,6 +140,7 @@ def search_motifs(
         sequences,
         guide.response.basis,
         guide.response.residuals,
+        scores=independent.data.scores,
         selves=True,
         seed=options.seed,
     )

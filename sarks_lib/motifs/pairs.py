@@ -1,16 +1,15 @@
 """For each two motifs: do they occur together, more than add up, and keep a distance?"""
 
-import math
 from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
-import scipy
 
 from ..core.dna import AMBIGUOUS, Array, Sequences
-from ..core.response import project_out
 from .comparison import benjamini_hochberg
+from .dependence import cooccurrence, interaction
+from .propensity import Confounders
 from .spacing import ORIENTATIONS, Sites, Spacing, neighbours, spacings
 
 PAIR_COLUMNS = [
@@ -29,31 +28,37 @@ def pair_table(
     basis: Array,
     values: Array,
     *,
+    scores: Array,
     selves: bool,
     seed: int,
 ) -> tuple[pd.DataFrame, list[Spacing]]:
-    """A row for each pair of the first motifs, and with `selves` for each motif with itself.
+    """Test each pair of the first motifs for co-occurrence, interaction and spacing.
 
-    Only sites that stand unmasked in `sequences`, and in no tandem repeat, count. `basis` spans
-    what both motifs may follow without any bond, such as composition.
+    Args:
+        names: The motifs, strongest first.
+        sites: Their sites. Only those that stand unmasked, and in no tandem repeat, count.
+        sequences: The sequences, controls included, with shared stretches masked.
+        basis: Orthonormal rows that span the centred covariates, such as composition.
+        values: The adjusted scores, in whose units the interaction is given.
+        scores: The scores before any adjustment. Two distinct values are two classes.
+        selves: Whether each motif's spacing from itself is tested too.
+        seed: Of the redraws in the test of spacing.
+
+    Returns:
+        The table of pairs.tsv, and the counts behind each row's spacing.
     """
     own = {
         name: _sites_of(sites[sites["motif"] == name], sequences) for name in names[:MOST_PAIRED]
     }
     pairs = [*combinations(own, 2), *((name, name) for name in own if selves)]
     found = spacings([(own[a], own[b]) for a, b in pairs], sequences.lengths, seed)
-    rows = []
-    for (first, second), spacing in zip(pairs, found, strict=True):
-        row: dict[str, object] = {"motif_a": first, "motif_b": second}
-        if first == second:
-            row["both"] = int(np.sum(np.bincount(own[first].owners) > 1))
-        else:
-            a, b = _carriers(own[first], own[second], len(sequences))
-            row["both"], row["expected"], row["together_p_value"] = _together(a, b, basis)
-            row["interaction"], row["interaction_p_value"] = _interaction(a, b, values)
+    rows = _dependence(own, Confounders.of(scores, values, basis), values) if len(own) > 1 else []
+    if selves:
+        rows += [{"both": int(np.sum(np.bincount(own[name].owners) > 1))} for name in own]
+    for row, (first, second), spacing in zip(rows, pairs, found, strict=True):
+        row |= {"motif_a": first, "motif_b": second, "spacing_p_value": spacing.p_value}
         if spacing.observed.any():
             row |= {"spacing": spacing.gap, "orientation": ORIENTATIONS[spacing.orientation]}
-        rows.append(row | {"spacing_p_value": spacing.p_value})
     table = pd.DataFrame(rows, columns=PAIR_COLUMNS).astype({"spacing": "Int64"})
     for test in ("together", "interaction"):
         known = table[f"{test}_p_value"].dropna()
@@ -61,6 +66,33 @@ def pair_table(
             benjamini_hochberg(known.to_numpy(dtype=float)), known.index
         )
     return table, found
+
+
+def findings(pairs: pd.DataFrame) -> pd.DataFrame:
+    """Which tests each row of a pair table passes, as the three share an error rate of 0.05."""
+    tests = pairs[["together_q_value", "interaction_q_value", "spacing_p_value"]].astype(float)
+    return tests <= 0.05 / len(tests.columns)
+
+
+def _dependence(
+    own: dict[str, Sites], confounders: Confounders, values: Array
+) -> list[dict[str, object]]:
+    """The co-occurrence and interaction of each two motifs."""
+
+    def has(owners: Array) -> Array:
+        return np.bincount(owners, minlength=len(values)) > 0
+
+    carriers = {name: confounders.carriers(has(sites.owners)) for name, sites in own.items()}
+    rows = []
+    for first, second in combinations(own, 2):
+        a, b, apart = carriers[first], carriers[second], has(_apart(own[first], own[second]))
+        if not np.array_equal(apart, b.has):
+            b = confounders.carriers(apart)
+        row: dict[str, object] = {"both": int(np.sum(a.has & b.has))}
+        row["expected"], row["together_p_value"] = cooccurrence(a, b, confounders)
+        row["interaction"], row["interaction_p_value"] = interaction(a, b, confounders, values)
+        rows.append(row)
+    return rows
 
 
 def _sites_of(table: pd.DataFrame, sequences: Sequences) -> Sites:
@@ -82,38 +114,8 @@ def _in_tandem(codes: Array, middles: Array) -> Array:
     return np.asarray(np.max(alike, axis=0) >= _TANDEM_SHARE)
 
 
-def _carriers(a: Sites, b: Sites, count: int) -> tuple[Array, Array]:
-    """A stretch that fits both motifs is one site, and counts for the first."""
+def _apart(a: Sites, b: Sites) -> Array:
+    """The owners of the second motif's sites. A stretch that fits both counts for the first."""
     ones, twos = neighbours(a, b)
     shared = np.minimum(a.ends[ones], b.ends[twos]) - np.maximum(a.starts[ones], b.starts[twos])
-    others = np.delete(b.owners, twos[shared > 1])
-    return np.bincount(a.owners, minlength=count) > 0, np.bincount(others, minlength=count) > 0
-
-
-def _together(a: Array, b: Array, basis: Array) -> tuple[int, float, float]:
-    """Mantel and Haenszel's test, with fitted chances in the place of strata."""
-    chances = [each - project_out(each - each.mean(), basis) for each in (1.0 * a, 1.0 * b)]
-    both, expected = int(np.sum(a & b)), float(np.sum(chances[0] * chances[1]))
-    one, two = (np.clip(p, p.mean() / 10, 1 - (1 - p.mean()) / 10) for p in chances)
-    z = max(abs(both - expected) - 0.5, 0) / math.sqrt(
-        np.sum(one * (1 - one) * two * (1 - two)) + 1e-9
-    )
-    p_value = max(math.erfc(z / 2**0.5), 1e-300)
-    if 0 < expected < min(both, 20):  # A small count has a longer tail than a normal one.
-        p_value = max(p_value, min(2 * scipy.special.pdtrc(both - 1, expected), 1))
-    return both, expected, p_value
-
-
-def _interaction(a: Array, b: Array, values: Array) -> tuple[float, float]:
-    """The mean with both, less what each adds alone, and Welch's test of that."""
-    cells = [values[a & b], values[a & ~b], values[~a & b], values[~a & ~b]]
-    sizes = np.array([len(cell) for cell in cells])
-    if sizes.min() < 3:
-        return math.nan, math.nan
-    contrast = float(np.dot([1, -1, -1, 1], [cell.mean() for cell in cells]))
-    # One sequence's worth of the overall variance keeps a small, uniform cell from seeming exact.
-    variances = (np.array([cell.var() for cell in cells]) * sizes + values.var()) / sizes**2
-    freedom = variances.sum() ** 2 / np.sum(variances**2 / (sizes - 1))
-    return contrast, max(
-        2 * float(scipy.special.stdtr(freedom, -abs(contrast) / math.sqrt(variances.sum()))), 1e-300
-    )
+    return np.delete(b.owners, twos[shared > 1])

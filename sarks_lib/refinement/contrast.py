@@ -32,13 +32,8 @@ class Contrast:
         return self.own == len(self.classes)
 
     def basis(self) -> Array:
-        """What independent motifs may both follow: the classes, or with scores the composition.
-
-        Classes of scores would not serve: among middling scores, a motif that raises them goes
-        with one that lowers them.
-        """
-        lines = covariates(self.data, COMPOSITION) if self.graded else [1.0 * self.classes]
-        return orthonormal(lines, len(self.classes))
+        """Orthonormal rows that span the composition, which independent motifs may both follow."""
+        return orthonormal(covariates(self.data, COMPOSITION), len(self.classes))
 
     def __post_init__(self) -> None:
         if (sizes := np.bincount(self.classes)).min() < _FEWEST_IN_A_CLASS or len(sizes) < 2:

@@ -162,6 +162,7 @@ def refine_motifs(
         masked,
         contrast.basis(),
         contrast.values,
+        scores=contrast.data.scores,
         selves=False,
         seed=seed,
     )

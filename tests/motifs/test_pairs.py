@@ -5,10 +5,14 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from benchmarks.pairs import BONDED, INDEPENDENT, from_refine, from_run, from_sites, planted
 from benchmarks.simulate import promoters, uniform
 from sarks_lib.core.dataset import as_sequences
 from sarks_lib.core.dna import reverse_complement
-from sarks_lib.motifs.pairs import pair_table
+from sarks_lib.motifs.dependence import cooccurrence, interaction
+from sarks_lib.motifs.ordinal import probit_interaction
+from sarks_lib.motifs.pairs import findings, pair_table
+from sarks_lib.motifs.propensity import Confounders
 from sarks_lib.motifs.spacing import Sites, spacings
 
 from ..conftest import sarks, table
@@ -93,7 +97,14 @@ def test_together_and_more_than_the_sum_allow_for_a_covariate():
     basis = ((share - share.mean()) / share.std() / 3000**0.5)[None]
     values = made.scores + 2 * (has["a"] & has["b"])
     found, _ = pair_table(
-        "abc", sites, as_sequences(made.sequences), basis, values, selves=False, seed=0
+        "abc",
+        sites,
+        as_sequences(made.sequences),
+        basis,
+        values,
+        scores=values,
+        selves=False,
+        seed=0,
     )
     assert found["together_p_value"][0] > 0.05 > 1e-20 > found["together_p_value"][1]
     assert found["interaction"][0] == pytest.approx(2, abs=0.25)
@@ -111,6 +122,78 @@ def test_a_tandem_repeat_is_no_spacing_but_a_dimer_is(stretch, spaced):
         rows += [(name, at + start, at + start + 8, "m", "+") for start in (12, 20)]
     sites = pd.DataFrame(rows, columns=["sequence", "start", "end", "motif", "strand"])
     found, _ = pair_table(
-        "m", sites, as_sequences(sequences), np.zeros((0, 200)), made.scores, selves=True, seed=0
+        "m",
+        sites,
+        as_sequences(sequences),
+        np.zeros((0, 200)),
+        made.scores,
+        scores=made.scores,
+        selves=True,
+        seed=0,
     )
     assert (found["spacing_p_value"][0] <= 0.05) == spaced
+
+
+def p_values_of(a, b, scores):
+    confounders = Confounders.of(scores, scores, np.empty((0, len(scores))))
+    pair = confounders.carriers(a), confounders.carriers(b)
+    return cooccurrence(*pair, confounders)[1], interaction(*pair, confounders, scores)[1]
+
+
+def with_chance_sites(design, seed):
+    random = np.random.default_rng(seed)
+    a, b, scores, *_ = design(random, 2000)
+    return a | (random.random(2000) < 0.05), b | (random.random(2000) < 0.05), scores
+
+
+# At 1.5 SD the scores hardly show a hidden group, and a bond looks much like a shared cause.
+AMBIGUOUS = {"Hidden group of 30%, 1.5 SD higher", "Together, effects of 1.5 SD"}
+
+
+@pytest.mark.parametrize("title", sorted(INDEPENDENT.keys() - AMBIGUOUS))
+def test_independent_motifs_are_not_called_dependent(title):
+    found = [p_values_of(*with_chance_sites(INDEPENDENT[title], seed)) for seed in range(7)]
+    assert np.median(found, axis=0).min() > 0.1
+
+
+@pytest.mark.parametrize(
+    "title", sorted(t for t in BONDED.keys() - AMBIGUOUS if "Spacing" not in t)
+)
+def test_a_bond_is_found(title):
+    found = [p_values_of(*with_chance_sites(BONDED[title], seed)) for seed in range(3)]
+    together, interacting = np.median(found, axis=0)
+    assert (together if title.startswith("Together") else interacting) < 0.05
+
+
+@pytest.mark.parametrize("job", [from_run, from_refine, from_sites])
+def test_motifs_that_the_shuffles_lack_are_no_pair(job):
+    design = INDEPENDENT["Peaks against shuffles"](np.random.default_rng(0), 800)
+    pairs = job(planted(design, 0, length=100), 0)
+    [row] = pairs.dropna(subset="expected").to_dict("records")
+    assert row["expected"] == pytest.approx(row["both"], rel=0.2)
+    assert not findings(pairs).any(axis=None)
+
+
+def test_the_probit_interaction_is_zero_where_latent_effects_add():
+    def z(means):
+        below = stats.norm.cdf(np.array([-1, 0.2, 0.5, 2]) - np.array(means)[:, None])
+        return probit_interaction(10_000 * np.diff(below, prepend=0, append=1))
+
+    assert z([1.5, 1, 0.5, 0]) == pytest.approx(0, abs=0.05)
+    assert z([1.7, 1, 0.5, 0]) > 5 > -5 > z([1.3, 1, 0.5, 0])
+
+
+@pytest.mark.parametrize("scores", [[0, 1] * 6, [0, 1, 2] * 4, [0] + [2] * 10 + [1], range(12)])
+@pytest.mark.parametrize("a", [[0] * 12, [1] * 12, [0, 0, 1, 1] * 3, [0] * 6 + [1] * 6])
+def test_a_dozen_sequences_give_no_pair(scores, a):
+    b = np.array([0, 1] * 6, dtype=bool)
+    together, interacting = p_values_of(np.array(a, dtype=bool), b, np.array(scores, dtype=float))
+    assert together > 0.05
+    assert np.isnan(interacting) or interacting > 0.05
+
+
+def test_the_three_tests_share_one_error_rate():
+    pairs = pd.DataFrame(
+        {"together_q_value": [0.03, 0.01], "interaction_q_value": np.nan, "spacing_p_value": 0.03}
+    )
+    assert findings(pairs).any(axis=1).tolist() == [False, True]
