@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
+from ...motifs.pairs import findings
 from ...motifs.spacing import GAPS, Spacing
 from .blocks import Block, Heading, Paragraph, Picture, Table
 from .motif_figures import number
@@ -22,17 +23,14 @@ _WORDS = {
 
 def pair_section(pairs: pd.DataFrame, spacings: list[Spacing]) -> list[Block]:
     """The pairs that pass any of the three tests, and a plot of each significant spacing."""
-    tests = pairs[["together_q_value", "interaction_q_value", "spacing_p_value"]].astype(float)
+    passed = findings(pairs)
+    shown = pairs[passed.any(axis=1)].sort_values("spacing_p_value", kind="stable")
     rows, pictures = [], []
-    for at in (
-        tests[(tests <= 0.05).any(axis=1)]
-        .sort_values("spacing_p_value", kind="stable")
-        .index[:_ROWS]
-    ):
+    for at in shown.index[:_ROWS]:
         row = pairs.loc[at]
         names = [name.partition("_")[0] for name in (row["motif_a"], row["motif_b"])]
         title, spacing = " and ".join(names), "none"
-        if row["spacing_p_value"] <= 0.05:
+        if passed.loc[at, "spacing_p_value"]:
             spacing = f"{row['spacing']} bases, {_WORDS[row['orientation']].format(*names)}"
             caption = (
                 f"{title}: {spacing} (p = {row['spacing_p_value']:.2g}). Bars count the sequences"
