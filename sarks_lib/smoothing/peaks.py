@@ -164,6 +164,7 @@ class Landscape:
                 "gini": windows.gini(rows),
                 "z": self.statistic.z(values, windows.squares[rows], width),
                 "strength": strengths,
+                "window": rows.astype(np.int32),
             }
         )
 

@@ -21,7 +21,7 @@ DOMAIN_COLUMNS = [
 
 def _gather(findings: list[Findings], part: str, null: Null | None) -> pd.DataFrame:
     tables = []
-    for found in findings:
+    for number, found in enumerate(findings):
         table = getattr(found, part)
         if table is None or table.empty:
             continue
@@ -36,6 +36,7 @@ def _gather(findings: list[Findings], part: str, null: Null | None) -> pd.DataFr
                 half_window=found.setting.half_window,
                 spatial_length=found.setting.spatial_length,
                 sign=found.sign,
+                finding=np.int16(number),
                 standard=standard,
                 p_value=null.p_values(standard) if null else np.nan,
             )
@@ -73,21 +74,30 @@ def peak_table(findings: list[Findings], part: str, sequences: Sequences) -> pd.
 
 
 def kmer_table(findings: list[Findings], null: Null | None) -> pd.DataFrame:
-    """Each distinct k-mer at its most significant peak, strongest first."""
+    """Each distinct k-mer at its most significant peak, strongest first.
+
+    `window` is the first suffix of that peak's window, or -1 for a gapped or a wide word.
+    """
+    columns = [
+        "kmer", "direction", "z", "p_value", "wide", "p_tail", "setting", "strength", "window",
+        "width",
+    ]  # fmt: skip
     parts = [
         _gather(findings, part, null).assign(wide=part == "words") for part in ("merged", "words")
     ]
     if not (parts := [part for part in parts if len(part)]):
-        return pd.DataFrame(columns=["kmer", "direction", "z", "p_value", "wide", "p_tail"])
+        return pd.DataFrame(columns=columns)
     table = pd.concat(parts, ignore_index=True)
     table = table.loc[table.groupby("kmer", sort=False)["standard"].idxmax()]
     table = table.assign(
-        size=-table["z"].abs(), direction=np.where(table["sign"] > 0, "high", "low")
+        size=-table["z"].abs(),
+        direction=np.where(table["sign"] > 0, "high", "low"),
+        setting=[findings[number].setting for number in table["finding"]],
+        window=table["window"].fillna(-1) if "window" in table else -1,
+        width=2 * table["half_window"] + 1,
+        p_tail=null.tail_p_values(table["standard"].to_numpy()) if null else np.nan,
     )
-    table = table.sort_values(["p_value", "size", "kmer"], ignore_index=True)
-    return table[["kmer", "direction", "z", "p_value", "wide"]].assign(
-        p_tail=null.tail_p_values(table["standard"].to_numpy()) if null else np.nan
-    )
+    return table.sort_values(["p_value", "size", "kmer"], ignore_index=True)[columns]
 
 
 def domain_table(findings: list[Findings], sequences: Sequences, null: Null | None) -> pd.DataFrame:
