@@ -27,6 +27,7 @@ from ..smoothing.null import (
     Null,
     false_positive_rate,
 )
+from ..smoothing.retest import Retest
 from ..smoothing.search import TEST_STREAM
 from .enrichment import known_evidence
 from .given import ById, File, Shards, known_or_jaspar, prepared, scored_of, shards_of
@@ -106,18 +107,22 @@ def search_motifs(
         thresholds = whole.thresholds(alpha=options.alpha, z=options.z)
     findings, best, profiles = search.survey(thresholds)
     options, independent = search.as_used(whole), search.independent
+    kmers = tables.kmer_table(findings, whole)
+    retest = Retest(
+        kmers.set_index("kmer"), search.index.owners, search.statistic, thresholds, whole
+    )
     del search  # The suffix array is the largest thing in memory, and motifs do not need it.
 
     progress("Building motifs", 0, 1)
     sequences = independent.data.sequences
     guide = guide_for(independent, options)
-    kmers = tables.kmer_table(findings, whole)
     found = build_motifs(
         ranked_kmers(kmers),
         data.sequences,
         guide,
         both_strands=options.matches_both_strands(rna=sequences.rna),
         rna=sequences.rna,
+        retest=retest,
         threads=options.threads,
     )
     rna = found.motifs.rna

@@ -9,7 +9,7 @@ from ..core.errors import SarksError
 from ..core.independent import Independent
 from ..core.options import Options
 from ..core.progress import Progress, silent
-from ..core.response import prepare_response
+from ..core.response import prepare_response, transformed_scores
 from ..motifs.clustering import Guide
 from ..smoothing.grid import Setting, build_grid
 from ..smoothing.null import (
@@ -141,8 +141,16 @@ def independent_of(data: Dataset, options: Options) -> Independent:
 
 
 def guide_for(independent: Independent, options: Options) -> Guide:
-    """What motifs are fitted to."""
-    response = whole = prepare_response(independent.data, options.preparation)
-    if independent.data is not independent.whole:
+    """What motifs are fitted to and tested on."""
+    data = independent.data
+    response = whole = prepare_response(data, options.preparation)
+    if data is not independent.whole:
         whole = prepare_response(independent.whole, options.preparation)
-    return Guide(independent.data.sequences, response, whole.residuals)
+    return Guide(
+        data.sequences,
+        transformed_scores(data.scores, options.preparation),
+        response,
+        prepare_response(data, options.preparation, tame=options.standardise),
+        whole.residuals,
+        options.alpha,
+    )

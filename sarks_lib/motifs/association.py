@@ -27,6 +27,11 @@ class Association:
         self._tempering = float(np.mean(np.minimum(self.values**2, 1.5 * normal_reach(tame) ** 2)))
         self._counts = np.zeros(len(tame), dtype=np.int64)
 
+    @property
+    def deviation(self) -> float:
+        """The scores' standard deviation, which is 1 until a motif is regressed out."""
+        return float(self.values.std()) or 1.0
+
     def running_z(self, owners: Array) -> Array:
         """z for the first site, the first two, and so on, given the sequence of each."""
         out = np.empty(len(owners))
@@ -68,6 +73,14 @@ class Association:
     def predictor_z(self, predictor: Array) -> float:
         """z for any number that each sequence has."""
         rest = project_out(predictor - predictor.mean(), self._basis)
+        return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
+
+    def residual_z(self, predictor: Array) -> float:
+        """The same, on the scale that it had before any motif was regressed out.
+
+        So a predictor that earlier motifs mostly explain cannot reach a high z.
+        """
+        rest = project_out(predictor - predictor.mean(), self.response.basis)
         return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
 
     def beyond(self, predictors: list[Array]) -> "Association":

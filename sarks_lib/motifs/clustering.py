@@ -1,6 +1,5 @@
 """Turn a table of k-mers into motifs, their sites and their tables."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,13 +9,14 @@ from ..core.dna import AMBIGUOUS, Array, Sequences, reverse_complement
 from ..core.errors import OptionError
 from ..core.options import require_whole
 from ..core.response import Response
+from ..smoothing.retest import Retest
 from .alignment import align, pack
 from .association import Association
 from .catalogue import Catalogue, Draft, catalogue
 from .counting import is_repeat, with_flanks
 from .fitting import Fitter, footprint, posterior_of
 from .grouping import group_by_alignment, group_by_edits, pseudo_matrix
-from .model import SiteModel
+from .model import Posterior, SiteModel
 from .scanning import Hits, LogOdds, Scanner
 from .seeds import Seeds
 from .selection import select_signals
@@ -40,9 +40,13 @@ class Guide:
     """What motifs are fitted to: the sequences without their shared stretches, and their scores."""
 
     sequences: Sequences
+    scores: Array
     response: Response
+    tested: Response
+    """The same as the search tests it, with wild scores pulled in."""
     residuals: Array
     """The adjusted scores of all the whole sequences, for effects."""
+    alpha: float
 
 
 def build_motifs(
@@ -54,6 +58,7 @@ def build_motifs(
     rna: bool,
     clusters: int | None = None,
     max_edits: int | None = None,
+    retest: Retest | None = None,
     threads: int = 1,
 ) -> Clustering:
     """Group k-mers, given strongest first with their direction, weight and p-value.
@@ -69,7 +74,7 @@ def build_motifs(
     words = kmers["kmer"].tolist()
     signs = np.array([SIGNS[direction] for direction in kmers["direction"]], dtype=int)
     drafts: list[Draft] = []
-    groups, sturdy = None, np.ones(len(words), dtype=bool)
+    groups = None
     searched = bool(words) and signs.all() and not set("".join(words)) - set("ACGT.")
     fitter = None
     if guide and scanner:
@@ -77,12 +82,12 @@ def build_motifs(
         if guide.sequences is not sequences:
             masked = Scanner(guide.sequences, both_strands=both_strands, threads=threads)
         fitter = Fitter(masked, Association(guide.response), 1)
-    if searched and scanner and fitter and clusters is None and max_edits is None:
-        wide = kmers["wide"].to_numpy(dtype=bool)
-        seeds = Seeds(words, signs, wide, fitter.scanner, fitter.association)
-        signals, sturdy = select_signals(seeds, fitter.scanner, fitter.association), seeds.sturdy
-        drafts = [_fitted(s.model, s.presence, s.hits, s.sign, fitter, scanner) for s in signals]
+    if searched and guide and scanner and fitter and clusters is None and max_edits is None:
+        seeds = Seeds(kmers, fitter.scanner, Association(guide.tested), retest, guide.alpha)
+        signals = select_signals(seeds, fitter.scanner, fitter.association)
+        drafts = [_fitted(s.posterior, s.hits, s.sign, fitter, scanner) for s in signals]
         leaders = np.array([signal.seed for signal in signals], dtype=int)
+        tests = np.reshape([(signal.p_value, signal.p_tail) for signal in signals], (-1, 2))
     else:
         if max_edits is None:
             leader_of = group_by_alignment(words, signs, both_strands=both_strands, count=clusters)
@@ -90,16 +95,15 @@ def build_motifs(
             leader_of = group_by_edits(words, signs, both_strands=both_strands, max_edits=max_edits)
         leaders, groups = np.unique(leader_of, return_inverse=True)
         drafts = _from_groups(kmers, signs, leaders, leader_of, scanner, fitter, both_strands)
+        tests = kmers[["p_value", "p_tail"]].to_numpy(dtype=float)[leaders]
 
     members = _align_members(words, signs, drafts, leaders, groups, both_strands)
     group = members["group"].to_numpy()
-    counted = members["close"].to_numpy() & sturdy | np.isin(np.arange(len(words)), leaders)
-    best = kmers[["p_value", "p_tail"]][counted].groupby(group[counted]).min()
     strengths = [-np.nan_to_num(abs(draft.z)) for draft in drafts]
-    order = np.lexsort([strengths, best["p_value"].fillna(math.inf), [d.repeat for d in drafts]])
+    order = np.lexsort([strengths, np.nan_to_num(tests[:, 0], nan=1), [d.repeat for d in drafts]])
     found = catalogue(
-        [drafts[k] for k in order], best["p_value"].iloc[order].tolist(),
-        best["p_tail"].iloc[order].tolist(), scanner, guide.residuals if guide else None,
+        [drafts[k] for k in order], tests[order, 0].tolist(), tests[order, 1].tolist(), scanner,
+        guide.residuals if guide else None,
         both_strands=both_strands, rna=rna and not both_strands,
     )  # fmt: skip
     rank = np.append(np.argsort(order), len(order))[group]
@@ -117,14 +121,12 @@ def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:
     return table.assign(**{name: table[name].str.replace("T", "U") for name in names})
 
 
-def _fitted(
-    model: SiteModel, presence: Array, hits: Hits, sign: int, fitter: Fitter, whole: Scanner
-) -> Draft:
+def _fitted(posterior: Posterior, hits: Hits, sign: int, fitter: Fitter, whole: Scanner) -> Draft:
     """A fitted motif with its sites in the whole sequences, at the cut-off that `hits` have."""
-    seen = len(hits)
+    model, seen = posterior.model, len(hits)
     if seen and whole is not fitter.scanner:
         hits = _on_whole(model, hits, fitter.scanner, whole)
-    z = fitter.association.predictor_z(presence)
+    z = fitter.association.predictor_z(posterior.presence)
     repeat = is_repeat(hits, whole.sequences, fitter.scanner.sequences, seen)
     return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model, repeat)
 
@@ -176,8 +178,8 @@ def _from_groups(
                     rising = signed.nats(posterior_of(plain, fitter.scanner)) >= 0
                     signed = replace(signed, sign=1 if rising else -1)
                 posterior = replace(rest, sign=signed.sign).fit(probabilities)
-                model, hits = posterior.model, signed.sites(posterior.model.emissions)
-                draft = _fitted(model, posterior.presence, hits, signed.sign, fitter, scanner)
+                hits = signed.sites(posterior.model.emissions)
+                draft = _fitted(posterior, hits, signed.sign, fitter, scanner)
                 rest = replace(rest, association=rest.association.beyond(footprint(posterior)))
             elif len(hits):
                 draft = Draft.from_sites(scanner, with_flanks(scanner, hits), draft.sign)

@@ -21,7 +21,6 @@ from .scanning import Hits, LogOdds, Scanner
 
 _CORE_SITES, _FLANK_SITES, _SITES_A_NAT = 60, 20, 0.1
 """The weight of the counted matrix, in sites: for conserved columns, and for the others."""
-_MANY = 150
 _NOISE = 2.0
 """Nats that the objective may lose to a change which the sites' letters call for."""
 _COLUMN_SHARE = 0.015
@@ -37,15 +36,13 @@ class Fitter:
     scanner: Scanner
     association: Association
     sign: int
-    rivals: tuple[Hits, ...] = ()
-    """The sites of related motifs, which this one may not take."""
 
     def fit(self, seed: Array) -> Posterior:
         """Pad, count, climb and trim, until the motif stops growing."""
         background = self.scanner.background
         model = anchor = SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length)
         candidates, stages = self._candidates(model), []
-        for growth in range(_GROWTHS if self.well_informed else 1):
+        for growth in range(_GROWTHS):
             pad = int(np.clip((MAX_WIDTH - model.width) // 2, 0, _FLANK))
             candidates = candidates.resized(pad, pad)
             model, anchor = self._recount(
@@ -77,8 +74,6 @@ class Fitter:
         scanner, odds = self.scanner, LogOdds(probabilities, self.scanner.background)
         floor = min(odds.cut_at(_share(self.scanner)), odds.default_cut())
         hits, scores = scanner.scan(odds.matrix, floor)
-        free = self._free(hits.positions, hits.width)
-        hits, scores = hits[free], scores[free]
         if not len(hits):
             return hits
         order = np.argsort(-scores, kind="stable")
@@ -98,25 +93,13 @@ class Fitter:
         return float(self.scanner.sequences.lengths.mean())
 
     @property
-    def well_informed(self) -> bool:
-        """Whether the sequences on the motif's side are too many for a fit to learn by heart."""
-        return bool(self._weights.sum() >= _MANY or self.sign * self.association.skewness < 1)
-
-    @property
     def _weights(self) -> Array:
         """How much each sequence lies on the motif's side. They add up to an effective number."""
         weights = np.maximum(self.sign * self.association.values, 0)
         return np.asarray(weights * weights.sum() / (np.sum(weights**2) or 1))
 
     def _candidates(self, model: SiteModel) -> Candidates:
-        candidates = best_candidates(model, self.scanner, _share(self.scanner))
-        return candidates[self._free(candidates.starts, model.width)]
-
-    def _free(self, starts: Array, width: int) -> Array:
-        free = np.ones(len(starts), dtype=bool)
-        for rival in self.rivals:
-            free &= ~rival.overlap(starts, width, min(width, rival.width) // 2)
-        return free
+        return best_candidates(model, self.scanner, _share(self.scanner))
 
     def _costs(self, anchor: SiteModel, nats: float) -> Array:
         """What each column must add to stay at an end. A conserved one need only do no harm."""
@@ -135,7 +118,7 @@ class Fitter:
         # So each must first show on its own that it bears on the scores.
         blank = np.isclose(model.emissions, model.background, rtol=0.05).all(axis=1)
         shown = posterior.column_evidence(slopes) >= math.log(RANKINGS)
-        idle = blank & ~_conserved(anchor) & ~(shown & self.well_informed)
+        idle = blank & ~_conserved(anchor) & ~shown
         core = _CORE_SITES + _SITES_A_NAT * max(nats, 0)
         pseudocounts = np.where(_conserved(anchor), core, _FLANK_SITES)[:, None] * anchor.emissions
         return climb(
@@ -159,7 +142,7 @@ class Fitter:
         inside = np.isin(np.arange(model.width), np.arange(core[0], core[-1]) if len(core) else [])
         posterior = Posterior(model, candidates)
         best = self.nats(posterior)
-        for step in range(_RECOUNTS if self.well_informed else 1):
+        for step in range(_RECOUNTS):
             counts = posterior.counts(weights) + 0.2 * model.background
             seen = counts / counts.sum(axis=1, keepdims=True)
             bits = information(seen, model.background)

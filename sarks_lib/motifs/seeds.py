@@ -1,77 +1,92 @@
-"""The significant k-mers that may start a motif, and their z on what is left of the scores."""
+"""The significant k-mers that may start a motif, and their test on what is left of the scores."""
 
-from collections.abc import Sequence
-from statistics import NormalDist
+import math
 
 import numpy as np
+import pandas as pd
 
-from ..core.dna import Array, reverse_complement
-from ..core.motif import consensus
-from .alignment import align, pack
+from ..core.dna import GAP, Array, reverse_complement
+from ..smoothing.retest import Retest
 from .association import Association
-from .scanning import Scanner
+from .scanning import Hits, Scanner
 from .words import WordIndex
 
-OWN_SHARE = 0.8
-"""A seed or motif that keeps less of its z beside earlier motifs is partly theirs."""
-
-_CHANCE_OF_EXTRA = 0.005
 _STURDY_SHARE, _SKEWED = 0.55, 1.0
 """With scores so skewed, a seed must keep this share of its z without its two best sequences."""
 
 
 class Seeds:
-    """`wide` marks the k-mers whose mismatches count too."""
+    """The k-mers that still pass the family-wise test, given the motifs so far.
+
+    A k-mer of the search is judged by the `retest` of its own window or word. One that was only
+    listed, or that passed as part of a spatial window, has no such test. Beside earlier motifs, its
+    own z must then pass Bonferroni's correction for all words of its length, at `alpha`.
+    """
 
     def __init__(
-        self, kmers: Sequence[str], signs: Array, wide: Array, scanner: Scanner,
-        association: Association,
+        self, kmers: pd.DataFrame, scanner: Scanner, association: Association,
+        retest: Retest | None, alpha: float,
     ) -> None:  # fmt: skip
-        self.kmers, self.signs, self.wide = kmers, signs, wide
-        self._packed = pack(kmers, both_strands=scanner.both_strands)
+        self.kmers: list[str] = kmers["kmer"].tolist()
+        self.signs = np.where(kmers["direction"] == "high", 1, -1)
+        self.wide = kmers["wide"].to_numpy(dtype=bool)
+        self.listed = np.sqrt(kmers["weight"].to_numpy(dtype=float))
+        self._p_values = kmers[["p_value", "p_tail"]].to_numpy(dtype=float)
         self._words, self._near = WordIndex(scanner), dict[int, Array]()
+        self._whole = self._rest = association
+        self._retest, self._alpha = retest, alpha
         distinct: dict[tuple[str, int, bool], int] = {}
-        firsts = []
-        for number, kmer in enumerate(kmers):
+        for number, kmer in enumerate(self.kmers):
             word = min(kmer, reverse_complement(kmer)) if scanner.both_strands else kmer
-            firsts.append(distinct.setdefault((word, signs[number], wide[number]), number))
-        self.live = np.array(
-            [k for k in distinct.values() if self._is_sturdy(k, association)], dtype=int
-        )
-        self.sturdy = np.isin(firsts, self.live)
-        """Which k-mers occur, and do not owe their signal to two sequences."""
-        self.z = self._alone = self.measure(association)
+            distinct.setdefault((word, self.signs[number], self.wide[number]), number)
+        self.live = np.array([k for k in distinct.values() if self._is_sturdy(k)], dtype=int)
+        self.z, self._sums = self._measure()
+        self.shares = np.ones(len(self.kmers))
 
     @property
     def best(self) -> int:
-        """The strongest k-mer."""
-        return int(self.live[np.argmax(self.z[self.live])])
+        """The k-mer whose occurrences go best with what is left of the scores."""
+        return int(self.live[np.argmax(np.minimum(self.z, self.listed * self.shares)[self.live])])
 
-    def measure(self, association: Association, among: Array | None = None) -> Array:
-        """The z of live k-mers in their own direction, and 0 for the others."""
-        z = np.zeros(len(self.kmers))
-        for k in self.live if among is None else among:
-            if self.wide[k]:
-                counts = self._counts(k)
-                z[k] = association.deskewed(association.predictor_z(counts), _terms(counts))
-            else:
-                owners = self._words.owners(self.kmers[k])
-                z[k] = association.deskewed(association.z(owners), len(owners))
-        return np.asarray(self.signs * z)
+    def discard(self, number: int) -> None:
+        """Offer this seed no more."""
+        self.live = self.live[self.live != number]
 
-    def advance(self, seed: int, matrix: Array, rest: Association) -> None:
-        """Drop the k-mers that a motif explains, and its variants that it explains in part."""
-        self.z = self.measure(rest)
-        variant = align(self._packed, pack([consensus(matrix)], both_strands=False)).close
-        rivals = np.bincount(self.signs[self.live] > 0, minlength=2)
-        low, high = (-NormalDist().inv_cdf(_CHANCE_OF_EXTRA / max(count, 1)) for count in rivals)
-        keep = (self.z >= np.where(self.signs > 0, high, low)) & ~(
-            variant & (self.z < OWN_SHARE * self._alone)
-        )
-        keep[seed] = False
-        self.live = self.live[keep[self.live]]
+    def condition_on(self, predictors: list[Array]) -> None:
+        """Regress a motif out of the scores, and keep the seeds that still pass."""
+        self._rest = self._rest.beyond(predictors)
+        self.z, sums = self._measure()
+        self.shares = np.minimum(sums / np.maximum(self._sums, 1e-9), 1)
+        passing = map(self._passes, self.live, self.shares[self.live], self.z[self.live])
+        self.live = self.live[np.fromiter(passing, bool)]
 
-    def _counts(self, number: int) -> Array:
+    def share_of(self, occupancy: Array) -> float:
+        """The part of a motif's z that is left beside the earlier motifs."""
+        left, whole = self._rest.residual_z(occupancy), self._whole.residual_z(occupancy)
+        return left / whole if left * whole > 0 else 1.0
+
+    def hits(self, number: int) -> Hits:
+        """A k-mer's exact occurrences."""
+        return self._words.hits(self.kmers[number])
+
+    def test(self, seed: int, occupancy: Array) -> tuple[float, float] | None:
+        """The p-value and tail p-value of a seed's motif, or None if it does not pass.
+
+        A fitted motif can follow noise, so it counts for no more than its seed. Nor does it count
+        for more than its own z, lest it borrow from a seed that it has drifted away from.
+        """
+        z = self.signs[seed] * self._rest.residual_z(occupancy)
+        if self._retest and self._retest.covers(self.kmers[seed]):
+            share = min(self.shares[seed], z / self.listed[seed])
+            if not self._passes(seed, share, z):
+                return None
+            return self._retest.p_values(self.kmers[seed], min(1, share / self._rest.deviation))
+        least = 0.0 if self._rest is self._whole else self._bonferroni(seed, min(z, self.z[seed]))
+        p_value, p_tail = np.maximum(self._p_values[seed], least)
+        return (p_value, p_tail) if least <= self._alpha else None
+
+    def counts(self, number: int) -> Array:
+        """A k-mer's occurrences in each sequence. A wide word's mismatches count in part."""
         word = self.kmers[number]
         if not self.wide[number]:
             return np.bincount(self._words.owners(word), minlength=len(self._words.sequences))
@@ -79,8 +94,36 @@ class Seeds:
             self._near[number] = self._words.near_counts(word)
         return self._near[number]
 
-    def _is_sturdy(self, number: int, association: Association) -> bool:
-        counts = self._counts(number).astype(float)
+    def _passes(self, number: int, share: float, z: float) -> bool:
+        kmer = self.kmers[number]
+        if self._retest and self._retest.covers(kmer):
+            return share / self._rest.deviation >= self._retest.least_share(kmer)
+        return self._bonferroni(number, z) <= self._alpha
+
+    def _bonferroni(self, number: int, z: float) -> float:
+        letters = len(self.kmers[number].replace(GAP, ""))
+        words = min(4**letters, len(self._words.sequences.codes))
+        return words * math.erfc(z / math.sqrt(2))
+
+    def _measure(self) -> tuple[Array, Array]:
+        """The live k-mers' own z, and the sums that their tests rest on, in their direction."""
+        rest, (z, sums) = self._rest, np.zeros((2, len(self.kmers)))
+        for k in self.live:
+            if self.wide[k]:
+                counts = self.counts(k)
+                z[k] = rest.deskewed(rest.residual_z(counts), _terms(counts))
+                sums[k] = np.sum(counts * rest.values)
+            else:
+                owners = self._words.owners(self.kmers[k])
+                z[k] = rest.deskewed(rest.z(owners), len(owners))
+                sums[k] = rest.values[owners].sum()
+        if self._retest:
+            windows = self._retest.window_sums([self.kmers[k] for k in self.live], rest.values)
+            sums[self.live] = np.where(np.isnan(windows), sums[self.live], windows)
+        return self.signs * z, self.signs * sums
+
+    def _is_sturdy(self, number: int) -> bool:
+        counts, association = self.counts(number).astype(float), self._whole
         if self.signs[number] * association.skewness < _SKEWED:
             return bool(counts.any())
         sign, z = self.signs[number], []
