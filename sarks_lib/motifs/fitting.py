@@ -12,10 +12,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.dna import Array
-from ..core.motif import information
+from ..core.motif import consensus, information
 from .association import Association
 from .candidates import Candidates
-from .learning import MAX_WIDTH, RANKINGS, best_candidates, better_prior, climb, idle_ends
+from .learning import (
+    MAX_WIDTH,
+    MIN_WIDTH,
+    RANKINGS,
+    best_candidates,
+    better_prior,
+    climb,
+    idle_ends,
+)
 from .model import Posterior, SiteModel
 from .scanning import Hits, LogOdds, Scanner
 
@@ -25,7 +33,7 @@ _NOISE = 2.0
 """Nats that the objective may lose to a change which the sites' letters call for."""
 _COLUMN_SHARE = 0.015
 """What an end column must add, as a share of the evidence, or else it models composition."""
-_CONSERVED_BITS = 0.15
+_BLANK_BITS, _CONSERVED_BITS = 0.1, 0.15
 _FLANK, _GROWTHS, _RECOUNTS, _STEPS = 6, 4, 4, 25
 
 
@@ -57,13 +65,18 @@ class Fitter:
             )
             model, anchor = model.resized(-left, -right), anchor.resized(-left, -right)
             candidates = self._candidates(model)
-            stages.append((self.nats(Posterior(model, candidates)), model, anchor, candidates))
+            # A stage can lean on its old candidates, so it is judged on its own.
+            gain = self.nats(Posterior(model, candidates)) - self._costs(anchor, 0).sum()
+            stages.append((gain, model, anchor, candidates))
             if growth and min(left, right) >= pad:
                 break
-        # A stage can lean on its old candidates, and fall apart on its own.
-        most = max(stage[0] for stage in stages)
-        _, model, anchor, candidates = [s for s in stages if s[0] >= most - abs(most) / 4][-1]
-        return Posterior(self._climb(model, candidates, anchor), candidates)
+        _, model, anchor, candidates = max(stages, key=lambda stage: stage[0])
+        model = self._climb(model, candidates, anchor)
+        while any(ends := self._blank_ends(model, candidates)):
+            model, anchor = (each.resized(-ends[0], -ends[1]) for each in (model, anchor))
+            candidates = self._candidates(model)
+            model = self._climb(model, candidates, anchor)
+        return Posterior(model, candidates)
 
     def nats(self, posterior: Posterior) -> float:
         """The log-likelihood that a motif gains."""
@@ -103,7 +116,22 @@ class Fitter:
 
     def _costs(self, anchor: SiteModel, nats: float) -> Array:
         """What each column must add to stay at an end. A conserved one need only do no harm."""
-        return np.where(_conserved(anchor), -_NOISE, math.log(RANKINGS) + _COLUMN_SHARE * nats)
+        return np.where(_conserved(anchor), -_NOISE, _column_cost(nats))
+
+    def _blank_ends(self, model: SiteModel, candidates: Candidates) -> tuple[int, int]:
+        """How many columns to cut on the left and on the right, where the consensus reads N.
+
+        A flank ends at its first blank column, and what is left of it must pay its cost.
+        """
+        lettered = np.array([letter != "N" for letter in consensus(model.emissions)])
+        core = np.flatnonzero(lettered if lettered.any() else ~lettered)
+        blank = np.flatnonzero(information(model.emissions, model.background) < _BLANK_BITS)
+        left = int(blank[blank < core[0]].max(initial=-1)) + 1
+        right = model.width - int(blank[blank > core[-1]].min(initial=model.width))
+        if left + right and model.width - left - right >= MIN_WIDTH:
+            return left, right
+        costs = np.full(model.width, _column_cost(self.nats(Posterior(model, candidates))))
+        return idle_ends(model, candidates, self._objective, costs, lettered, self.scanner.threads)
 
     def _objective(self, log_ratios: Array) -> tuple[float, Array]:
         absence = np.exp(-log_ratios)
@@ -174,6 +202,10 @@ def footprint(posterior: Posterior) -> list[Array]:
     ratios = posterior.log_ratios
     typical = np.quantile(ratios, 0.98) or 1.0
     return [posterior.presence, ratios, *(ratios / (ratios + k * typical) for k in (0.03, 0.3))]
+
+
+def _column_cost(nats: float) -> float:
+    return math.log(RANKINGS) + _COLUMN_SHARE * nats
 
 
 def _conserved(anchor: SiteModel) -> Array:
