@@ -70,7 +70,7 @@ def prepare_response(data: Dataset, preparation: Preparation, *, tame: bool = Fa
 
 def adjusted(scores: Array, regressors: list[Array], *, tame: bool) -> Response:
     """What the regressors leave of the scores, with one spread and if `tame` no wild value."""
-    scores = _tamed(scores) if tame and len(np.unique(scores)) > 2 else scores
+    scores = winsorised(scores) if tame else scores
     centred = scores - scores.mean()
     basis = orthonormal(regressors, len(scores))
     if len(basis) > len(scores) - 4:
@@ -114,6 +114,11 @@ def normal_reach(scores: Array) -> Array:
 
     ranks = pd.Series(scores).rank().to_numpy()
     return np.asarray(np.maximum(np.abs(special.ndtri((ranks - 0.5) / len(scores))), 1))
+
+
+def winsorised(scores: Array) -> Array:
+    """The scores with their outliers pulled in. Two classes stay as they are."""
+    return _tamed(scores) if len(np.unique(scores)) > 2 else scores
 
 
 def _tamed(scores: Array) -> Array:

@@ -13,12 +13,12 @@ from ..core.motif import Motif, MotifSet, consensus, motif_name
 from .association import effect
 from .comparison import MATCH_COLUMNS, compare_motifs
 from .families import name_motif
+from .joint import JOINT_COLUMNS, Term
 from .model import SiteModel
 from .scanning import Hits, LogOdds, Scanner, base_counts, join_sites
 
-MOTIF_COLUMNS = [
+_FIRST_COLUMNS = [
     "motif", "consensus", "direction", "p_value", "sequences", "effect", "best_match", "sites",
-    "z", "p_tail", "repeat",
 ]  # fmt: skip
 DIRECTIONS = {1: "high", -1: "low", 0: ""}
 
@@ -34,6 +34,7 @@ class Draft:
     z: float = math.nan
     model: SiteModel | None = None
     repeat: bool = False
+    term: Term | None = None
 
     @classmethod
     def from_sites(cls, scanner: Scanner, hits: Hits, sign: int) -> "Draft":
@@ -71,6 +72,10 @@ class Catalogue:
         return replace(
             self, motifs=replace(self.motifs, motifs=tuple(motifs)), table=table, sites=sites
         )
+
+    def with_joint(self, joint: pd.DataFrame) -> Self:
+        """The same results, with the columns of their `joint_model`."""
+        return replace(self, table=self.table.assign(**{k: joint[k] for k in JOINT_COLUMNS}))
 
     def compared_with(self, known: MotifSet, evidence: Sequence[pd.DataFrame] = ()) -> Self:
         """The same results, named after these known motifs, and after any `evidence` for each."""
@@ -149,8 +154,12 @@ def tabulate(
     every = join_sites([own for own in sites if own is not None])
     return Catalogue(
         motifs,
-        pd.DataFrame(rows, columns=MOTIF_COLUMNS[:-3]).assign(
-            z=strengths, p_tail=p_tails, repeat=np.array(repeats, dtype=bool)
+        pd.DataFrame(rows, columns=_FIRST_COLUMNS).assign(
+            z=strengths,
+            p_tail=p_tails,
+            repeat=np.array(repeats, dtype=bool),
+            group=pd.array([None] * len(rows), dtype="Int64"),
+            **dict.fromkeys(JOINT_COLUMNS, math.nan),
         ),
         every,
         pd.DataFrame(columns=MATCH_COLUMNS),

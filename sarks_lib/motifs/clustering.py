@@ -16,6 +16,7 @@ from .catalogue import Catalogue, Draft, catalogue
 from .counting import is_repeat, with_flanks
 from .fitting import Fitter, footprint, posterior_of
 from .grouping import group_by_alignment, group_by_edits, pseudo_matrix
+from .joint import Term, joint_model
 from .model import Posterior, SiteModel
 from .scanning import Hits, LogOdds, Scanner
 from .seeds import Seeds
@@ -106,6 +107,9 @@ def build_motifs(
         guide.residuals if guide else None,
         both_strands=both_strands, rna=rna and not both_strands,
     )  # fmt: skip
+    if guide:
+        terms = [drafts[k].term for k in order]
+        found = found.with_joint(joint_model(guide.scores, guide.response.basis, terms))
     rank = np.append(np.argsort(order), len(order))[group]
     names = np.array([*(motif.name for motif in found.motifs), ""], dtype=object)
     members = members.assign(motif=names[rank], direction=kmers["direction"].to_numpy())
@@ -124,11 +128,12 @@ def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:
 def _fitted(posterior: Posterior, hits: Hits, sign: int, fitter: Fitter, whole: Scanner) -> Draft:
     """A fitted motif with its sites in the whole sequences, at the cut-off that `hits` have."""
     model, seen = posterior.model, len(hits)
+    term = Term(posterior.presence, fitter.scanner.sequences.owner(hits.positions))
     if seen and whole is not fitter.scanner:
         hits = _on_whole(model, hits, fitter.scanner, whole)
     z = fitter.association.predictor_z(posterior.presence)
     repeat = is_repeat(hits, whole.sequences, fitter.scanner.sequences, seen)
-    return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model, repeat)
+    return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model, repeat, term)
 
 
 def _on_whole(model: SiteModel, hits: Hits, masked: Scanner, whole: Scanner) -> Hits:

@@ -9,7 +9,7 @@ from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences
 from ..core.errors import SarksError
 from ..core.options import COMPOSITION, Preparation, require_whole
-from ..core.response import covariates, orthonormal, prepare_response
+from ..core.response import covariates, orthonormal, prepare_response, transformed_scores
 from ..core.shuffling import shuffled
 
 _FEWEST_IN_A_CLASS = 5
@@ -25,6 +25,8 @@ class Contrast:
     own: int
     values: Array
     """The adjusted scores, or 1 for signal and 0 for control."""
+    regression: tuple[Array, Array] | None = None
+    """If there are scores: those before the adjustment, and the basis of their covariates."""
 
     @property
     def graded(self) -> bool:
@@ -47,7 +49,8 @@ class Contrast:
 def score_contrast(data: Dataset, preparation: Preparation, count: int) -> Contrast:
     """Equal classes by adjusted score. Scores with few distinct values are classes already."""
     require_whole("classes", count, 2, 20)
-    values = prepare_response(data, preparation).residuals
+    response = prepare_response(data, preparation)
+    values = response.residuals
     if len(np.unique(data.scores)) <= count:
         levels, classes = np.unique(data.scores, return_inverse=True)
         names = tuple(f"score {level:g}" for level in levels)
@@ -58,7 +61,8 @@ def score_contrast(data: Dataset, preparation: Preparation, count: int) -> Contr
         )
         shares = np.concatenate([[0], np.cumsum(np.bincount(classes))]) / len(classes)
         names = tuple(f"{shares[k]:.0%} to {shares[k + 1]:.0%}" for k in range(classes.max() + 1))
-    return Contrast(data, classes, names, len(classes), values)
+    regression = transformed_scores(data.scores, preparation), response.basis
+    return Contrast(data, classes, names, len(classes), values, regression)
 
 
 def control_contrast(signal: Sequences, control: Sequences | None, seed: int) -> Contrast:

@@ -14,6 +14,7 @@ from ..core.response import Response
 from ..motifs.association import Association
 from ..motifs.catalogue import Catalogue, tabulate
 from ..motifs.counting import is_repeat
+from ..motifs.joint import Term, joint_model
 from ..motifs.learning import MIN_WIDTH
 from ..motifs.model import Posterior, SiteModel
 from ..motifs.pairs import pair_table
@@ -151,6 +152,9 @@ def refine_motifs(
         [motif.p_value for motif in motifs],
         [_in_repeats(*each, sequences, masked) for each in zip(tables, motifs, strict=True)],
     )
+    if contrast.regression:
+        terms = [Term(candidates[k].presence, np.flatnonzero(carriers[names[k]])) for k in names]
+        found = found.with_joint(joint_model(*contrast.regression, terms))
     verdicts = (
         dict.fromkeys(range(len(candidates)), "not enriched")
         | rejected
