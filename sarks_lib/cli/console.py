@@ -5,6 +5,7 @@ import sys
 import time
 from typing import TYPE_CHECKING, Any
 
+from ..core.errors import percent
 from .galaxy import history_text, in_form_words, in_galaxy
 
 if TYPE_CHECKING:
@@ -92,8 +93,9 @@ class Console:
 def in_brief(motifs: "pd.DataFrame") -> "pd.DataFrame":
     """What a summary shows of a table of motifs."""
     names = motifs["best_match"].mask(motifs["repeat"], "a repeat family")
-    columns = ["motif", "direction", "z", "p_value", "sequences", "effect"]
-    return motifs[columns].assign(best_match=names)
+    columns = ["motif", "direction", "explained", "z", "joint_z", "p_value", "sequences", "effect"]
+    shares = motifs["explained"].map(percent, na_action="ignore")
+    return motifs[columns].assign(explained=shares, best_match=names)
 
 
 def _plain(text: str) -> str:

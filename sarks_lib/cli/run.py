@@ -57,7 +57,8 @@ def execute(arguments: argparse.Namespace) -> None:
             table=in_brief(found.table),
         )
         job.console.summary(
-            "The effects are measured on the data that found the motifs, so they are optimistic."
+            "'explained' is the share of the scores' variance that is lost without the motif.",
+            "The effects are measured on the data that found the motifs, so they are optimistic.",
         )
     else:
         job.console.summary(*nothing_found(found))

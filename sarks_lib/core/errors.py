@@ -1,5 +1,6 @@
 """The errors that a user can mend. Each message names the cause and the remedy."""
 
+import math
 from collections.abc import Iterable
 
 
@@ -18,6 +19,11 @@ def examples(items: Iterable[object], limit: int = 3) -> str:
         repr(text if len(text) <= 60 else text[:57] + "...") for text in texts[:limit]
     )
     return shown + (f" and {len(texts) - limit:,} more" if len(texts) > limit else "")
+
+
+def percent(share: float) -> str:
+    """A share to a tenth of a percent, or a dash if it is NaN."""
+    return "–" if math.isnan(share) else "<0.1%" if share < 0.001 else f"{share:.1%}"
 
 
 def plural(count: int, noun: str) -> str:

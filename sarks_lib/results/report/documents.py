@@ -74,10 +74,10 @@ def _how_to_read(found: Discovery) -> str:
     count = found.null.permutations if found.null else 0
     floor = f" With {count:,} shuffles it cannot fall below {1 / (count + 1):.2g}." * bool(count)
     return (
-        "The p-value is the chance that shuffled scores give anything as strong, anywhere in the"
-        f" search.{floor} Tail p extrapolates it, and only ranks. z is the whole motif's strength,"
-        " and the effect is how much higher the sequences with a site score. Both, like the logos"
-        " and sites, are measured on the data that found the motifs, and so are optimistic. A"
+        "The p-value is the chance that shuffled scores give anything, anywhere in the search, as"
+        f" strong as what the motif adds to those found before it.{floor} Tail p extrapolates it,"
+        " and only ranks. The effect is how much higher the sequences with a site score. All but"
+        " the p-values are measured on the data that found the motifs, and so are optimistic. A"
         " motif that goes with the scores need not cause them."
     )
 

@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from ...core.dna import Array, Sequences
-from ...core.errors import plural
+from ...core.errors import percent, plural
 from ...core.motif import Motif, MotifSet
 from ...inputs.loaded import Located, Origin, Scored
 from ...motifs.catalogue import Catalogue
@@ -24,6 +24,12 @@ MAX_ROWS, MAX_FIGURES = 60, 20
 
 _MATCHES, _LISTED = 3, 8
 _LOGO_ROW = 0.52
+_JOINT = (
+    "“Explains” tells a major motif from a minor one. It is the share of the scores' variance that"
+    " is lost when the motif is left out of one model of all these motifs and of what the scores"
+    " were adjusted for. z is the motif's strength alone, and joint z is its strength beside the"
+    " other motifs. Variance that two motifs share counts for neither."
+)
 
 
 def number(value: Any, form: str = ".2g") -> str:
@@ -32,13 +38,15 @@ def number(value: Any, form: str = ".2g") -> str:
 
 
 def overview(found: Catalogue) -> list[Block]:
-    """A row for each motif."""
+    """A row for each motif, and what its columns from the joint model mean."""
     rows = [
         [
             f"m{rank}",
             motif.probabilities,
             f"{row['direction']} scores" if row["direction"] else "–",
+            percent(row["explained"]),
             number(row["z"], "+.1f"),
+            number(row["joint_z"], "+.1f"),
             number(row["p_value"]),
             number(row["p_tail"], ".0e" if row["p_tail"] < 1e-3 else ".2g"),
             number(row["sequences"], ",.0f"),
@@ -50,9 +58,10 @@ def overview(found: Catalogue) -> list[Block]:
         )
     ]
     titles = [
-        "Motif", "Logo", "Goes with", "z", "p-value", "Tail p", "Sequences", "Effect", "Looks like",
+        "Motif", "Logo", "Goes with", "Explains", "z", "Joint z", "p-value", "Tail p", "Sequences",
+        "Effect", "Looks like",
     ]  # fmt: skip
-    widths = [0.055, 0.23, 0.11, 0.065, 0.08, 0.08, 0.1, 0.08, 0.2]
+    widths = [0.055, 0.17, 0.1, 0.08, 0.065, 0.07, 0.075, 0.07, 0.1, 0.075, 0.14]
     blocks: list[Block] = [Table(titles, widths, rows[:MAX_ROWS])]
     if len(rows) > MAX_FIGURES:
         shown = (
@@ -65,6 +74,8 @@ def overview(found: Catalogue) -> list[Block]:
                 f"{shown} follow for the first {MAX_FIGURES}. motifs.tsv has all {len(rows):,}."
             )
         )
+    if found.table["explained"].notna().any():
+        blocks.append(Paragraph(_JOINT))
     return blocks if rows else []
 
 
