@@ -34,6 +34,8 @@ class Clustering(Catalogue):
     """Each k-mer, aligned to the motif that it fits best."""
     _models: tuple[SiteModel, ...]
     """The site models of the motifs that were fitted to scores."""
+    _seeded: bool
+    """False if every k-mer was refused as a seed, because it rests on one or two sequences."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,7 @@ def build_motifs(
     words = kmers["kmer"].tolist()
     signs = np.array([SIGNS[direction] for direction in kmers["direction"]], dtype=int)
     drafts: list[Draft] = []
-    groups = None
+    groups, seeded = None, True
     searched = bool(words) and signs.all() and not set("".join(words)) - set("ACGT.")
     fitter = None
     if guide and scanner:
@@ -85,6 +87,7 @@ def build_motifs(
         fitter = Fitter(masked, Association(guide.response), 1)
     if searched and guide and scanner and fitter and clusters is None and max_edits is None:
         seeds = Seeds(kmers, fitter.scanner, Association(guide.tested), retest, guide.alpha)
+        seeded = bool(len(seeds.live))
         signals = select_signals(seeds, fitter.scanner, fitter.association)
         drafts = [_fitted(s.posterior, s.hits, s.sign, fitter, scanner) for s in signals]
         leaders = np.array([signal.seed for signal in signals], dtype=int)
@@ -116,7 +119,7 @@ def build_motifs(
     table = members.iloc[np.argsort(rank, kind="stable")][CLUSTER_COLUMNS].reset_index(drop=True)
     table = in_letters(table, found.motifs.rna)
     models = tuple(model for k in order if (model := drafts[k].model))
-    return Clustering(**vars(found), clusters=table, _models=models)
+    return Clustering(**vars(found), clusters=table, _models=models, _seeded=seeded)
 
 
 def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:

@@ -9,7 +9,8 @@ from .findings import Discovery, Enrichment
 def nothing_found(found: Discovery) -> list[str]:
     """How near the best window came, and what to try."""
     options, table = found.options, found.thresholds
-    lines = ["No motif was found."]
+    known = found._enrichment is not None and len(found._enrichment.representatives)
+    lines = ["No new motif was found." if known else "No motif was found."]
     if not found._response.residuals.any():
         return [
             *lines,
@@ -17,8 +18,8 @@ def nothing_found(found: Discovery) -> list[str]:
         ]
     if not np.isfinite(table["observed"]).any():
         return [*lines, "The repeat filter rejected every window. Try a larger -g."]
-    if table["p_value"].notna().any():
-        lines[0] += f" The best window has a family-wise p-value of {table['p_value'].min():.2g}."
+    passed = bool((table["observed"] >= table["threshold"]).any())
+    lines[0] += f" {_how_near(found, passed)}"
     tips = [
         (
             "Give all measured genes, not only the significant ones, with a signed statistic as the"
@@ -26,8 +27,10 @@ def nothing_found(found: Discovery) -> list[str]:
         ),
         "Use other or longer regions, such as 1 kb on either side of the transcription start.",
     ]
-    if (table["observed"] >= table["threshold"]).any():
-        tips.insert(0, "Lower --k-min: some windows passed, but left no k-mer that long.")
+    if len(found.kmers):
+        tips.insert(0, "Look at the k-mers in kmers.tsv, but take them as leads only.")
+    elif passed:
+        tips.insert(0, "Lower --k-min.")
     if not options.ranks:
         tips.append("If a few scores dwarf the rest, use their ranks (--ranks).")
     if options.exact_only and not options.gapped:
@@ -35,6 +38,37 @@ def nothing_found(found: Discovery) -> list[str]:
     if options.preset == "paper":
         tips.append("Leave out --preset paper: the defaults read both strands and both directions.")
     return [*lines, "What to try:", *(f"- {tip}" for tip in tips)]
+
+
+def _how_near(found: Discovery, passed: bool) -> str:
+    """The step at which the search ended: its thresholds, its k-mers, its seeds or its motifs."""
+    options, p_value = found.options, found.thresholds["p_value"].astype(float).min()
+    # Rounding must not carry a p-value across alpha.
+    shown = f"{p_value:.2g}"
+    if (float(shown) <= options.alpha) != (p_value <= options.alpha):
+        shown = f"{p_value:.6g}"
+    evidence = "" if np.isnan(p_value) else f" (best window: family-wise p = {shown})"
+    if len(found.kmers):
+        others = len(found.kmers) - 1
+        words = found.kmers["kmer"].iloc[0]
+        if others:
+            words += f" and {plural(others, 'other k-mer')}"
+        cause = (
+            "the motif fitted to the best seed did not pass the test itself"
+            if found._seeded
+            else "the signal rests on only one or two sequences with extreme scores"
+        )
+        return f"{words} passed the search{evidence}, but {cause}."
+    if passed:
+        return (
+            f"Some windows passed the search{evidence}, but their suffixes share no word of"
+            f" {options.k_min} or more letters."
+        )
+    if np.isnan(p_value):
+        return "No window reached the thresholds that were given."
+    if p_value <= options.alpha:
+        return f"No window reached its threshold{evidence}, which is stricter than --alpha."
+    return f"The best window has a family-wise p-value of {shown}."
 
 
 def known_summary(found: Enrichment | None) -> list[str]:
