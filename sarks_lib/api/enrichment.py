@@ -118,7 +118,8 @@ def known_evidence(
     names = tuple(factors(known, each) for each in groups.candidates)
     used = replace(options, strand="both" if both else "forward")
     evidence = [rows.iloc[each.likeliest] for each in named]
-    return Enrichment(table, known, tuple(titles), used, names), evidence
+    tested = {title: scores[title] for title in titles}
+    return Enrichment(table, known, data, tested, used, names), evidence
 
 
 def _columns(

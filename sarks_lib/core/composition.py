@@ -30,6 +30,15 @@ def dinucleotide_shares(sequences: Sequences) -> Array:
     return np.asarray(counts / np.maximum(counts.sum(axis=(1, 2), keepdims=True), 1))
 
 
+def dinucleotide_detail(sequences: int) -> str:
+    """What `dinucleotide_terms` holds for so many sequences, in words; empty if nothing."""
+    if sequences >= _FOR_ALL:
+        return "the frequencies of all 16 dinucleotides"
+    if sequences >= _FOR_POOLED:
+        return "AT and GC skew, dinucleotide frequencies pooled over both strands"
+    return "AT and GC skew" if sequences >= _FOR_SKEWS else ""
+
+
 def dinucleotide_terms(sequences: Sequences) -> list[Array]:
     """Regressors for the dinucleotide frequencies, in as much detail as the sequences bear.
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..core.dataset import Dataset
+from ..core.dna import Array
 from ..core.independent import Independent
 from ..core.motif import MotifSet
 from ..core.options import Options
@@ -23,7 +25,9 @@ class Enrichment:
     table: pd.DataFrame
     """As in enrichment.tsv."""
     _known: MotifSet
-    _columns: tuple[str, ...]
+    _data: Dataset
+    _columns: dict[str, Array]
+    """The scores that were tested, by title."""
     _options: Options
     _factors: tuple[str, ...]
 

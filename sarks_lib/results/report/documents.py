@@ -33,6 +33,9 @@ from .variants import variant_report as variant_report
 def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> Report:
     """The answer first, new and known; then each motif, and then the run."""
     text = methods.input_methods(loaded) + methods.search_methods(found, len(loaded.sequences))
+    if len(found.kmers):
+        text += f" {methods.selection_methods(found)}"
+    text += methods.joint_methods(found) + methods.pair_methods(found.pairs)
     blocks: list[Block] = [Paragraph(line) for line in nothing_found(found)]
     if found.motifs:
         count = (
@@ -48,7 +51,11 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
     if tested := found._enrichment:
         names = found.table["motif"].str.partition("_")[0] if found.motifs else found.table["motif"]
         new = names.groupby(found.table["group"]).agg(", ".join).to_dict()
-        apart = " This list has its own error rate, apart from that of the new motifs."
+        apart = (
+            " This list has its own error rate. Joint z is what a known motif adds to the stronger"
+            " ones and to the new motifs, other than the one that it names. A motif that only"
+            " echoes another has no row."
+        )
         if tested.table["gene_score"].notna().any():
             apart += " The number after a name is the score of that factor's own gene."
         blocks += [
@@ -56,7 +63,7 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
             Paragraph(known_sentence(tested) + apart),
             *known_table(tested, new, 8),
         ]
-        text += f" {methods.enrichment_methods(tested)}"
+        text += f" {methods.enrichment_methods(tested, in_run=True)}"
     blocks += [
         *motif_sections(found, known, loaded, found.clusters, found._every_site),
         *pair_section(found.pairs, found._spacings),
@@ -93,6 +100,7 @@ def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, l
         *motif_sections(found, known, loaded, found.clusters),
     ]
     text = f"K-mers were grouped and aligned with {methods.SOFTWARE}."
+    text += methods.joint_methods(found)
     text += f" {methods.comparison_methods(known.source)}" * bool(known)
     return methods.finished("K-mers grouped into motifs", blocks, log, text, rna=found.motifs.rna)
 

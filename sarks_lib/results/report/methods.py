@@ -2,17 +2,25 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
+
 from ... import __version__
+from ...core.composition import dinucleotide_detail
 from ...core.errors import plural
 from ...core.log import Log
 from ...core.options import Options
 from ...inputs.loaded import Scored
+from ...motifs.catalogue import Catalogue
 from ...motifs.comparison import SIGNIFICANT_Q
 from ..findings import Discovery, Enrichment
 from .blocks import Alert, Block, Heading, Paragraph, Report
 
 SOFTWARE = f"SArKS for Galaxy {__version__}"
 SARKS = "suffix array kernel smoothing (Wylie et al. 2019, doi:10.1093/bioinformatics/btz198)"
+COMPOSITION_METHODS = (
+    "The share of the variance that composition explains is the adjusted R² of the winsorised"
+    " scores on GC content, CpG content, dinucleotides and length."
+)
 
 _COVARIATES = {
     "gc": "GC content",
@@ -35,15 +43,16 @@ def _listed(values: tuple[object, ...]) -> str:
     return ", ".join(map(str, values))
 
 
-def preparation(options: Options) -> str:
-    """How the scores were prepared."""
+def preparation(options: Options, sequences: int | None = None) -> str:
+    """How the scores were prepared. The number of `sequences` decides the dinucleotides' detail."""
+    names = dict(_COVARIATES)
+    if sequences is not None:
+        names["dinucleotides"] = dinucleotide_detail(sequences)
+    adjusted = ", ".join(filter(None, (names.get(k, f"column {k}") for k in options.adjust)))
     steps = [f"limited to ±{options.clip:g}"] if options.clip else []
     steps += ["replaced by their ranks"] * options.ranks
-    if options.adjust:
-        steps.append(
-            "adjusted for "
-            + ", ".join(_COVARIATES.get(name, f"column {name}") for name in options.adjust)
-        )
+    if adjusted:
+        steps.append(f"adjusted for {adjusted}")
     return f"Scores were {' and '.join(steps) or 'used as given'}."
 
 
@@ -61,8 +70,8 @@ def search_methods(found: Discovery, sequences: int) -> str:
     text = (
         f"Motifs associated with {direction} scores were sought on {strands} of {sequences:,}"
         f" sequences by {SARKS}, using {SOFTWARE} with its {options.preset} preset."
-        f" {preparation(options)} Half-windows were {_listed(options.half_window)}, with a Gini"
-        f" filter of {_listed(options.min_gini)}"
+        f" {preparation(options, len(found._independent.data.scores))} Half-windows were"
+        f" {_listed(options.half_window)}, with a Gini filter of {_listed(options.min_gini)}"
     )
     if any(options.spatial_length):
         text += f" and spatial lengths of {_listed(options.spatial_length)}"
@@ -89,15 +98,72 @@ def search_methods(found: Discovery, sequences: int) -> str:
     )
 
 
-def enrichment_methods(found: Enrichment) -> str:
-    """The test of known motifs."""
-    options = found._options
+def selection_methods(found: Discovery) -> str:
+    """How k-mers became motifs."""
+    null = "permutation null" if found.null else "thresholds"
+    text = (
+        "Motifs were chosen by forward selection. The strongest significant k-mer seeded a matrix,"
+        " which was fitted to the scores. Each remaining seed's window was then measured again on"
+        " the residuals of any covariates and the earlier motifs, against the same family-wise"
+        f" {null}. A motif was reported only if both its seed and the fitted motif passed"
+    )
+    text += ", and its p-value is that of its own conditional test." if found.null else "."
+    if any(found.options.spatial_length):
+        text += (
+            " A seed from a spatial window was instead tested by its own z, with Bonferroni's"
+            " correction for all words of its length."
+        )
+    return text
+
+
+def joint_methods(found: Catalogue) -> str:
+    """The joint model, with a space before it; or nothing if none was fitted."""
+    if found.table["explained"].isna().all():
+        return ""
     return (
-        f"Each of {len(found._known):,} motifs from {found._known.source} was tested, using"
-        f" {SOFTWARE}, by the correlation of its chance of a site with the scores."
-        f" {preparation(options)} The family-wise error rate over all motifs and"
+        " The winsorised scores were regressed by least squares on any covariates and on each"
+        " motif's probability of a site, all together. A motif's joint z is its partial correlation"
+        " times √n, and the share that it explains is the fall in R² when it is left out."
+    )
+
+
+def pair_methods(pairs: pd.DataFrame) -> str:
+    """The tests of pairs, with a space before them; or nothing if there is no pair."""
+    if pairs.empty:
+        return ""
+    spacing = "Spacings of sites were tested against redrawn sites, family-wise."
+    if (pairs["motif_a"] == pairs["motif_b"]).all():
+        return f" {spacing}"
+    return (
+        " Co-occurrence of two motifs had to pass Mantel-Haenszel tests with and without"
+        " conditioning on composition and on the score. An interaction had to depart from additive,"
+        " saturating and latent-scale (logit or probit) effects, and from a shared cause. Each took"
+        " the largest of its p-values, with Benjamini-Hochberg correction over pairs."
+        f" {spacing} The three tests shared an error rate of 0.05."
+    )
+
+
+def enrichment_methods(found: Enrichment, *, in_run: bool = False) -> str:
+    """The test of known motifs. A run has already named the software and the preparation."""
+    options, source = found._options, found._known.source
+    text = f"Each of {len(found._known):,} known motifs"
+    text += f" from {source} was tested" if source else " was tested"
+    text += "" if in_run else f", using {SOFTWARE},"
+    text += " by the correlation of its probability of a site with the scores."
+    if not in_run:
+        text += f" {preparation(options, len(found._data.scores))}"
+    if "dinucleotides" in options.adjust:
+        text += (
+            " Each motif's expected occupancy, under a first-order Markov chain of each 200-base"
+            " block, was a further covariate."
+        )
+    earlier = "the new motifs and the known ones" if in_run else "the motifs"
+    return text + (
+        " The family-wise error rate over all motifs and"
         f" {plural(len(found._columns), 'score column')} was held at {options.alpha:g} by"
-        f" {options.permutations:,} permutations (seed {options.seed})."
+        f" {options.permutations:,} permutations (seed {options.seed}). Groups were formed by"
+        f" forward selection on joint z, a motif's z beside {earlier} selected before it, at the"
+        " same threshold."
     )
 
 

@@ -19,6 +19,12 @@ _WORDS = {
     "convergent": "pointing at each other",
     "divergent": "pointing away from each other",
 }
+_HOW_TO_READ = (
+    "A pair is listed if any of its three tests reaches 0.05 / 3. The expected number with both"
+    " allows for composition, and for two motifs that merely go with the same scores. A score"
+    " beyond the sum is significant only if independent effects, whether they add or saturate,"
+    " cannot give it."
+)
 
 
 def pair_section(pairs: pd.DataFrame, spacings: list[Spacing]) -> list[Block]:
@@ -56,9 +62,10 @@ def pair_section(pairs: pd.DataFrame, spacings: list[Spacing]) -> list[Block]:
     ]
     body: list[Block] = [
         Table(titles, [0.13, 0.14, 0.09, 0.14, 0.09, 0.32, 0.09], rows),
+        Paragraph(_HOW_TO_READ),
         *pictures[:_FIGURES],
     ]
-    none = "No motifs occur together, add up or keep a distance more than chance would have it."
+    none = "No motifs occur together, interact or keep a distance more than chance would have it."
     return (
         [Heading("Pairs of motifs"), *(body if rows else [Paragraph(none)])] if len(pairs) else []
     )
