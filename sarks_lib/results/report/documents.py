@@ -12,6 +12,7 @@ from ...inputs.loaded import Located, Scored
 from ...motifs.clustering import Clustering
 from ...motifs.comparison import best_names
 from ..advice import nothing_found
+from ..confounding import composition_paragraph
 from ..findings import Discovery, Evaluation
 from . import methods, run_figures
 from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report, Table
@@ -48,6 +49,12 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
             Paragraph(_how_to_read(found)),
         ]
         text += f" {methods.comparison_methods(known.source)}" * bool(known)
+    data = found._independent.data
+    blocks += [
+        Heading("Composition"),
+        Paragraph(composition_paragraph(data, {"score": data.scores}, found.options)),
+    ]
+    text += f" {methods.COMPOSITION_METHODS}"
     if tested := found._enrichment:
         names = found.table["motif"].str.partition("_")[0] if found.motifs else found.table["motif"]
         new = names.groupby(found.table["group"]).agg(", ".join).to_dict()

@@ -11,6 +11,7 @@ from ...core.errors import plural
 from ...core.log import Log
 from ...inputs.loaded import Scored
 from ..advice import known_summary
+from ..confounding import composition_paragraph
 from ..findings import Enrichment
 from . import methods
 from .blocks import WIDTH, Block, Cell, Heading, Paragraph, Picture, Report, Table
@@ -27,7 +28,13 @@ def enrichment_report(found: Enrichment, loaded: Scored, log: Log) -> Report:
     if found.table["column"].nunique() > 1 and len(found.representatives):
         blocks += [_heat_map(found), Heading("The groups")]
     text = methods.input_methods(loaded) + methods.enrichment_methods(found)
-    blocks += [*known_table(found, {}), Paragraph(_HOW_TO_READ)]
+    text += f" {methods.COMPOSITION_METHODS}"
+    blocks += [
+        *known_table(found, {}),
+        Paragraph(_HOW_TO_READ),
+        Heading("Composition"),
+        Paragraph(composition_paragraph(found._data, found._columns, found._options)),
+    ]
     return methods.finished(
         "Known motifs that go with the scores", blocks, log, text, rna=found._known.rna
     )
