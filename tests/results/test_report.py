@@ -13,7 +13,7 @@ from matplotlib.text import Text
 from benchmarks.simulate import promoters
 from sarks_lib.results.report.panel import shorten, text_width, wrap
 
-from ..conftest import EXAMPLE, EXAMPLE_INPUTS, sarks
+from ..conftest import EXAMPLE, EXAMPLE_INPUTS, sarks, table
 
 LONG_ID = "<b>$x^$" + "very_long_id_" * 12
 
@@ -29,6 +29,17 @@ def test_the_report_opens_with_the_answer(example_run):
     assert "doi:10.1093/bioinformatics/btz198" in page
     assert "dropped 6 ids" in page
     assert (example_run / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_first_table_shows_what_each_motif_adds(example_run):
+    page = (example_run / "report.html").read_text()
+    titles, *rows = (
+        re.findall(r"<t[hd].*?>(.*?)</t[hd]>", line)
+        for line in page.partition("</table>")[0].split("<tr>")[1:]
+    )
+    motifs = table(example_run / "motifs.tsv")
+    for title, column, form in [("Explains", "explained", ".1%"), ("Joint z", "joint_z", "+.1f")]:
+        assert [row[titles.index(title)] for row in rows] == [f"{v:{form}}" for v in motifs[column]]
 
 
 def test_the_html_refers_to_nothing_outside(example_run):

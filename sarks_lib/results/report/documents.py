@@ -59,9 +59,9 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
         names = found.table["motif"].str.partition("_")[0] if found.motifs else found.table["motif"]
         new = names.groupby(found.table["group"]).agg(", ".join).to_dict()
         apart = (
-            " This list has its own error rate. Joint z is what a known motif adds to the stronger"
-            " ones and to the new motifs, other than the one that it names. A motif that only"
-            " echoes another has no row."
+            " This list has its own error rate. Joint z is what a known motif adds to the new"
+            " motifs and the stronger known ones; or, if it names a new motif, to the other new"
+            " ones. A motif that only echoes another has no row."
         )
         if tested.table["gene_score"].notna().any():
             apart += " The number after a name is the score of that factor's own gene."
@@ -89,10 +89,10 @@ def _how_to_read(found: Discovery) -> str:
     floor = f" With {count:,} shuffles it cannot fall below {1 / (count + 1):.2g}." * bool(count)
     return (
         "The p-value is the chance that shuffled scores give anything, anywhere in the search, as"
-        f" strong as what the motif adds to those found before it.{floor} Tail p extrapolates it,"
-        " and only ranks. The effect is how much higher the sequences with a site score. All but"
-        " the p-values are measured on the data that found the motifs, and so are optimistic. A"
-        " motif that goes with the scores need not cause them."
+        f" strong as what the motif adds to those found before it.{floor} The effect is how"
+        " much higher the sequences with a site score. Logos, sites and all figures but the p-value"
+        " are measured on the data that found the motifs, and so are optimistic. A motif that goes"
+        " with the scores need not cause them."
     )
 
 

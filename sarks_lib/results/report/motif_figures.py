@@ -48,7 +48,6 @@ def overview(found: Catalogue) -> list[Block]:
             number(row["z"], "+.1f"),
             number(row["joint_z"], "+.1f"),
             number(row["p_value"]),
-            number(row["p_tail"], ".0e" if row["p_tail"] < 1e-3 else ".2g"),
             number(row["sequences"], ",.0f"),
             number(row["effect"], "+.3g"),
             "a repeat family" if row["repeat"] else row["best_match"].replace("/", " / ") or "none",
@@ -58,10 +57,10 @@ def overview(found: Catalogue) -> list[Block]:
         )
     ]
     titles = [
-        "Motif", "Logo", "Goes with", "Explains", "z", "Joint z", "p-value", "Tail p", "Sequences",
-        "Effect", "Looks like",
+        "Motif", "Logo", "Goes with", "Explains", "z", "Joint z", "p-value", "Sequences", "Effect",
+        "Looks like",
     ]  # fmt: skip
-    widths = [0.055, 0.17, 0.1, 0.08, 0.065, 0.07, 0.075, 0.07, 0.1, 0.075, 0.14]
+    widths = [0.055, 0.185, 0.105, 0.08, 0.065, 0.07, 0.075, 0.1, 0.075, 0.19]
     blocks: list[Block] = [Table(titles, widths, rows[:MAX_ROWS])]
     if len(rows) > MAX_FIGURES:
         shown = (

@@ -79,9 +79,8 @@ class _Pages:
                     y = self.y + height / 2 + (number + 0.75 - len(lines) / 2) * _SMALL * _LEADING
                     self.page.text(x, y, line, size=_SMALL, color=GREY if bold else INK)
             else:
-                self.page.logo(
-                    x, self.y + 0.04, min(LOGO_STEP, room / len(cell)), LOGO_HEIGHT, cell
-                )
+                top = self.y + (height - LOGO_HEIGHT) / 2 - 0.01
+                self.page.logo(x, top, min(LOGO_STEP, room / len(cell)), LOGO_HEIGHT, cell)
             x += WIDTH * share
         self.y += height
         self.page.line((0, WIDTH), (self.y, self.y))
