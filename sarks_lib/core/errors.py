@@ -1,7 +1,7 @@
 """The errors that a user can mend. Each message names the cause and the remedy."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class SarksError(ValueError):
@@ -19,6 +19,11 @@ def examples(items: Iterable[object], limit: int = 3) -> str:
         repr(text if len(text) <= 60 else text[:57] + "...") for text in texts[:limit]
     )
     return shown + (f" and {len(texts) - limit:,} more" if len(texts) > limit else "")
+
+
+def in_words(items: Sequence[str]) -> str:
+    """A list as prose: a, b and c."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def percent(share: float) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.composition import DINUCLEOTIDES, composition, dinucleotide_shares
 from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences, spelled
+from ..core.errors import in_words
 from ..core.options import COMPOSITION, Options
 from ..core.response import covariates, orthonormal, project_out, transformed_scores, winsorised
 
@@ -61,7 +62,7 @@ def composition_paragraph(data: Dataset, columns: Mapping[str, Array], options: 
 def _covariate_names(names: tuple[str, ...]) -> str:
     if len(names) == 1:
         return f"the covariate {names[0]} explains"
-    return f"the covariates {', '.join(names[:-1])} and {names[-1]} explain"
+    return f"the covariates {in_words(names)} explain"
 
 
 def _caveat(options: Options, rna: bool) -> str:

@@ -34,9 +34,9 @@ from .variants import variant_report as variant_report
 def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> Report:
     """The answer first, new and known; then each motif, and then the run."""
     text = methods.input_methods(loaded) + methods.search_methods(found, len(loaded.sequences))
+    text += f" {methods.COMPOSITION_METHODS}"
     if len(found.kmers):
-        text += f" {methods.selection_methods(found)}"
-    text += methods.joint_methods(found) + methods.pair_methods(found.pairs)
+        text += f"\n{methods.selection_methods(found)}{methods.joint_methods(found)}"
     blocks: list[Block] = [Paragraph(line) for line in nothing_found(found)]
     if found.motifs:
         count = (
@@ -54,7 +54,6 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
         Heading("Composition"),
         Paragraph(composition_paragraph(data, {"score": data.scores}, found.options)),
     ]
-    text += f" {methods.COMPOSITION_METHODS}"
     if tested := found._enrichment:
         names = found.table["motif"].str.partition("_")[0] if found.motifs else found.table["motif"]
         new = names.groupby(found.table["group"]).agg(", ".join).to_dict()
@@ -70,7 +69,8 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
             Paragraph(known_sentence(tested) + apart),
             *known_table(tested, new, 8),
         ]
-        text += f" {methods.enrichment_methods(tested, in_run=True)}"
+        text += f"\n{methods.enrichment_methods(tested, in_run=True)}"
+    text += methods.pair_methods(found.pairs)
     blocks += [
         *motif_sections(found, known, loaded, found.clusters, found._every_site),
         *pair_section(found.pairs, found._spacings),

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ... import __version__
 from ...core.composition import dinucleotide_detail
-from ...core.errors import plural
+from ...core.errors import in_words, plural
 from ...core.log import Log
 from ...core.options import Options
 from ...inputs.loaded import Scored
@@ -33,10 +33,14 @@ _COVARIATES = {
 def finished(
     title: str, blocks: Sequence[Block], log: Log, text: str, *, rna: bool = False
 ) -> Report:
-    """A report starts with its warnings, and ends with what was read and its methods."""
+    """A report starts with its warnings, and ends with what was read and its methods.
+
+    Each line of the `text` is a paragraph of the methods.
+    """
     read: list[Block] = [Heading("What was read"), *map(Paragraph, log.notes)] if log.notes else []
     warnings = [Alert(f"Warning: {warning}") for warning in dict.fromkeys(log.warnings)]
-    return Report(title, [*warnings, *blocks, *read, Heading("Methods"), Paragraph(text)], rna)
+    described = [Paragraph(line.strip()) for line in text.splitlines() if line]
+    return Report(title, [*warnings, *blocks, *read, Heading("Methods"), *described], rna)
 
 
 def _listed(values: tuple[object, ...]) -> str:
@@ -48,7 +52,7 @@ def preparation(options: Options, sequences: int | None = None) -> str:
     names = dict(_COVARIATES)
     if sequences is not None:
         names["dinucleotides"] = dinucleotide_detail(sequences)
-    adjusted = ", ".join(filter(None, (names.get(k, f"column {k}") for k in options.adjust)))
+    adjusted = in_words([name for k in options.adjust if (name := names.get(k, f"column {k}"))])
     steps = [f"limited to ±{options.clip:g}"] if options.clip else []
     steps += ["replaced by their ranks"] * options.ranks
     if adjusted:
@@ -128,14 +132,14 @@ def joint_methods(found: Catalogue) -> str:
 
 
 def pair_methods(pairs: pd.DataFrame) -> str:
-    """The tests of pairs, with a space before them; or nothing if there is no pair."""
+    """The tests of pairs, on a new line; or nothing if there is no pair."""
     if pairs.empty:
         return ""
     spacing = "Spacings of sites were tested against redrawn sites, family-wise."
     if (pairs["motif_a"] == pairs["motif_b"]).all():
-        return f" {spacing}"
+        return f"\n{spacing}"
     return (
-        " Co-occurrence of two motifs had to pass Mantel-Haenszel tests with and without"
+        "\nCo-occurrence of two motifs had to pass Mantel-Haenszel tests with and without"
         " conditioning on composition and on the score. An interaction had to depart from additive,"
         " saturating and latent-scale (logit or probit) effects, and from a shared cause. Each took"
         " the largest of its p-values, with Benjamini-Hochberg correction over pairs."

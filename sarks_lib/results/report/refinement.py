@@ -71,8 +71,9 @@ def refinement_report(
             Heading("What became of each seed"),
             Table(titles, [0.28, 0.3, 0.16, 0.13, 0.13], seeds),
         ]
+    prepared = methods.preparation(options, len(contrast.classes))
     sides = (
-        f"{len(contrast.names)} classes of scores. {methods.preparation(options, len(contrast.classes))}"
+        f"{len(contrast.names)} classes of scores. {prepared}"
         if contrast.graded
         else f"signal and {contrast.names[0]} sequences."
     )
@@ -82,8 +83,8 @@ def refinement_report(
         f" {refine.objective.upper()} objective, to tell apart {sides} {refine.held_out:.0%} of the"
         f" sequences were held out of training (seed {options.seed}). Motifs were accepted by"
         f" conditional mutual information, at p ≤ {options.alpha:g} after correction for the size"
-        f" of the motif space.{methods.joint_methods(found)}{methods.pair_methods(found.pairs)}"
-        f" {methods.comparison_methods(known.source)}"
+        f" of the motif space.{methods.joint_methods(found)}"
+        f" {methods.comparison_methods(known.source)}{methods.pair_methods(found.pairs)}"
     )
     return methods.finished("Refined motifs", blocks, log, text, rna=found.motifs.rna)
 
