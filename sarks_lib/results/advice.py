@@ -5,6 +5,8 @@ import numpy as np
 from ..core.errors import plural
 from .findings import Discovery, Enrichment
 
+_LISTED = 10
+
 
 def nothing_found(found: Discovery) -> list[str]:
     """How near the best window came, and what to try."""
@@ -84,11 +86,14 @@ def known_summary(found: Enrichment | None) -> list[str]:
             f"None of {len(found._known):,} known motifs is significant. The nearest is"
             f" {best['name']}, with p = {best['p_value']:.2g}."
         ]
-    return [
+    lines = [
         f"Known motifs that go with the scores, in {plural(len(groups), 'group')}:",
         *(
             f"  {row.factors}: {row.direction}{f' in {row.column}' if several else ''},"
             f" z = {row.z:.1f}, joint z = {row.joint_z:.1f}, p = {row.p_value:.2g}"
-            for row in groups[:10].itertuples()
+            for row in groups[:_LISTED].itertuples()
         ),
     ]
+    if len(groups) > _LISTED:
+        lines.append(f"  and {len(groups) - _LISTED:,} more")
+    return lines
