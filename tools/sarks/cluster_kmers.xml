@@ -107,7 +107,7 @@ its k-mers another way, or for k-mers from elsewhere.
     GACCTTG     m1_TCAAGGTCA   -        .CAAGGTC.
 
 The *report*, the *table of motifs*, the *MEME* files and the *sites* are as from SArKS run. Sites need the
-sequences, and effects need the scores: choose the same signed score as there.
+sequences, and effects and the share *explained* need the scores: choose the same signed score as there.
 
 **What to do next**
 

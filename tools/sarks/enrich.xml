@@ -77,6 +77,7 @@ The p-value needs no further correction. Related factors share a motif, so read 
 *joint_z* is what a motif adds to composition and to the stronger motifs. One with a large *z* and a small
 *joint_z* only echoes another, and is no group of its own.
 *gene_score* is the score of the factor's own gene, which often tells which member is at work.
+The report also says how much of the scores composition explains, and which way.
 
 SArKS is described in doi:10.1093/bioinformatics/btz198.
     ]]></help>

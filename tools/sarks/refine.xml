@@ -131,7 +131,8 @@ A fifth of the sequences is held out of training. Its figures are honest; the ot
 
 The p-value allows for every possible motif of that width, so it is much stricter than that of SArKS run.
 A motif that SArKS run finds may therefore be "not significant" here; it is then too weak to refine. A
-"redundant" motif adds nothing to one that was accepted before it.
+"redundant" motif adds nothing to one that was accepted before it. With scores, *explained* is the share of
+their variance that is lost without the motif.
 
 **What to do next**
 

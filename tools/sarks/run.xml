@@ -177,8 +177,8 @@ Seurat   avg_log2FC
 
 **How to read the outputs**
 
-Open the *report* first. It shows each motif's logo, its best known matches, and where its sites lie, and
-ends with a methods paragraph for your paper.
+Open the *report* first. It shows each motif's logo, its best known matches, and where its sites lie. It
+says how much of the scores composition explains, and ends with the methods for your paper.
 
 The *table of motifs* has a row for each motif, strongest first. In a simulated example::
 
@@ -188,8 +188,12 @@ The *table of motifs* has a row for each motif, strongest first. In a simulated 
 
 The 88 promoters with TGACCTTGA score 3.1 higher than the others. The p-value is the chance that
 shuffled scores give anything as strong, anywhere in the search, so it needs no further correction.
-With 500 permutations it is never below 0.002; p_tail extrapolates it, and z is the strength of the whole
-motif. z and the effect are measured on the data that found the motif, and so are optimistic. Related factors share a motif, so the match names a family rather than one protein.
+It tests what the motif adds to composition and to the motifs found before it. With 500 permutations it is
+never below 0.002; p_tail extrapolates it, and z is the strength of the whole motif.
+
+*explained* tells a major motif from a minor one: it is the share of the scores' variance that is lost
+without the motif. *joint_z* and *joint_effect* are z and the effect with the other motifs held fixed. All
+these are measured on the data that found the motif, and so are optimistic. Related factors share a motif, so the match names a family rather than one protein.
 
 *Sites* says where each motif lies on your sequences. If their headers hold genome coordinates, as
 those from bedtools do, ask under Outputs for *Sites on the genome*, which opens in a genome browser.
