@@ -60,9 +60,8 @@ def composition_paragraph(data: Dataset, columns: Mapping[str, Array], options: 
 
 
 def _covariate_names(names: tuple[str, ...]) -> str:
-    if len(names) == 1:
-        return f"the covariate {names[0]} explains"
-    return f"the covariates {in_words(names)} explain"
+    titles = in_words([name.removeprefix("#") for name in names])
+    return f"column {titles} explains" if len(names) == 1 else f"columns {titles} explain"
 
 
 def _caveat(options: Options, rna: bool) -> str:

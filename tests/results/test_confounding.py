@@ -83,7 +83,7 @@ def test_a_covariate_is_not_counted_as_composition():
     columns = pd.DataFrame({"depth": made.random.normal(size=2000)}, index=made.ids)
     made.scores += columns["depth"].to_numpy()
     text = said(made, columns, adjust=["gc", "depth"])
-    assert text.startswith(f"{NOTHING} Beyond composition, the covariate depth explains")
+    assert text.startswith(f"{NOTHING} Beyond composition, column depth explains")
     assert shares(text) == pytest.approx([50], abs=4)
 
 
