@@ -188,7 +188,7 @@ def _from_groups(
                 posterior = replace(rest, sign=signed.sign).fit(probabilities)
                 hits = signed.sites(posterior.model.emissions)
                 draft = _fitted(posterior, hits, signed.sign, fitter, scanner)
-                rest = replace(rest, association=rest.association.beyond(footprint(posterior)))
+                rest = rest.beyond(footprint(posterior))
             elif len(hits):
                 draft = Draft.from_sites(scanner, with_flanks(scanner, hits), draft.sign)
         drafts.append(draft)

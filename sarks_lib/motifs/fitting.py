@@ -29,7 +29,7 @@ from .scanning import Hits, LogOdds, Scanner
 
 _CORE_SITES, _FLANK_SITES, _SITES_A_NAT = 60, 20, 0.1
 """The weight of the counted matrix, in sites: for conserved columns, and for the others."""
-_NOISE = 2.0
+NOISE = 2.0
 """Nats that the objective may lose to a change which the sites' letters call for."""
 _COLUMN_SHARE = 0.015
 """What an end column must add, as a share of the evidence, or else it models composition."""
@@ -78,6 +78,10 @@ class Fitter:
             model = self._climb(model, candidates, anchor)
         return Posterior(model, candidates)
 
+    def beyond(self, predictors: list[Array]) -> "Fitter":
+        """The same fits, with these predictors regressed out of the scores."""
+        return replace(self, association=self.association.beyond(predictors))
+
     def nats(self, posterior: Posterior) -> float:
         """The log-likelihood that a motif gains."""
         return self._objective(posterior.log_ratios)[0]
@@ -98,7 +102,7 @@ class Fitter:
         deskewed = self.association.deskewed
         z = self.sign * np.array([deskewed(self.sign * z[end], end + 1) for end in ends.tolist()])
         nats = z * np.abs(z) / 2
-        end = ends[np.argmax(nats >= nats.max() - _NOISE - _COLUMN_SHARE * abs(nats.max()))]
+        end = ends[np.argmax(nats >= nats.max() - NOISE - _COLUMN_SHARE * abs(nats.max()))]
         return hits[scores >= scores[order][end]]
 
     @property
@@ -116,7 +120,7 @@ class Fitter:
 
     def _costs(self, anchor: SiteModel, nats: float) -> Array:
         """What each column must add to stay at an end. A conserved one need only do no harm."""
-        return np.where(_conserved(anchor), -_NOISE, _column_cost(nats))
+        return np.where(_conserved(anchor), -NOISE, _column_cost(nats))
 
     def _blank_ends(self, model: SiteModel, candidates: Candidates) -> tuple[int, int]:
         """How many columns to cut on the left and on the right, where the consensus reads N.
@@ -186,7 +190,7 @@ class Fitter:
             lost = information(model.emissions, model.background).sum()
             lost -= information(trial.emissions, model.background).sum()
             posterior = better_prior(trial, lost, candidates, self._objective)
-            if (nats := self.nats(posterior)) < best - _NOISE:
+            if (nats := self.nats(posterior)) < best - NOISE:
                 return model, anchor if step else counted
             model, anchor, best = posterior.model, counted, max(best, nats)
         return model, anchor

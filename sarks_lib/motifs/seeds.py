@@ -1,6 +1,7 @@
 """The significant k-mers that may start a motif, and their test on what is left of the scores."""
 
 import math
+from copy import copy
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,8 @@ from .association import Association
 from .scanning import Hits, Scanner
 from .words import WordIndex
 
+_MOST = 2 / 3
+"""A k-mer that more of a motif's sequences hold stands for the whole of it, not for a part."""
 _STURDY_SHARE, _SKEWED = 0.55, 1.0
 """With scores so skewed, a seed must keep this share of its z without its two best sequences."""
 
@@ -46,19 +49,39 @@ class Seeds:
     @property
     def best(self) -> int:
         """The k-mer whose occurrences go best with what is left of the scores."""
-        return int(self.live[np.argmax(np.minimum(self.z, self.listed * self.shares)[self.live])])
+        return self._ranked()[0]
 
     def discard(self, number: int) -> None:
         """Offer this seed no more."""
         self.live = self.live[self.live != number]
 
-    def condition_on(self, predictors: list[Array]) -> None:
-        """Regress a motif out of the scores, and keep the seeds that still pass."""
-        self._rest = self._rest.beyond(predictors)
-        self.z, sums = self._measure()
-        self.shares = np.minimum(sums / np.maximum(self._sums, 1e-9), 1)
-        passing = map(self._passes, self.live, self.shares[self.live], self.z[self.live])
-        self.live = self.live[np.fromiter(passing, bool)]
+    def beyond(self, predictors: list[Array]) -> "Seeds":
+        """The seeds that still pass, once these predictors are regressed out of the scores too."""
+        other = copy(self)
+        other._rest = self._rest.beyond(predictors)
+        other.z, sums = other._measure()
+        other.shares = np.minimum(sums / np.maximum(self._sums, 1e-9), 1)
+        passing = map(other._passes, self.live, other.shares[self.live], other.z[self.live])
+        other.live = self.live[np.fromiter(passing, bool)]
+        return other
+
+    def rivals(self, after: "Seeds", holders: Array, sign: int) -> tuple[int, int] | None:
+        """The best two k-mers that a motif mostly explains, though they do not explain each other.
+
+        `after` is `beyond` for that motif, and `holders` are the sequences of its sites. Only exact
+        words count, since a gap or a mismatch may hide just where two factors differ.
+        """
+        exact = ~self.wide & [GAP not in kmer for kmer in self.kmers]
+        swallowed = copy(self)
+        swallowed.live = self.live[
+            ((after.shares < self.shares / 2) & (self.signs == sign) & exact)[self.live]
+        ]
+        for first in swallowed._ranked():
+            if np.mean((counts := self.counts(first))[holders] >= 1) < _MOST:
+                apart = swallowed.beyond([counts.astype(float)])
+                apart.live = apart.live[(apart.shares > self.shares / 2)[apart.live]]
+                return (first, apart.best) if len(apart.live) else None
+        return None
 
     def share_of(self, occupancy: Array) -> float:
         """The part of a motif's z that is left beside the earlier motifs."""
@@ -93,6 +116,10 @@ class Seeds:
         if number not in self._near:
             self._near[number] = self._words.near_counts(word)
         return self._near[number]
+
+    def _ranked(self) -> list[int]:
+        strengths = np.minimum(self.z, self.listed * self.shares)[self.live]
+        return [int(k) for k in self.live[np.argsort(-strengths, kind="stable")]]
 
     def _passes(self, number: int, share: float, z: float) -> bool:
         kmer = self.kmers[number]

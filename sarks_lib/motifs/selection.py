@@ -12,12 +12,14 @@ import numpy as np
 
 from ..core.motif import word_matrix
 from .association import Association
-from .fitting import Fitter, footprint
+from .fitting import NOISE, Fitter, footprint
 from .model import Posterior
 from .scanning import Hits, Scanner
 from .seeds import Seeds
 
 _MAX_FITS = 100
+_APART = 0.25
+"""Two motifs are two factors' if less than this share of either's sites touch the other's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,17 +49,49 @@ def select_signals(seeds: Seeds, scanner: Scanner, association: Association) -> 
             continue
         fitter = Fitter(scanner, association, int(seeds.signs[seed]))
         posterior = fitter.fit(word_matrix(seeds.kmers[seed]))
-        hits = fitter.sites(posterior.model.emissions)
-        if not _is_variant(hits, seeds.share_of(posterior.presence), fitted):
-            test = seeds.test(seed, posterior.presence)
-            if test is None or not len(hits):
-                break
-            signals.append(Signal(seed, fitter.sign, posterior, hits, *test))
-        fitted.append(posterior)
-        association = association.beyond(footprint(posterior))
-        seeds.discard(seed)
-        seeds.condition_on(footprint(posterior))
+        after = seeds.beyond(footprint(posterior))
+        parts = _two_factors(posterior, fitter, seeds, after) or [(seed, posterior, seeds)]
+        for seed, posterior, beside in parts:
+            hits = fitter.sites(posterior.model.emissions)
+            if not _is_variant(hits, beside.share_of(posterior.presence), fitted):
+                test = beside.test(seed, posterior.presence)
+                if test is None or not len(hits):
+                    return signals
+                signals.append(Signal(seed, fitter.sign, posterior, hits, *test))
+            fitted.append(posterior)
+        predictors = [each for _, posterior, _ in parts for each in footprint(posterior)]
+        association = association.beyond(predictors)
+        seeds = after if len(parts) == 1 else seeds.beyond(predictors)
+        for seed, _, _ in parts:
+            seeds.discard(seed)
     return signals
+
+
+def _two_factors(
+    whole: Posterior, fitter: Fitter, seeds: Seeds, after: Seeds
+) -> list[tuple[int, Posterior, Seeds]]:
+    """Two motifs on separate sites that explain the scores as well as `whole`, if there are such.
+
+    One matrix can swallow two related factors, and then the second would never be tested. Each
+    motif comes with its seed, and with the seeds as they stand beside the other motif.
+    """
+    holders = fitter.scanner.sequences.owner(fitter.sites(whole.model.emissions).positions)
+    if not len(holders) or not (rivals := seeds.rivals(after, holders, fitter.sign)):
+        return []
+    first, second = rivals
+    two = fitter.beyond([seeds.counts(first).astype(float)]).fit(word_matrix(seeds.kmers[second]))
+    if first not in (beside_two := seeds.beyond([two.presence])).live:
+        return []
+    rest = fitter.beyond([two.presence])
+    one = rest.fit(word_matrix(seeds.kmers[first]))
+    touching = max(
+        _overlap(rest.sites(one.model.emissions), two),
+        _overlap(fitter.beyond([one.presence]).sites(two.model.emissions), one),
+    )
+    if touching >= _APART or fitter.nats(two) + rest.nats(one) < fitter.nats(whole) - NOISE:
+        return []
+    parts = [(first, one, beside_two), (second, two, seeds.beyond([one.presence]))]
+    return parts if all(beside.test(k, each.presence) for k, each, beside in parts) else []
 
 
 def _is_variant(hits: Hits, share: float, earlier: list[Posterior]) -> bool:
