@@ -30,13 +30,13 @@ def dinucleotide_shares(sequences: Sequences) -> Array:
     return np.asarray(counts / np.maximum(counts.sum(axis=(1, 2), keepdims=True), 1))
 
 
-def dinucleotide_detail(sequences: int) -> str:
-    """What `dinucleotide_terms` holds for so many sequences, in words; empty if nothing."""
-    if sequences >= _FOR_ALL:
+def dinucleotide_detail(sequences: Sequences) -> str:
+    """What `dinucleotide_terms` holds for these sequences, in words; empty if nothing."""
+    if (count := _independent(sequences)) >= _FOR_ALL:
         return "the frequencies of all 16 dinucleotides"
-    if sequences >= _FOR_POOLED:
+    if count >= _FOR_POOLED:
         return "AT and GC skew, dinucleotide frequencies pooled over both strands"
-    return "AT and GC skew" if sequences >= _FOR_SKEWS else ""
+    return "AT and GC skew" if count >= _FOR_SKEWS else ""
 
 
 def dinucleotide_terms(sequences: Sequences) -> list[Array]:
@@ -45,13 +45,25 @@ def dinucleotide_terms(sequences: Sequences) -> list[Array]:
     Few sequences give only the AT and GC skews. More add each dinucleotide pooled with its reverse
     complement, and many give all 16 with the strands apart.
     """
-    shares = dinucleotide_shares(sequences)
-    if len(sequences) >= _FOR_ALL:
+    shares, count = dinucleotide_shares(sequences), _independent(sequences)
+    if count >= _FOR_ALL:
         return list(shares.reshape(-1, 16).T)
-    if len(sequences) < _FOR_SKEWS:
+    if count < _FOR_SKEWS:
         return []
     a, c, g, t = shares.sum(axis=2).T
-    if len(sequences) < _FOR_POOLED:
+    if count < _FOR_POOLED:
         return [a - t, g - c]
     pooled = shares + shares[:, ::-1, ::-1].transpose(0, 2, 1)
     return [a - t, g - c, *pooled.reshape(-1, 16).T]
+
+
+def _independent(sequences: Sequences) -> int:
+    """The number of sequences, or 1 if they are variants of one backbone.
+
+    Those differ less than half as much as random sequences would. Their composition is then no
+    confounder, since it changes only with the sites that were put in.
+    """
+    shares = dinucleotide_shares(sequences)
+    mean, pairs = shares.mean(axis=0), np.maximum(sequences.lengths - 1, 1)
+    by_chance = np.sum(mean * (1 - mean)) * np.mean(1 / pairs)
+    return len(sequences) if shares.var(axis=0).sum() >= by_chance / 2 else 1

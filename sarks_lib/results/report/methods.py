@@ -6,6 +6,7 @@ import pandas as pd
 
 from ... import __version__
 from ...core.composition import dinucleotide_detail
+from ...core.dna import Sequences
 from ...core.errors import in_words, plural
 from ...core.log import Log
 from ...core.options import Options
@@ -47,8 +48,8 @@ def _listed(values: tuple[object, ...]) -> str:
     return ", ".join(map(str, values))
 
 
-def preparation(options: Options, sequences: int | None = None) -> str:
-    """How the scores were prepared. The number of `sequences` decides the dinucleotides' detail."""
+def preparation(options: Options, sequences: Sequences | None = None) -> str:
+    """How the scores were prepared. The `sequences` decide the dinucleotides' detail."""
     names = dict(_COVARIATES)
     if sequences is not None:
         names["dinucleotides"] = dinucleotide_detail(sequences)
@@ -74,7 +75,7 @@ def search_methods(found: Discovery, sequences: int) -> str:
     text = (
         f"Motifs associated with {direction} scores were sought on {strands} of {sequences:,}"
         f" sequences by {SARKS}, using {SOFTWARE} with its {options.preset} preset."
-        f" {preparation(options, len(found._independent.data.scores))} Half-windows were"
+        f" {preparation(options, found._independent.whole.sequences)} Half-windows were"
         f" {_listed(options.half_window)}, with a Gini filter of {_listed(options.min_gini)}"
     )
     if any(options.spatial_length):
@@ -155,7 +156,7 @@ def enrichment_methods(found: Enrichment, *, in_run: bool = False) -> str:
     text += "" if in_run else f", using {SOFTWARE},"
     text += " by the correlation of its probability of a site with the scores."
     if not in_run:
-        text += f" {preparation(options, len(found._data.scores))}"
+        text += f" {preparation(options, found._data.unmasked or found._data.sequences)}"
     if "dinucleotides" in options.adjust:
         text += (
             " Each motif's expected occupancy, under a first-order Markov chain of each 200-base"

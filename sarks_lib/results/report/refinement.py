@@ -71,7 +71,7 @@ def refinement_report(
             Heading("What became of each seed"),
             Table(titles, [0.28, 0.3, 0.16, 0.13, 0.13], seeds),
         ]
-    prepared = methods.preparation(options, len(contrast.classes))
+    prepared = methods.preparation(options, contrast.data.sequences)
     sides = (
         f"{len(contrast.names)} classes of scores. {prepared}"
         if contrast.graded
