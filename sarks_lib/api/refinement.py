@@ -15,6 +15,8 @@ from ..core.options import Options, RefineOptions
 from ..core.progress import Progress
 from ..inputs.loaded import SHUFFLES, Inputs
 from ..motifs.evidence import clean_words
+from ..motifs.occupancy import presences
+from ..motifs.scanning import Scanner
 from ..refinement.contrast import Contrast, control_contrast, score_contrast
 from ..refinement.refinement import Refinement, held_out, refine_motifs
 from ..smoothing.grid import StoredThresholds, build_grid
@@ -78,12 +80,17 @@ def refine(
                     f"an insert lies beyond the end of {examples(short)}; give positions inside"
                     " every seed"
                 )
+        both = shared.searches_both_strands(rna=contrast.data.sequences.rna)
+        if contrast.graded and seeds:
+            scanner = Scanner(contrast.data.sequences, both_strands=both, threads=shared.threads)
+            held_fixed = presences([seed.probabilities for seed in seeds], scanner).astype(float)
+            contrast = score_contrast(contrast.data, shared.preparation, own.classes, [*held_fixed])
         return refine_motifs(
             contrast,
             seeds,
             held,
             own,
-            both_strands=shared.searches_both_strands(rna=contrast.data.sequences.rna),
+            both_strands=both,
             alpha=shared.alpha,
             seed=shared.seed,
             threads=shared.threads,

@@ -1,5 +1,6 @@
 """The classes of sequences that a motif is to tell apart."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +10,18 @@ from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences
 from ..core.errors import SarksError
 from ..core.options import COMPOSITION, Preparation, require_whole
-from ..core.response import covariates, orthonormal, prepare_response, transformed_scores
+from ..core.response import (
+    Response,
+    covariates,
+    orthonormal,
+    prepare_response,
+    project_out,
+    transformed_scores,
+)
 from ..core.shuffling import shuffled
 
 _FEWEST_IN_A_CLASS = 5
+_CLEAR_Z = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +55,13 @@ class Contrast:
             )
 
 
-def score_contrast(data: Dataset, preparation: Preparation, count: int) -> Contrast:
-    """Equal classes by adjusted score. Scores with few distinct values are classes already."""
+def score_contrast(
+    data: Dataset, preparation: Preparation, count: int, occupancies: Sequence[Array] = ()
+) -> Contrast:
+    """Equal classes by adjusted score. Scores with few distinct values are classes already.
+
+    `occupancies` are those of the seeds, whose sites must not be mistaken for composition.
+    """
     require_whole("classes", count, 2, 20)
     response = prepare_response(data, preparation)
     values = response.residuals
@@ -55,7 +69,7 @@ def score_contrast(data: Dataset, preparation: Preparation, count: int) -> Contr
         levels, classes = np.unique(data.scores, return_inverse=True)
         names = tuple(f"score {level:g}" for level in levels)
     else:
-        ranks = pd.Series(values).rank().to_numpy()
+        ranks = pd.Series(values + _taken_for_composition(response, occupancies)).rank().to_numpy()
         _, classes = np.unique(
             ((ranks - 0.5) * count / len(ranks)).astype(int), return_inverse=True
         )
@@ -63,6 +77,20 @@ def score_contrast(data: Dataset, preparation: Preparation, count: int) -> Contr
         names = tuple(f"{shares[k]:.0%} to {shares[k + 1]:.0%}" for k in range(classes.max() + 1))
     regression = transformed_scores(data.scores, preparation), response.basis
     return Contrast(data, classes, names, len(classes), values, regression)
+
+
+def _taken_for_composition(response: Response, occupancies: Sequence[Array]) -> Array:
+    """What the adjustment took from the effects of clear motifs, whose sites are bases too."""
+    taken, basis = np.zeros(len(response.residuals)), response.basis
+    for occupancy in occupancies:
+        centred = occupancy - occupancy.mean()
+        rest = project_out(centred, basis)
+        size = np.sqrt(np.sum(rest**2)) + 1e-12
+        along = np.sum(rest * response.residuals) / size
+        if abs(along) >= _CLEAR_Z * response.deviation:
+            taken += along / size * (centred - project_out(centred, response.basis))
+            basis = orthonormal([occupancy], len(taken), basis)
+    return taken
 
 
 def control_contrast(signal: Sequences, control: Sequences | None, seed: int) -> Contrast:

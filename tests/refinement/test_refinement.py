@@ -144,5 +144,6 @@ def test_a_repeat_family_is_labelled(width, repeat):
 
 
 def test_a_motif_too_long_for_its_evidence_keeps_its_core():
-    [p_value] = refined_element(500, 30)["p_value"]
-    assert p_value < 1e-10
+    [motif] = refined_element(350, 30).itertuples()
+    assert len(motif.consensus) < 20
+    assert motif.p_value < 1e-10
