@@ -44,12 +44,13 @@ def test_stored_thresholds_still_give_the_peaks_of_their_search(tmp_path):
     assert table(tmp_path / "null/peaks.tsv").equals(table(tmp_path / "thresholds/peaks.tsv"))
 
 
-def test_a_stored_null_is_still_the_null_of_this_statistic():
-    stored = sarks_lib.read_null(STORED / "null.tsv")
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_a_stored_null_is_still_the_null_of_its_statistic(version):
+    stored = sarks_lib.read_null(RECORD.parent / f"permute-{version}/null.tsv")
     data = sarks_lib.read_inputs(EXAMPLE / "promoters.fa", EXAMPLE / "deseq2.tsv")
     options = {"half_window": [16, 64], "spatial_length": [0, 5], "gapped": True, "max_gap": 1}
-    search = Plan(Dataset.create(*data), Options.create(permutations=19, **options), version=1)
-    fresh = search.null()
+    chosen = Options.create(permutations=19, **(options if version == 1 else {}))
+    fresh = Plan(Dataset.create(*data), chosen, version=version).null()
     assert fresh.maxima == pytest.approx(stored.maxima, rel=1e-3)
 
 
@@ -64,9 +65,6 @@ def test_a_null_and_a_result_folder_of_release_2_still_open(tmp_path):
     for name in ("motifs.meme", "motifs.xml"):
         assert len(sarks_lib.read_motifs(stored / name)) == 2
     assert len(sarks_lib.cluster_kmers(table(stored / "kmers.tsv")).motifs) >= 2
-    data = sarks_lib.read_inputs(EXAMPLE / "promoters.fa", EXAMPLE / "deseq2.tsv")
-    fresh = sarks_lib.permute(*data, permutations=19, test_permutations=0).null
-    assert fresh.maxima == pytest.approx(sarks_lib.read_null(null).maxima, rel=1e-3)
 
 
 def missing_from(page, words):

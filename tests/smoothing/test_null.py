@@ -133,7 +133,7 @@ def test_a_foreign_null_is_refused(permuted, tmp_path, refused, change, cause):
             "edited",
         ),
         (
-            lambda lines: [line.replace("\t2\t1 of 1", "\t3\t1 of 1") for line in lines],
+            lambda lines: [line.replace("\t3\t1 of 1", "\t4\t1 of 1") for line in lines],
             "upgrade sarks",
         ),
     ],
