@@ -1,20 +1,77 @@
-"""Which significant k-mers become motifs of their own."""
+"""One conditional test decides which motifs are reported."""
 
+import numpy as np
 import pandas as pd
+import pytest
 
 import sarks_lib
-from benchmarks.matrices import FOUND, likeness
-from sarks_lib.core.motif import word_matrix
+from benchmarks.simulate import jaspar_motif, promoters
+from sarks_lib.api.plan import Plan
+from sarks_lib.core.dataset import Dataset
+from sarks_lib.core.dna import encode
+from sarks_lib.core.motif import information
+from sarks_lib.core.options import Options
+from sarks_lib.smoothing.retest import Retest
+from sarks_lib.smoothing.tables import kmer_table
 
 
-def test_a_short_list_gives_both_of_two_equally_strong_motifs(public, tmp_path):
-    folder, genes = public / "yeast", tmp_path / "genes.txt"
-    table = pd.read_csv(folder / "msn24_deseq2.tsv.gz", sep="\t", index_col=0)
-    genes.write_text("\n".join(table["stat"].nlargest(100).index))
-    inputs = sarks_lib.load_inputs(
-        genes=genes, genome=folder / "genome.fa.gz", annotation=folder / "genes.gtf.gz"
-    )
-    motifs = sarks_lib.discover(inputs, enrich=False, threads=2).motifs
-    assert len(motifs) == 2
-    for word in ("TGAAAAATTT", "CTCATCTC"):  # RRPE and PAC.
-        assert max(likeness(m.probabilities, word_matrix(word)) for m in motifs) >= FOUND
+def discover(made, **options):
+    return sarks_lib.discover(made.sequences, made.by_id, enrich=False, **options)
+
+
+def test_a_word_that_only_shares_genes_with_a_motif_is_not_reported():
+    made = promoters(1500, 150, seed=1)
+    made.plant("cause", "TGACCTTG", 300, 1.5)
+    carriers = np.flatnonzero(np.isin(made.ids, [site[0] for site in made.sites["cause"]]))
+    for carrier in carriers[:200]:
+        made.codes[carrier] = np.append(made.codes[carrier], encode("CCATAAGCGT"))
+    found = discover(made, adjust=["gc"])
+    assert found.kmers["kmer"].str.contains("CATAAGC|GCTTATG").any()
+    assert [bool({"GACCTT", "AAGGTC"} & windows(m.consensus)) for m in found.motifs] == [True]
+
+
+def windows(word):
+    return {word[at : at + 6] for at in range(len(word))}
+
+
+def test_a_weak_motif_does_not_borrow_the_p_value_of_a_strong_one():
+    made = promoters(1500, 150, seed=2)
+    made.plant("strong", "TGACCTTG", 300, 1.5)
+    made.plant("weak", "GTGACGCAT", 60, 1.0)
+    strong, weak = discover(made).table["p_tail"]
+    assert strong < 1e-20
+    assert 1e-10 < weak <= 0.05
+
+
+@pytest.mark.parametrize("factor", ["MA0141.4", "MA0108.3", "MA0083.3"])
+def test_a_motif_has_no_blank_end(factor):
+    made = promoters(3000, 150, seed=3)
+    made.plant(factor, jaspar_motif(factor), 1000, 2.0)
+    motifs = discover(made, permutations=96).motifs
+    bits = information(motifs[0].probabilities, motifs.background)
+    assert min(bits[0], bits[-1]) >= 0.1
+
+
+def test_a_window_is_measured_again_as_the_search_measured_it():
+    made = promoters(400, 100, seed=4)
+    made.plant("motif", "TGACCTTG", 100, 2.0)
+    plan = Plan(Dataset.create(made.sequences, made.by_id), Options.create(permutations=96))
+    null = plan.null()
+    thresholds = null.thresholds(alpha=0.05, z=None)
+    kmers = kmer_table(plan.survey(thresholds)[0], null).set_index("kmer")
+    retest = Retest(kmers, plan.index.owners, plan.statistic, thresholds, null)
+
+    values = np.random.default_rng(0).normal(size=400)
+    plain = [
+        values[plan.index.owners[int(row.window) :][: row.width]].sum() if row.window >= 0 else None
+        for row in kmers.itertuples()
+    ]
+    sums = retest.window_sums(list(kmers.index), values)
+    assert np.isnan(sums).any()
+    assert sums == pytest.approx(pd.Series(plain, dtype=float).to_numpy(), nan_ok=True)
+    for kmer, p_value in kmers["p_value"].items():
+        least = retest.least_share(kmer)
+        assert retest.p_values(kmer, 1)[0] == p_value
+        assert (
+            retest.p_values(kmer, least + 1e-6)[0] <= 0.05 < retest.p_values(kmer, 0.8 * least)[0]
+        )
