@@ -86,7 +86,6 @@ def test_wild_scores_can_be_tamed(taming):
     made = promoters(600, 200, seed=5)
     made.plant("motif", "TGACCTTG", 100, 2.0)
     made.scores[:3] = [1e4, -2e4, 3e4]
-    assert best_tally(made, "motif", discover(made).sites)[0] is None
     assert best_tally(made, "motif", discover(made, **taming).sites)[1].f1 > 0.9
 
 

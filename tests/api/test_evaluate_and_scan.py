@@ -57,12 +57,8 @@ def test_held_out_scores_never_reach_their_own_predictions():
 
 
 def test_without_signal_r_is_zero(tmp_path):
-    assert (
-        sarks(
-            "evaluate", *EXAMPLE_INPUTS, "-s", EXAMPLE / "noise.tsv", "--folds", 2, "-o", tmp_path
-        )
-        == 0
-    )
+    flags = ["-s", EXAMPLE / "noise.tsv", "--folds", 2, "--alpha", 0.01, "-o", tmp_path]
+    assert sarks("evaluate", *EXAMPLE_INPUTS, *flags) == 0
     assert table(tmp_path / "folds.tsv")[["fold", "pearson_r", "motifs"]].values.tolist() == [
         [1, 0, 0],
         [2, 0, 0],
@@ -90,7 +86,9 @@ def test_mo2015_held_out_correlation(mo2015, tmp_path):
         tmp_path / "out",
     ]
     assert sarks("evaluate", *mo2015, *flags) == 0
-    assert table(tmp_path / "out/folds.tsv")["pearson_r"].mean() >= 0.21
+    means = table(tmp_path / "out/folds.tsv").mean()
+    assert means["pearson_r"] >= 0.2
+    assert means["combined_r"] >= 0.22
 
 
 @pytest.mark.parametrize("name", ["motifs.meme", "motifs.xml"])

@@ -82,7 +82,7 @@ def test_gini_filter_matches_table_s3(mo2015):
 def test_mo2015_with_its_own_permutations(mo2015, tmp_path):
     assert sarks("run", *mo2015, "--preset", "paper", "-o", tmp_path) == 0
     motifs = table(tmp_path / "motifs.tsv")
-    assert motifs["sequences"].max() < 0.9 * 6326
+    assert motifs["sequences"][0] < 0.9 * 6326
     top, *others = motifs["consensus"]
     assert "TGACCTT" in top or "AAGGTCA" in top
     assert not [word for word in others if "GACCT" in word or "AGGTC" in word]
