@@ -1,75 +1,63 @@
 """Read a file that is too large to hold, line by line, whatever its compression and encoding."""
 
-import hashlib
 import io
 import os
-import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from ..core.log import InputError, Log
-from .text import DAMAGED, DECOMPRESSORS, ZIP, encoding_of, opened
+from .packing import MAX_RATIO, unpacked
+from .text import encoding_of, opened
 
 MAX_LINE = 100_000_000
-
-
-class _Hashing(io.RawIOBase):
-    """Takes a file's checksum as it is read, and tells how far that is."""
-
-    def __init__(self, file: Any, advance: Callable[[int], None]) -> None:
-        self.file, self.digest, self.advance, self.done = file, hashlib.sha256(), advance, 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        count = self.file.readinto(buffer)
-        self.digest.update(buffer[:count])
-        self.done += count
-        self.advance(self.done)
-        return int(count)
+MAX_COMMENT_LINES, MAX_COMMENT_BYTES = 6_000_000, 500_000_000
+"""Enough for a header that lists each contig of the most broken genome."""
+_DATA_LINE = re.compile(r'\n[ \t"]*+[^#\n]')
 
 
 @contextmanager
-def open_bytes(path: str | Path, log: Log, stage: str) -> Iterator[io.BufferedReader]:
-    """The file's content. The log gets its checksum, if it is read to the end."""
-    with ExitStack() as stack:
-        file = stack.enter_context(opened(path))
+def open_bytes(
+    path: str | Path, log: Log, stage: str, ratio: int = MAX_RATIO
+) -> Iterator[io.BufferedReader]:
+    """The file's content, if it is at most `ratio` times its size. The log gets its checksum."""
+    with opened(path) as file:
         size = os.fstat(file.fileno()).st_size + 1  # A pipe has none.
-        raw = _Hashing(file, lambda done: log.progress(stage, min(done, size - 1), size))
-        stream: Any = io.BufferedReader(raw, 1 << 20)
-        try:
-            if stream.peek(4).startswith(ZIP):
-                archive = stack.enter_context(zipfile.ZipFile(file))
-                names = [n for n in archive.namelist() if n[-1] != "/" and "__MACOSX" not in n]
-                stream = io.BufferedReader(archive.open(names[0])) if len(names) == 1 else stream  # type: ignore[type-var]
-            for _ in range(2):  # Browsers sometimes compress a .gz file again.
-                for magic, decompressor in DECOMPRESSORS.items():
-                    if stream.peek(8).startswith(magic):
-                        stream = io.BufferedReader(decompressor(stream), 1 << 20)
+        with unpacked(
+            file, path, log, lambda done: log.progress(stage, min(done, size - 1), size), ratio
+        ) as stream:
             yield stream
-        except DAMAGED as error:
-            if isinstance(error, ValueError) or getattr(error, "errno", None):
-                raise
-            raise InputError(
-                path, "the compressed file is damaged or cut short; download or copy it again"
-            ) from None
         log.progress(stage, size, size)
-        log.checksums[str(path)] = raw.digest.hexdigest()
 
 
 def text_lines(stream: io.BufferedReader, path: str | Path) -> Iterator[str]:
-    """The lines of an open file, without their ends."""
+    """The lines of an open file, without their ends. The last is what follows the last end."""
     start = stream.peek(200)[:200]
     if not start:
         raise InputError(path, "the file is empty; check the step that made it")
     encoding = encoding_of(start, path).replace("utf-8", "utf-8-sig")
     text, rest = io.TextIOWrapper(stream, encoding, "replace"), ""
+    comment_lines = comment_bytes = 0
     while piece := text.read(1 << 22):
-        *lines, rest = (rest + piece).split("\n")
-        if len(rest) > MAX_LINE or "\0" in piece:
-            raise InputError(path, "this is not a text file; save the data as plain text")
+        if "\0" in piece:
+            raise InputError(
+                path, "this is not a text file, or is damaged; save the data as plain text"
+            )
+        whole = f"\n{rest}{piece}"
+        _, *lines, rest = whole.split("\n")
+        if len(rest) > MAX_LINE:
+            raise InputError(
+                path, f"a line has over {MAX_LINE:,} characters; check that it is the right file"
+            )
+        if not _DATA_LINE.search(whole):
+            comment_lines += len(lines)
+            comment_bytes += len(piece)
+            if comment_lines > MAX_COMMENT_LINES or comment_bytes > MAX_COMMENT_BYTES:
+                raise InputError(
+                    path,
+                    f"more than {MAX_COMMENT_LINES:,} lines or {MAX_COMMENT_BYTES:,} bytes are"
+                    " comments or blank; check that it is the right file, and remove them",
+                )
         yield from lines
     yield rest

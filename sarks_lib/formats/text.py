@@ -1,36 +1,15 @@
 """Open a file, whatever its compression, encoding and line ends."""
 
-import bz2
 import codecs
-import gzip
-import hashlib
 import io
-import lzma
-import zipfile
-import zlib
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from ..core.log import InputError, Log
+from .packing import ZIP as ZIP, unpacked
 
 MAX_BYTES = 1_000_000_000
-ZIP = b"PK\x03\x04"
+MAX_LINES = 20_000_000
 
-DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
-    b"\x1f\x8b": gzip.open,
-    b"BZh91AY": bz2.open,
-    b"\xfd7zXZ": lzma.open,
-}
-DAMAGED = (
-    OSError,
-    EOFError,
-    ValueError,
-    RuntimeError,
-    zlib.error,
-    lzma.LZMAError,
-    zipfile.BadZipFile,
-)
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,54 +32,45 @@ def opened(path: str | Path) -> io.BufferedReader:
         return open(path, "rb")
     except FileNotFoundError:
         raise InputError(path, "no such file; check the name and the folder") from None
+    except IsADirectoryError:
+        raise InputError(path, "cannot be read, since it is a folder; give a file in it") from None
     except OSError as error:
         raise InputError(path, f"cannot be read ({error.strerror}); give a readable file") from None
 
 
+class Held(str):
+    """A file's name with its content, for a second reader: a pipe can be read only once."""
+
+    data: bytes
+
+
+def hold(stream: io.BufferedReader, path: str | Path) -> Held:
+    """Read all of an unpacked file."""
+    content = io.BytesIO()
+    while part := stream.read(1 << 24):
+        if content.tell() + len(part) > MAX_BYTES:
+            raise InputError(
+                path,
+                f"holds more than {MAX_BYTES:,} bytes, as only a genome, an annotation or a VCF"
+                " may; give a whole genome with --genome",
+            )
+        content.write(part)
+    held = Held(path)
+    held.data = content.getvalue()
+    return held
+
+
+def read_once(path: str | Path, log: Log) -> Held:
+    """A name that any reader can be given without the file being opened again."""
+    if isinstance(path, Held):
+        return path
+    with opened(path) as file, unpacked(file, path, log) as stream:
+        return hold(stream, path)
+
+
 def read_bytes(path: str | Path, log: Log) -> bytes:
     """The file's content, decompressed by what it holds rather than by its name."""
-    with opened(path) as file:
-        data = _limited(file, path)
-    log.checksums[str(path)] = hashlib.sha256(data).hexdigest()
-    try:
-        for _ in range(2):  # Browsers sometimes compress a .gz file again.
-            for magic, decompressor in DECOMPRESSORS.items():
-                if data.startswith(magic):
-                    data = _limited(decompressor(io.BytesIO(data)), path)
-        if data.startswith(ZIP):
-            data = _unzip(data, path)
-    except InputError:
-        raise
-    except DAMAGED:
-        raise InputError(
-            path, "the compressed file is damaged or cut short; download or copy it again"
-        ) from None
-    return data
-
-
-def _unzip(data: bytes, path: str | Path) -> bytes:
-    """The only file of an archive. A workbook, which has many, stays as it is."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = [m for m in archive.infolist() if not m.is_dir() and "__MACOSX" not in m.filename]
-        if sum(member.file_size for member in members) > MAX_BYTES:
-            raise _too_large(path)
-        return _limited(archive.open(members[0]), path) if len(members) == 1 else data
-
-
-def _limited(file: Any, path: str | Path) -> bytes:
-    parts, size = [], 0
-    while part := file.read(1 << 24):
-        size += len(part)
-        if size > MAX_BYTES:
-            raise _too_large(path)
-        parts.append(part)
-    return b"".join(parts)
-
-
-def _too_large(path: str | Path) -> InputError:
-    return InputError(
-        path, f"holds more than {MAX_BYTES:,} bytes; give a whole genome with --genome"
-    )
+    return read_once(path, log).data
 
 
 def encoding_of(data: bytes, path: str | Path) -> str:
@@ -116,6 +86,12 @@ def encoding_of(data: bytes, path: str | Path) -> str:
 
 def decode_text(data: bytes, path: str | Path, log: Log) -> str:
     """Decode by the byte-order mark, else as UTF-8, else as Windows-1252. Lines end in \\n."""
+    if data.endswith(bytes(1024)):
+        raise InputError(
+            path,
+            "this is not a text file, or it ends in zeros as an unfinished download does; download"
+            " it again, or save the data as plain text",
+        )
     encoding = encoding_of(data, path)
     try:
         text = data.decode(encoding)
@@ -131,6 +107,8 @@ def decode_text(data: bytes, path: str | Path, log: Log) -> str:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text or text.isspace():
         raise InputError(path, "the file is empty; check the step that made it")
+    if text.count("\n") > MAX_LINES:
+        raise InputError(path, f"more than {MAX_LINES:,} lines; check that it is the right file")
     return text
 
 
