@@ -3,7 +3,6 @@
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,44 +10,17 @@ from ..core.errors import examples
 from ..core.log import InputError, Log
 from .stream import open_bytes, text_lines
 from .table.reading import Table, read_table
-from .text import ZIP
+from .text import MAX_BYTES, ZIP, encoding_of, hold
+from .variant_columns import FORMS, HEADER_TITLES, find_columns
 
-_TITLES = {
-    "id": ("id", "variant", "variant_id", "snpid", "rsid", "rs", "name", "Variant name"),
-    "chromosome": ("chromosome", "chrom", "chr", "contig", "Chromosome/scaffold name"),
-    "position": (
-        "position",
-        "pos",
-        "bp",
-        "base_pair_location",
-        "Chromosome/scaffold position start (bp)",
-    ),
-    "ref": ("ref", "reference", "ref_allele", "reference_allele"),
-    "alt": ("alt", "alternative", "alternate", "alt_allele", "alternative_allele"),
-    "strand": ("strand", "gene_strand"),
-    "alleles": ("alleles", "Variant alleles"),
-    "left": ("left", "left_flank", "upstream", "flank5"),
-    "right": ("right", "right_flank", "downstream", "flank3"),
-    "ref_seq": ("ref_seq", "ref_sequence"),
-    "alt_seq": ("alt_seq", "snp_seq", "alt_sequence"),
-    "sequence": ("sequence", "context", "flanking_sequence"),
-}
-_UNORDERED = ("a1", "allele1", "effect_allele", "ea"), ("a2", "allele2", "other_allele", "nea")
-"""Association studies name the alleles by their effect, so either may be the reference."""
 MAX_VARIANTS = 5_000_000
+_MAX_RATIO = 2000
+"""The genotypes of a cohort's rare variants pack better than any other data."""
 _STRANDS = {"+": 1, "1": 1, "+1": 1, "-": -1, "-1": -1}
-_HEADERLESS = {
-    5: ("id", "chromosome", "position", "ref", "alt"),
-    4: ("id", "chromosome", "position", "alleles"),
-    3: ("id", "ref_seq", "alt_seq"),
-    2: ("id", "sequence"),
-}
-_VCF = re.compile(r'\s*"?(##fileformat=VCF|#?CHROM\s+POS\s+ID\s+REF\s+ALT)')
+_COMPLEMENT = str.maketrans("ACGT", "TGCA")
+_HEADER = re.compile(r'"?#?CHROM\s+POS\s+ID\s+REF\s+ALT')
+_VCF = re.compile(rf'(?:[ \t"]*+(?:#.*)?\n)*?[ \t]*+(?:"?##fileformat=VCF|{_HEADER.pattern})')
 _BRACKETED = re.compile(r"([^\[\]]*)\[([^\[\]/>]*)[/>]([^\[\]]*)\]([^\[\]]*)")
-_FORMS = (
-    "give a VCF, or a table with the columns id, chromosome, position, ref and alt, "
-    "or id, ref_seq and alt_seq, or id and a sequence such as ACG[A/G]TTC"
-)
 
 
 class Listed(NamedTuple):
@@ -66,27 +38,22 @@ class Listed(NamedTuple):
     """Whether the file says which allele is the reference."""
     failed: str = ""
     """The filters that it did not pass."""
+    after: bool = False
+    """Whether it is an insertion that is known to follow its position."""
 
 
 def read_listed(path: str | Path, log: Log, sheet: str | None = None) -> list[Listed]:
     """The variants of a file in any of the forms."""
-    with open_bytes(path, log, "Reading the variants") as stream:
-        if stream.peek(3).startswith(b"BCF"):
+    with open_bytes(path, log, "Reading the variants", _MAX_RATIO) as stream:
+        start = stream.peek()
+        if start.startswith(b"BCF"):
             raise InputError(path, "this is BCF; convert it with `bcftools view`")
-        lines = iter(()) if stream.peek(4).startswith(ZIP) else text_lines(stream, path)
-        head = []
-        for line in lines:
-            head.append(line)
-            if _VCF.match(line):
-                return list(_vcf(chain(head, lines), path))
-            if line.strip() and not line.lstrip(' "').startswith("#"):
-                break
-    known = tuple(
-        title
-        for name in ("chromosome", "position", "ref_seq", "sequence", "left")
-        for title in _TITLES[name]
-    )
-    return list(_tabled(read_table(path, log, sheet=sheet, known_titles=known)))
+        if not start.startswith(ZIP):
+            head = start.decode(encoding_of(start, path), "replace").lstrip("\ufeff")
+            if _VCF.match(head.replace("\r", "\n")):
+                return list(_vcf(text_lines(stream, path), path, log))
+        held = hold(stream, path)
+    return list(_tabled(read_table(held, log, sheet=sheet, known_titles=HEADER_TITLES)))
 
 
 def _position(text: str, line: int, path: str | Path) -> int:
@@ -98,62 +65,66 @@ def _position(text: str, line: int, path: str | Path) -> int:
     return int(float(text.replace(",", "")))
 
 
-def _vcf(lines: Iterable[str], path: str | Path) -> Iterator[Listed]:
+def _vcf(lines: Iterable[str], path: str | Path, log: Log) -> Iterator[Listed]:
     """Only the first seven columns are looked at, so samples cost no memory."""
-    count = 0
+    count = size = number = 0
+    titles, line, last, before = list[str](), "", "", ""
     for number, line in enumerate(lines, 1):
-        if not (line := line.strip()) or line.lstrip('"').startswith("#") or _VCF.match(line):
+        text = line.strip()
+        if _HEADER.match(text):
+            titles = text.replace('"', "").split(maxsplit=7)[:7]
             continue
-        cells = [cell.strip() for cell in line.split("\t" if "\t" in line else None, 7)[:7]]
+        if not text or text.lstrip('"').startswith("#"):
+            continue
+        cells = [cell.strip() for cell in text.split("\t" if "\t" in text else None, 7)[:7]]
         if len(cells) < 5:
-            raise InputError(path, f"line {number} has under five columns; mend the VCF")
-        if (count := count + 1) > MAX_VARIANTS:
-            raise InputError(path, f"more than {MAX_VARIANTS:,} variants; split it by chromosome")
-        failed = "".join(cells[6:])
+            raise InputError(
+                path, f"line {number} has under five columns; mend the VCF, or copy it again"
+            )
+        count, size, before, last = count + 1, size + sum(map(len, cells)), last, text
+        if count > MAX_VARIANTS or size > MAX_BYTES:
+            raise InputError(
+                path,
+                f"more than {MAX_VARIANTS:,} variants, or {MAX_BYTES:,} bytes of their ids and"
+                " alleles; split it by chromosome",
+            )
+        # PLINK's tables start as a VCF does, and go on with other columns.
+        column = titles.index("FILTER") if "FILTER" in titles else 6 if len(titles) < 6 else 7
         yield Listed(
             cells[2], cells[3].upper(), tuple(cells[4].upper().split(",")), sys.intern(cells[0]),
-            _position(cells[1], number, path), failed="" if failed in ("PASS", ".") else failed,
+            _position(cells[1], number, path), failed=_failed("".join(cells[column : column + 1])),
         )  # fmt: skip
+    if not (titles or count) or (line.strip() == last and last.count("\t") < before.count("\t")):
+        raise InputError(path, f"the VCF is cut short at line {number}; download or copy it again")
+    if line.strip():
+        log.warnings.append(
+            f"{path}: its last line has no end, as if it were cut short; if so, copy it again."
+        )
 
 
-def _is_bed(table: Table) -> bool:
-    """A start and an end, and no column of bases."""
-    alleles = any(
-        re.fullmatch("(?i)[ACGT/>,-]{1,99}", cell) and cell != "-" for cell in table.rows[0][3:]
-    )
-    return table.is_numeric(1) and table.is_numeric(2) and not alleles
+def _failed(filters: str) -> str:
+    return "" if filters in ("PASS", ".") else filters
+
+
+def _counts_from_zero(table: Table, columns: dict[str, int]) -> bool:
+    """Whether most starts and ends lie as far apart as the reference allele is long, as in BED."""
+    if not {"position", "end"} <= set(columns):
+        return False
+    votes = 0
+    for row in table.rows:
+        ref = re.split("[/>]", row[columns.get("ref", columns.get("alleles", 0))])[0]
+        start, end = row[columns["position"]], row[columns["end"]]
+        if ref.isalpha() and re.fullmatch("[0-9]{1,12} [0-9]{1,12}", f"{start} {end}"):
+            votes += 1 if int(end) - int(start) == len(ref) else -1
+    return votes > 0
 
 
 def _tabled(table: Table) -> Iterator[Listed]:
-    path = table.path
-    columns = {
-        name: found
-        for name, titles in _TITLES.items()
-        if (found := table.find(*titles)) is not None
-    }
-    pair = [table.find(*titles) for titles in _UNORDERED]
-    ordered = {"ref", "alt"} <= set(columns)
-    if not ordered and pair[0] is not None and pair[1] is not None:
-        columns |= {"ref": pair[0], "alt": pair[1]}
-    if not any(table.titles):
-        if len(table.titles) > 2 and _is_bed(table):
-            raise InputError(
-                path, "this is BED, which has no alleles; give a VCF, or a table with ref and alt"
-            )
-        ordered = True
-        columns = {name: k for k, name in enumerate(_HEADERLESS.get(len(table.titles), ()))}
-    if (snp := table.find("snp")) is not None:  # atSNP's position, and others' id.
-        columns.setdefault("position" if table.is_numeric(snp) else "id", snp)
-    placed, alleles = (
-        {"chromosome", "position"} <= set(columns),
-        {"ref", "alt"} <= set(columns) or "alleles" in columns,
-    )
-    if (
-        not ((placed or {"left", "right"} <= set(columns)) and alleles)
-        and not {"ref_seq", "alt_seq"} <= set(columns)
-        and "sequence" not in columns
-    ):
-        raise InputError(path, f"its columns are {table.listing()}; {_FORMS}")
+    path, (columns, ordered) = table.path, find_columns(table)
+    placed = {"chromosome", "position"} <= set(columns)
+    alleles = {"ref", "alt"} <= set(columns) or "alleles" in columns
+    if from_zero := _counts_from_zero(table, columns):
+        table.log.notes.append(f"{path}: its ends show that its starts count from 0, as in BED.")
     for line, row in zip(table.lines, table.rows, strict=True):
         cell = {name: row[column] for name, column in columns.items()}
         name, bases = (
@@ -163,15 +134,32 @@ def _tabled(table: Table) -> Iterator[Listed]:
         ref, *others = re.split(
             "[/,>]", bases.get("alleles") or f"{bases.get('ref', '')}/{bases.get('alt', '')}"
         )
+        if second := bases.get("second_alt"):  # A MAF has both alleles of the tumour.
+            others = [allele for allele in (*others, second) if allele != ref] or others
+        if _STRANDS.get(cell.get("allele_strand", "")) == -1:
+            ref, *others = (
+                each.translate(_COMPLEMENT)[::-1] if re.fullmatch("[ACGT]+", each) else each
+                for each in (ref, *others)
+            )
         if placed and alleles:
+            position = _position(cell["position"], line, path)
+            # In ANNOVAR, MAF, Ensembl and BED alike, an insertion follows the lesser of its ends.
+            end = _position(cell["end"], line, path) if ref == "-" and cell.get("end") else None
+            after = end is not None and abs(end - position) <= 1
+            if after and end is not None:
+                position = min(position, end)
+            elif from_zero:
+                position += 1
             yield Listed(
                 name,
                 ref,
                 tuple(others),
                 cell["chromosome"] or "?",
-                _position(cell["position"], line, path),
+                position,
                 strand=_STRANDS.get(cell.get("strand", ""), 0),
                 ordered=ordered,
+                failed=_failed(cell.get("filter", "")),
+                after=after,
             )
         elif "left" in cell and "right" in cell and alleles:
             yield Listed(name, ref, tuple(others), left=bases["left"], right=bases["right"])
@@ -180,4 +168,4 @@ def _tabled(table: Table) -> Iterator[Listed]:
         elif parts := _BRACKETED.fullmatch(bases["sequence"]):
             yield Listed(name, parts[2], tuple(parts[3].split("/")), left=parts[1], right=parts[4])
         else:
-            raise InputError(path, f"line {line} has no alleles in brackets; {_FORMS}")
+            raise InputError(path, f"line {line} has no alleles in brackets; {FORMS}")

@@ -177,12 +177,12 @@ def _form(
     left, right, start = (
         variant.left.replace("U", "T"),
         variant.right.replace("U", "T"),
-        variant.position - 1,
+        variant.position if variant.after else variant.position - 1,
     )
     if genome:
         if (contig := contigs.get(variant.chromosome)) is None:
             return _NO_CONTIG
-        if not ref:
+        if not ref and not variant.after:
             return (
                 "an insertion without the base before it could lie on either side of its position"
             )

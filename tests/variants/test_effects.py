@@ -122,7 +122,7 @@ def test_what_cannot_be_tested_is_named(run, tmp_path):
         ),
         (FORMS["table"].replace(str(SITE), "4.4E+01"), "genome.fa", "line 2 has the position"),
         (
-            "chrom\tstart\tend\tref\talt\nchr1\t43\t44\tC\tT\n",
+            "chrom\tstart\tend\talt\nchr1\t43\t44\tT\n",
             "genome.fa",
             "give a VCF, or a table",
         ),
