@@ -182,7 +182,7 @@ MIRNAS = {
     ),
     "families": (
         "miR family\tSeed+m8\tSpecies ID\tMiRBase"
-        " ID\nmiR-430\tAAGUGCU\t7955\tdre-miR-430b\n"
+        " ID\nmiR-430\tAAGUGCU\t7955\tdre-miR-430b-3p\n"
         "miR-302\tAAGUGCU\t9606\thsa-miR-302a\nlet-7\tGAGGUAG\t7955\tdre-let-7a\n"
     ),
 }
@@ -197,7 +197,7 @@ def test_rna_is_named_after_mirnas_and_never_after_dna_factors(tmp_path, form):
     flags = ["-f", fasta, "-s", scores, "--rna", "-r", 50, "--no-report", "-o", tmp_path / "out"]
     assert sarks("run", *flags, "--database", tmp_path / "mirnas", "--species", "dre") == 0
     assert table(tmp_path / "out/motifs.tsv")[["consensus", "best_match"]].values.tolist() == [
-        ["AGCACUUA", "miR-430 (seed_AAGUGCU)"]
+        ["AGCACUUA", "miR-430-3p (seed_AAGUGCU)"]
     ]
     for more, compared in ((["--taxon", "fungi"], False), (["--dna-factors"], True)):
         assert sarks("run", *flags, *more) == 0

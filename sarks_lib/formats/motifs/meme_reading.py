@@ -12,6 +12,10 @@ from ...core.motif import Motif, MotifSet
 from .matrices import make_motif, numbers
 
 _NOT_DNA = "its motifs are not DNA or RNA; give nucleotide motifs"
+_MATRIX = "letter-probability matrix"
+_OTHER_FORMAT = re.compile(
+    r"(?m)^(>.*|(?:Pos|P[0O])(?:[ \t]+[ACGTUacgtu]){4}.*)\n[ \t]*(?:A[ \t:|\[]+)?[\d.]+[ \t]"
+)
 
 
 def _background(values: list[float]) -> Array:
@@ -29,27 +33,32 @@ def _number(text: str | None, missing: float = math.nan) -> float:
 
 def read_meme(text: str) -> MotifSet:
     """Minimal or full MEME text."""
-    head, *blocks = re.split(r"^[ \t]*MOTIF[ \t]+", text, flags=re.MULTILINE)
-    alphabet = re.search(r"^\s*ALPHABET\s*=\s*(\S+)", head, re.MULTILINE)
+    head, *blocks = re.split(r"^[ \t]*MOTIF\b", text, flags=re.MULTILINE)
+    if _MATRIX in head or any(block.count(_MATRIX) > 1 for block in blocks):
+        raise SarksError("a matrix has no MOTIF line above it; give each one its own")
+    if other := _OTHER_FORMAT.search(text):
+        raise SarksError(
+            f"it mixes MEME text with another format, at {examples([other[1].strip()])}; give"
+            " those motifs in a file of their own"
+        )
+    alphabet = re.search(r"^[ \t]*ALPHABET\s*=\s*(\S+)", head, re.MULTILINE)
     if alphabet and alphabet[1].upper() not in ("ACGT", "ACGU"):
         raise SarksError(_NOT_DNA)
-    background = np.full(4, 0.25)
+    background, shares = np.full(4, 0.25), {}
     if listed := re.search(r"Background letter frequencies.*\n((?:\s*[ACGTU]\s+\S+)+)", head):
         words = listed[1].split()
         shares = dict(zip(words[::2], words[1::2], strict=True))
         background = _background([_number(shares[base]) for base in sorted(shares)])
-    strands = re.search(r"^\s*strands:(.*)", head, re.MULTILINE)
+    strands = re.search(r"^[ \t]*strands:(.*)", head, re.MULTILINE)
     motifs = tuple(_meme_motif(block) for block in blocks)
-    rna = bool(re.search(r"(?mi)^\s*ALPHABET\s*(=\s*ACGU|.*RNA-LIKE)", head))
+    rna = "U" in shares or bool(re.search(r"(?mi)^[ \t]*ALPHABET\s*(=\s*ACGU|.*RNA-LIKE)", head))
     return MotifSet(motifs, background, not rna and (not strands or "-" in strands[1]), rna=rna)
 
 
 def _meme_motif(block: str) -> Motif:
     title, *lines = block.split("\n")
     name, description = [*re.split(r"\bwidth\s*=", title)[0].split(maxsplit=1), "", ""][:2]
-    start = next(
-        (n for n, line in enumerate(lines) if "letter-probability matrix" in line), len(lines)
-    )
+    start = next((n for n, line in enumerate(lines) if _MATRIX in line), len(lines))
     stated = dict(re.findall(r"(\w+)\s*=\s*(\S+)", "".join(lines[start : start + 1])))
     rows = []
     for line in filter(str.strip, lines[start + 1 :]):

@@ -11,36 +11,38 @@ from pathlib import Path
 from ...core.errors import examples
 from ...core.log import InputError, Log, blaming
 from ...core.motif import Motif, MotifSet
-from ..text import read_text
-from .matrices import LETTERS_LINE, numbers, read_labelled, read_matrices
+from ..table.reading import read_table
+from ..text import read_once, read_text
+from .layouts import read_matrices
 from .meme_reading import read_meme, read_xml
-from .mirna import IS_MIRNA, read_mirnas
+from .mirna import IS_FAMILIES, IS_MATURE, SEED_TITLES, family_seeds, mature_seeds, read_mirnas
+
+MAX_BYTES = 200_000_000
+_START = 5000
 
 
 def read_motifs(path: str | Path, log: Log, species: str | None = None) -> MotifSet:
     """Read motifs in any of the formats. A MEME file may hold none."""
-    text = read_text(path, log).strip()
+    held = read_once(path, log)
+    if len(held.data) > MAX_BYTES:
+        raise InputError(path, f"over {MAX_BYTES:,} bytes are too many for motifs; give fewer")
+    text = read_text(held, log).strip()
     with blaming(path):
-        if re.match(IS_MIRNA, text):
-            found = read_mirnas(text, species)
+        if re.match(IS_MATURE, text[:_START]):
+            found = read_mirnas(mature_seeds(text), species)
+        elif re.match(IS_FAMILIES, text[:_START]):
+            table = read_table(held, log, known_titles=SEED_TITLES)
+            found = read_mirnas(family_seeds(table), species)
         elif species:
             raise InputError(
                 path, "it holds no miRNAs, which --species chooses among; leave that out"
             )
         elif text.startswith("<"):
             found = read_xml(text)
-        elif re.search(r"^\s*(MEME version|MOTIF\s)", text, re.MULTILINE):
+        elif re.search(r"^[ \t]*+(MEME version|MOTIF\s|letter-probability)", text, re.MULTILINE):
             found = read_meme(text)
-        elif re.search(LETTERS_LINE, text):
-            found = _as_set(read_labelled(text, Path(path).stem, log))
-        elif re.search(r"^\s*>", text, re.MULTILINE) or numbers(text.partition("\n")[0]):
-            found = _as_set(read_matrices(text, Path(path).stem))
         else:
-            raise InputError(
-                path,
-                "this is not a motif file; give MEME text or XML, or matrices from JASPAR, CIS-BP,"
-                " TRANSFAC or HOMER",
-            )
+            found = _as_set(read_matrices(text, Path(path).stem, log))
     if not found:
         log.warnings.append(f"{path}: holds no motifs.")
     log.counts.setdefault("motifs_read", len(found))
