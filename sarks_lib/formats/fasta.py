@@ -42,6 +42,7 @@ def read_records(path: str | Path, log: Log, *, mask_lowercase: bool = False) ->
             path, f"more than {MAX_SEQUENCES:,} sequences; give one for each gene or peak"
         )
     preamble, *blocks = re.split(r"\n[ \t]*>", "\n" + text)
+    ended = text.endswith("\n")
     del text
     _refuse_other_formats(_COMMENT.sub("", preamble).strip(), bool(blocks), path)
     records, empty, bases = [], [], 0
@@ -62,6 +63,12 @@ def read_records(path: str | Path, log: Log, *, mask_lowercase: bool = False) ->
     if not records:
         remedy = "leave out --mask-lowercase" if mask_lowercase else "give unmasked DNA or RNA"
         raise InputError(path, f"no record holds any A, C, G or T; {remedy}")
+    lengths = [len(record.letters) for record in records]
+    if not ended and len(lengths) > 2 and lengths[-1] < min(lengths[:-1]):
+        log.warnings.append(
+            f"{path}: its last sequence ({examples([records[-1].name])}) is the shortest and has no"
+            " line end, as if the file were cut short; if so, copy it again."
+        )
     log.drop(empty, "its sequence is empty or all N")
     if empty:
         log.warnings.append(
