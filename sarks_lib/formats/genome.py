@@ -3,22 +3,25 @@
 import hashlib
 import io
 import os
-import re
-import shutil
 import tempfile
-import warnings
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from ..core.errors import examples
 from ..core.log import InputError, Log
+from .fasta_index import Entry, read_index
 from .stream import open_bytes
 from .text import opened
 
 MAX_CONTIGS = 5_000_000
+MAX_UNPACKED = 50_000_000_000
+"""Three times the genome of wheat."""
+_ANY_RATIO, _MOST_RATIO = 500_000_000, 50
+"""DNA packs to a quarter, and to a twentieth if mostly masked. Only a small genome may be all N."""
+_PIECE, _HEADER = 1 << 24, 1000
+_NO_BASES = b" \t\r\n\v\f\x1a0123456789"
 _TWO_BIT = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
 _CLEAN = bytes(b if b in b"ACGTacgt" else {85: 84, 117: 116}.get(b, 78) for b in range(256))
 _MASK = bytes.maketrans(b"acgt", b"NNNN")
@@ -48,13 +51,14 @@ def open_genome(path: str | Path, log: Log) -> Iterator[Genome]:
     """Use the .fai beside the file if it is current. Otherwise index it in a temporary folder."""
     log.progress("Reading the genome", 0, 1)
     with ExitStack() as stack:
-        file = stack.enter_context(opened(path))
-        start, genome = file.peek(4)[:4], None
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        if start in _TWO_BIT:
-            genome = _two_bit(file, path)
-        elif start.startswith(b">") and file.seekable():
-            genome = _in_place(path, folder, stack)
+        folder, genome = Path(stack.enter_context(tempfile.TemporaryDirectory())), None
+        if os.path.isfile(path):  # A pipe can be opened only once.
+            file = stack.enter_context(opened(path))
+            start = file.peek(4)[:4]
+            if start in _TWO_BIT:
+                genome = _two_bit(file, path)
+            elif start.startswith(b">") and (entries := read_index(path, file.fileno(), folder)):
+                genome = _in_place(path, file.fileno(), entries)
         if genome:
             file.seek(0)
             log.checksums[str(path)] = hashlib.file_digest(file, "sha256").hexdigest()
@@ -76,6 +80,10 @@ def _two_bit(file: io.BufferedReader, path: str | Path) -> Genome:
         except (ValueError, RuntimeError):
             raise damaged() from None
 
+    if file.peek(8)[4:8] in (b"\1\0\0\0", b"\0\0\0\1"):
+        raise InputError(
+            path, "a 64-bit 2bit file (faToTwoBit -long) is not read; convert it with twoBitToFa"
+        )
     try:
         sequences = {record.id: record.seq for record in SeqIO.parse(file, "twobit")}
     except Exception:  # Biopython raises many kinds on a damaged file.
@@ -84,70 +92,36 @@ def _two_bit(file: io.BufferedReader, path: str | Path) -> Genome:
     return Genome(path, lengths, dict.fromkeys(lengths, ""), fetch)
 
 
-def _in_place(path: str | Path, folder: Path, stack: ExitStack) -> Genome | None:
-    """A plain FASTA through its index, unless its lines are too uneven to have one."""
-    import pyfaidx
+def _in_place(path: str | Path, handle: int, entries: dict[str, Entry]) -> Genome:
+    """A plain FASTA through its index."""
 
-    link, own = folder / "genome.fa", Path(f"{path}.fai")
-    link.symlink_to(os.path.abspath(path))
-    if own.is_file() and own.stat().st_mtime >= os.stat(path).st_mtime:
-        shutil.copyfile(own, f"{link}.fai")
-    with (
-        suppress(ValueError, IndexError, RuntimeError, pyfaidx.FastaIndexingError),
-        warnings.catch_warnings(action="ignore"),
-    ):
-        index = stack.enter_context(pyfaidx.Faidx(str(link), as_raw=True, rebuild=False))
-        entries, handle = index.index, index.file.fileno()
-        if not all(_ends_as_indexed(handle, entry) for entry in entries.values() if entry.rlen):
-            return None
-        descriptions = dict.fromkeys(entries, "")
-        for name, entry in entries.items() if len(entries) < 10_000 else ():
-            before = os.pread(handle, min(entry.offset, 500), max(entry.offset - 500, 0))
-            descriptions[name] = before.rpartition(b">")[2].decode("latin-1").strip()
-        lengths = {name: int(entry.rlen) for name, entry in entries.items()}
+    def fetch(contig: str, start: int, end: int) -> str:
+        first, last = entries[contig].byte(start), entries[contig].byte(end - 1) + 1
+        return os.pread(handle, last - first, first).translate(None, b"\r\n").decode("latin-1")
 
-        def fetch(contig: str, start: int, end: int) -> str:
-            own = entries[contig]
-            first, last = (
-                own.offset + at // own.lenc * own.lenb + at % own.lenc for at in (start, end)
-            )
-            return os.pread(handle, last - first, first).translate(None, b"\r\n").decode("latin-1")
-
-        return Genome(path, lengths, descriptions, fetch)
-    return None
-
-
-def _ends_as_indexed(handle: int, entry: Any) -> bool:
-    """Older pyfaidx indexes a record whose last line is too long, and an index may be stale."""
-    lines, column = divmod(entry.rlen - 1, entry.lenc or 1)
-    end = os.pread(handle, 40, entry.offset + lines * entry.lenb + column)
-    return bool(re.match(rb"\S\s*(\Z|\n>)", end))
+    lengths = {name: entry.length for name, entry in entries.items()}
+    return Genome(path, lengths, {name: entry.header for name, entry in entries.items()}, fetch)
 
 
 def _unpacked(path: str | Path, bases: io.BufferedRandom, log: Log) -> Genome:
     """Copy the bases alone to a temporary file."""
     starts, descriptions = dict[str, int](), {}
     with open_bytes(path, log, "Unpacking the genome") as stream:
-        first = stream.read(1 << 16).removeprefix(b"\xef\xbb\xbf").lstrip()
-        if not first.startswith(b">"):
-            raise InputError(
-                path,
-                "not FASTA or 2bit, since it does not start with '>'; give the genome's sequence",
-            )
-        while piece := first + stream.read(1 << 24):
-            first, (continued, *records) = b"", _records(piece + stream.readline(1 << 28))
-            bases.write(continued.translate(None, b" \t\r\n"))
+        for piece in _pieces(stream, path):
+            continued, *records = _records(piece)
+            bases.write(_bases(continued, path))
             for record in records:
-                header, _, body = record.partition(b"\n")
-                name = [*header.decode("latin-1").split(maxsplit=1), ""][0]
+                line, _, body = record.partition(b"\n")
+                header = line[:_HEADER].decode("latin-1")
+                name = [*header.split(maxsplit=1), ""][0]
                 if name in starts or not name or len(starts) >= MAX_CONTIGS:
                     raise InputError(
                         path,
                         f"the name {examples([name])} is empty or repeated; give a genome of at"
                         f" most {MAX_CONTIGS:,} sequences with distinct names",
                     )
-                starts[name], descriptions[name] = bases.tell(), header.decode("latin-1")
-                bases.write(body.translate(None, b" \t\r\n"))
+                starts[name], descriptions[name] = bases.tell(), header
+                bases.write(_bases(body, path))
     bases.flush()
     ends = [*list(starts.values())[1:], bases.tell()]
     lengths = {name: end - start for (name, start), end in zip(starts.items(), ends, strict=True)}
@@ -156,6 +130,47 @@ def _unpacked(path: str | Path, bases: io.BufferedRandom, log: Log) -> Genome:
         return os.pread(bases.fileno(), end - start, starts[contig] + start).decode("latin-1")
 
     return Genome(path, lengths, descriptions, fetch)
+
+
+def _pieces(stream: io.BufferedReader, path: str | Path) -> Iterator[bytes]:
+    """A FASTA file in pieces that split no header, as far as a genome may plausibly go."""
+    rest = stream.read(1 << 16).removeprefix(b"\xef\xbb\xbf").lstrip()
+    if rest.startswith(_TWO_BIT):
+        raise InputError(path, "a 2bit file cannot be read packed or from a pipe; give the file")
+    if not rest.startswith(b">"):
+        raise InputError(
+            path, "not FASTA or 2bit, since it does not start with '>'; give the genome's sequence"
+        )
+    packed, size = os.path.getsize(path) or MAX_UNPACKED, 0  # A pipe has no size.
+    most = min(max(_ANY_RATIO, _MOST_RATIO * packed), MAX_UNPACKED)
+    while piece := stream.read(_PIECE):
+        if (size := size + len(piece)) > most:
+            raise InputError(
+                path,
+                f"it unpacks to over {most:,} bytes, too much for a genome in a file of its size;"
+                " if it is one, unpack it and give the plain FASTA",
+            )
+        yield rest + piece + _rest_of_line(stream)
+        rest = b""
+    yield rest
+
+
+def _rest_of_line(stream: io.BufferedReader) -> bytes:
+    """Up to either kind of line end. A longer line than this is no header."""
+    rest = bytearray()
+    while len(rest) < 100 * _HEADER and (byte := stream.read(1)):
+        rest += byte
+        if byte in b"\r\n":
+            break
+    return bytes(rest)
+
+
+def _bases(lines: bytes, path: str | Path) -> bytes:
+    if b">" in lines:
+        raise InputError(
+            path, "a '>' stands among its bases, as when files are joined; start a new line there"
+        )
+    return lines.translate(None, _NO_BASES)
 
 
 def _records(lines: bytes) -> list[bytes]:
