@@ -23,6 +23,7 @@ class ReadArguments(TypedDict, total=False):
     width: int | None
     seed: int | None
     rna: bool | None
+    strand: str | None
 
 
 class ScoreArguments(TypedDict, total=False):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .options import DEFAULT_SEED, Choices, require_choice, require_whole
+from .options import CHOICES, DEFAULT_SEED, Choices, require_choice, require_whole
 
 TAXA = ("vertebrates", "plants", "insects", "nematodes", "fungi", "urochordates", "all")
 RELEASES = ("2026", "2024", "2022", "2020", "2018", "2016", "2014")
@@ -32,6 +32,7 @@ class ReadOptions(Choices):
     repeated_sequences: str | None = None
     mask_lowercase: bool = False
     rna: bool = False
+    strand: str | None = None
     region: str | None = None
     upstream: int | None = None
     downstream: int | None = None
@@ -45,6 +46,8 @@ class ReadOptions(Choices):
         for name, least in [("upstream", 0), ("downstream", 0), ("width", 6)]:
             if getattr(self, name) is not None:
                 require_whole(name, getattr(self, name), least, MAX_REGION)
+        if self.strand is not None:
+            require_choice("strand", self.strand, CHOICES["strand"])
         require_whole("seed", self.seed, 0, 2**63 - 1)
 
     @property

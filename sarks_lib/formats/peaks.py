@@ -1,21 +1,28 @@
-"""Read peaks: BED, narrowPeak, broadPeak, MACS's table and summits, and DiffBind's report."""
+"""Read peaks: their intervals, summits, strands, blocks and names."""
 
-from dataclasses import dataclass, replace
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from ..core.dna import Array
+from ..core.errors import plural
 from ..core.log import InputError, Log
 from .fasta import MAX_SEQUENCES
+from .peak_layouts import CHROMOSOMES, ENDS, MINUS, PLUS, STARTS, PeakLayout, recognise_peaks
+from .table.numbers import is_number
 from .table.reading import Table, read_table
 
-CHROMOSOMES = ("seqnames", "chromosome", "chrom", "chr", "seqname")
-STARTS, ENDS = ("start", "chromStart"), ("end", "chromEnd", "stop")
-_BED = ["chrom", "start", "end", "name", "score", "strand"]
-_ENCODE = ["signalValue", "pValue", "qValue", "peak"]
+__all__ = ["CHROMOSOMES", "ENDS", "STARTS", "Blocks", "Peaks", "read_peaks"]
+
+Blocks = tuple[tuple[int, int], ...]
+
 _POINT = 10
 """Intervals that are mostly shorter than this are summits."""
+_EDGE = 0.05
+"""Summits do not mostly lie in this first share of their peaks, as counts taken for them do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,59 +36,118 @@ class Peaks:
     ends: Array
     summits: Array
     """-1 where there is none."""
-    minus: Array
+    strands: Array
+    """1, -1, or 0 where none is stated."""
     columns: tuple[int, ...]
     """Those that hold names and places."""
 
+    def blocks(self) -> list[Blocks | None]:
+        """Each peak's pieces as BED12 states them, or None where they do not lie in the peak."""
+        spans = list(zip(self.starts.tolist(), self.ends.tolist(), strict=True))
+        firsts, sizes = self.table.find("blockStarts", "chromStarts"), self.table.find("blockSizes")
+        if firsts is None or sizes is None:
+            return [(span,) for span in spans]
+        rows = zip(spans, self.table.rows, strict=True)
+        return [_blocks(*span, row[firsts], row[sizes]) for span, row in rows]
+
 
 def read_peaks(path: str | Path, log: Log, sheet: str | None = None) -> Peaks:
-    """Without a header, the columns are those of BED and get ENCODE's titles."""
-    table = read_table(path, log, sheet=sheet)
-    if not any(table.titles):
-        width = len(table.titles)
-        titles = _BED + _ENCODE * (width in (9, 10)) + [""] * width
-        table = replace(table, titles=titles[:width])
-    contig, start, end = (table.find(*titles) for titles in (CHROMOSOMES, STARTS, ENDS))
-    if contig is None or start is None or end is None or not table.is_numeric(start):
-        raise InputError(
-            path, "it has no columns of chromosome, start and end; give peaks as BED or narrowPeak"
-        )
+    """Without a header, the columns get the titles of their format."""
+    layout = recognise_peaks(read_table(path, log, sheet=sheet))
+    table = layout.table
     if len(table.rows) > MAX_SEQUENCES:
         raise InputError(path, f"more than {MAX_SEQUENCES:,} peaks; keep the strongest")
-    starts, ends = table.numbers(start), table.numbers(end)
-    wrong = ~((starts >= 0) & (starts <= ends) & (ends < 1e12))
+    starts, ends = table.numbers(layout.start), table.numbers(layout.end)
+    wrong = ~((starts >= 0) & (starts <= ends) & (ends < 1e15))
     if (wrong := wrong | (np.floor(starts) != starts) | (np.floor(ends) != ends)).any():
         raise InputError(
             path,
             f"line {table.lines[wrong.argmax()]} has no whole start and end in that order; mend it",
         )
-    contigs, (name, strand) = table.cells(contig), (table.find(t) for t in ("name", "strand"))
-    names = [] if name is None else ["_".join(cell.split()) for cell in table.cells(name)]
-    if len(set(names) - {"", "."}) < len(contigs):
-        names = [f"{c}:{a:.0f}-{b:.0f}" for c, a, b in zip(contigs, starts, ends, strict=True)]
-    first = _counts_from_one(table, ends - starts)
-    starts, ends = np.maximum(starts - first, 0).astype(np.int64), ends.astype(np.int64)
-    minus = np.zeros(len(names), bool) if strand is None else np.array(table.cells(strand)) == "-"
-    summits = _summits(table, starts, ends, first)
-    return Peaks(table, names, contigs, starts, ends, summits, minus, (contig, start, end))
+    contigs = table.cells(layout.contig)
+    places = [f"{c}:{a:.0f}-{b:.0f}" for c, a, b in zip(contigs, starts, ends, strict=True)]
+    if layout.first_base:
+        log.notes.append(f"{path}: its positions count from 1, as its columns show.")
+    starts = np.maximum(starts - layout.first_base, 0).astype(np.int64)
+    ends = ends.astype(np.int64)
+    summits, strands = _summits(layout, starts, ends, log), _strands(layout)
+    names = _names(layout, places, summits, strands)
+    columns = layout.contig, layout.start, layout.end
+    return Peaks(table, names, contigs, starts, ends, summits, strands, columns)
 
 
-def _counts_from_one(table: Table, spans: Array) -> bool:
-    """As MACS's table and R's ranges do."""
-    if (size := table.find("length", "width")) is not None and table.is_numeric(size):
-        return bool((table.numbers(size) == spans + 1).all())
-    return table.find("seqnames", "abs_summit") is not None
+def _blocks(start: int, end: int, firsts: str, sizes: str) -> Blocks | None:
+    try:
+        pairs = zip(*(map(int, c.rstrip(",").split(",")) for c in (firsts, sizes)), strict=True)
+        blocks = tuple((start + first, start + first + size) for first, size in pairs)
+    except ValueError:
+        return None
+    edges = [start, *(edge for block in blocks for edge in block), end]
+    return blocks if all(a <= b for a, b in pairwise(edges)) else None
 
 
-def _summits(table: Table, starts: Array, ends: Array, first: int) -> Array:
-    summits = np.full(len(starts), -1.0)
-    if (column := table.find("abs_summit", "summit", "peak")) is not None and table.is_numeric(
-        column
-    ):
-        stated = table.numbers(column)
-        absolute = table.find("abs_summit") is not None or (stated > ends - starts).any()
-        summits = np.where(stated >= 0, stated - first if absolute else starts + stated, -1)
-        summits = np.where((summits >= starts) & (summits <= ends), summits, -1)
-    elif np.median(ends - starts) < _POINT:
-        summits = (starts + ends - 1) // 2
-    return summits.astype(np.int64)
+def _strands(layout: PeakLayout) -> Array:
+    """HOMER's 0 is plus and its 1 minus. Elsewhere, as in Ensembl's tables, 1 is plus."""
+    if (column := layout.table.find("strand", "peak strand")) is None:
+        return np.zeros(len(layout.table.rows), dtype=np.int8)
+    cells = [cell.lower() for cell in layout.table.cells(column)]
+    signs = dict.fromkeys(PLUS, 1) | dict.fromkeys(MINUS, -1)
+    if layout.homer and cells.count("0") >= cells.count("-1"):
+        signs |= {"0": 1, "1": -1}
+    return np.array([signs.get(cell, 0) for cell in cells], dtype=np.int8)
+
+
+def _summits(layout: PeakLayout, starts: Array, ends: Array, log: Log) -> Array:
+    """Offsets or positions, whichever most rows hold. A row that does not fit has none."""
+    table, none = layout.table, np.full(len(starts), -1, dtype=np.int64)
+    column = table.find("abs_summit", "summit", "peak summit", "summit position", "peak")
+    if column is None or not table.is_numeric(column):
+        return (starts + ends - 1) // 2 if np.median(ends - starts) < _POINT else none
+    unread = [row for row, cell in enumerate(table.cells(column)) if not is_number(cell)]
+    rows = np.setdiff1d(np.arange(len(starts)), unread)
+    stated = np.full(len(starts), -1.0)
+    stated[rows] = table.some(rows.tolist()).numbers(column)
+    given, whole = np.count_nonzero(stated >= 0), np.floor(stated) == stated
+    readings = [starts + stated, stated - layout.first_base]
+    fits = [(stated >= 0) & whole & (at >= starts) & (at <= ends) for at in readings]
+    absolute = table.find("abs_summit") is not None or fits[1].sum() > fits[0].sum()
+    summits, fit = readings[int(absolute)], fits[int(absolute)]
+    inner = fit & (summits - starts >= np.floor(_EDGE * (ends - starts)))
+    if 2 * (inner if table.titles[column] == "peak" else fit).sum() < given:
+        log.warnings.append(
+            f"{table.path}: {table.label(column)} does not hold summits, since most would lie"
+            " outside their peaks or at the very start; it is not used. To centre windows on"
+            " summits, give those as a BED file."
+        )
+        return none
+    if given and not fit.all():
+        log.notes.append(
+            f"{table.path}: took the middle of {plural(int((~fit).sum()), 'peak')} without a summit"
+            f" inside, first on line {table.lines[fit.argmin()]}."
+        )
+    return np.where(fit, summits, -1).astype(np.int64)
+
+
+def _names(layout: PeakLayout, places: list[str], summits: Array, strands: Array) -> list[str]:
+    """A name of its own where most peaks have one; else the place, with what else tells it apart.
+
+    Only rows that repeat a peak share a name.
+    """
+    peaks = list(zip(places, summits.tolist(), strands.tolist(), strict=True))
+    by_place = Counter(place for place, _, _ in set(peaks))
+    names = [
+        place if by_place[place] == 1 else place + _distinction(summit, strand)
+        for place, summit, strand in peaks
+    ]
+    if layout.name is None:
+        return names
+    own = ["_".join(cell.split()) for cell in layout.table.cells(layout.name)]
+    uses = Counter(name for name, _ in set(zip(own, peaks, strict=True)))
+    usable = [uses[name] == 1 and name not in ("", ".") for name in own]
+    if 2 * sum(usable) <= len(own):
+        return names
+    return [name if ok else place for name, ok, place in zip(own, usable, names, strict=True)]
+
+
+def _distinction(summit: int, strand: int) -> str:
+    return (f"@{summit}" if summit >= 0 else "") + {1: "(+)", -1: "(-)", 0: ""}[strand]

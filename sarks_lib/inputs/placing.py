@@ -11,6 +11,8 @@ from ..formats.contigs import match_contigs
 from ..formats.fasta import MAX_BASES, Record
 from ..formats.genome import Genome
 
+OVERHANG = 1000
+"""Peak callers extend reads past a chromosome's end, but by less than this."""
 _MOST_BEYOND = 0.05
 
 
@@ -43,22 +45,20 @@ def cut_regions(
 
     Each comes with the end of its gene or peak, which must lie on the contig.
     """
-    if (
-        sum(locus.end - locus.start for locus, _ in regions.values() if not locus.blocks)
-        > MAX_BASES
-    ):
-        raise InputError(path, f"its regions have over {MAX_BASES:,} bases; choose shorter ones")
-    records, absent, beyond, empty, shortened = {}, [], [], [], 0
+    records, absent, beyond, empty, shortened, bases = {}, [], [], [], 0, 0
     for name, (locus, reach) in regions.items():
         if (contig := contigs.get(locus.chromosome)) is None:
             absent.append(name)
         elif reach > (size := genome.lengths[contig]):
             beyond.append(name)
         else:
-            fitted = locus._replace(
-                chromosome=contig, start=max(locus.start, 0), end=min(locus.end, size)
-            )
+            fitted = _fitted(locus, contig, size)
             shortened += fitted[1:3] != locus[1:3]
+            bases += sum(end - start for start, end in fitted.blocks or [fitted[1:3]])
+            if bases > MAX_BASES:
+                raise InputError(
+                    path, f"its regions have over {MAX_BASES:,} bases; choose shorter ones"
+                )
             record = cut_record(name, fitted, genome, mask_lowercase=mask_lowercase)
             if record.letters.strip("N"):
                 records[name] = record
@@ -84,6 +84,12 @@ def cut_regions(
     if shortened:
         log.notes.append(f"Cut {plural(shortened, 'region')} short at a chromosome's end.")
     return records
+
+
+def _fitted(locus: Locus, contig: str, size: int) -> Locus:
+    """The part of a region that lies on its contig."""
+    blocks = tuple((max(a, 0), min(b, size)) for a, b in locus.blocks if a < size and b > 0)
+    return Locus(contig, max(locus.start, 0), min(locus.end, size), locus.minus, blocks)
 
 
 def cut_record(name: str, locus: Locus, genome: Genome, *, mask_lowercase: bool) -> Record:

@@ -9,6 +9,7 @@ from ..core.dna import AMBIGUOUS, Array, decode, encode, reverse_complement
 from ..core.locus import Locus
 from ..formats.fasta import Record
 from ..formats.genome import Genome
+from .placing import OVERHANG
 
 _WANTED, _MOST_EACH = 8000, 10
 """Few peaks get several controls each, since a word's rarity must be known to be seen as rare."""
@@ -29,7 +30,7 @@ def matched_windows(
     random = np.random.default_rng([seed, _WINDOW_STREAM])
     loci = [record.locus for record in signal if record.locus]
     each = int(np.clip(_WANTED // len(loci), 1, _MOST_EACH))
-    lengths = np.array([locus.end - locus.start for locus in loci])
+    lengths = np.array([len(record.letters) for record in signal])
     size = max(_BLOCK, 4 * int(lengths.max()))
     blocks = [
         (contig, start)
@@ -43,6 +44,7 @@ def matched_windows(
         codes[row, :size] = encode(
             genome.letters(contig, start, start + size, mask_lowercase=mask_lowercase)
         )
+    avoid = [at for at in avoid if at.end <= genome.lengths.get(at.chromosome, 0) + OVERHANG]
     barred = _barred(blocks, size, [*avoid, *loci]) | (codes == AMBIGUOUS) & (not mask_lowercase)
     pool = _Pool(codes.ravel(), barred.ravel(), random)
     found = []
