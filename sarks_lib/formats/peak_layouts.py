@@ -27,6 +27,7 @@ _ENCODE = ["signalValue", "pValue", "qValue"]
 _BLOCKS = ["thickStart", "thickEnd", "itemRgb", "blockCount", "blockSizes", "blockStarts"]
 _HOMER = ["PeakID", "chr", "start", "end", "strand"]
 _GFF = ["seqnames", "source", "type", "start", "end", "score", "strand"]
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+)")
 _SAMPLE = 300
 
 
@@ -41,11 +42,13 @@ class PeakLayout:
     name: int | None
     first_base: int
     homer: bool
-    """HOMER's order of columns, in which the strands may be 0 and 1."""
+    """HOMER's or SAF's columns, in which the strands may be 0 and 1."""
 
 
 def recognise_peaks(table: Table) -> PeakLayout:
     """The format is that of most rows, so that an odd one cannot change it."""
+    if not table.rows:
+        raise InputError(table.path, "it holds no peaks; check the step that made it")
     if not any(table.titles):
         width = len(table.titles)
         table = replace(table, titles=(_titles(table.rows) + [""] * width)[:width])
@@ -55,10 +58,27 @@ def recognise_peaks(table: Table) -> PeakLayout:
             table.path,
             "it has no columns of chromosome, start and end; give peaks as BED or narrowPeak",
         )
-    homer = (contig, start, end) == (1, 2, 3) and bool(_HOMER_ID.match(table.titles[0]))
-    name = 0 if homer else table.find("name")
+    table = _ungrouped(table, [start, end, table.find("abs_summit", "summit", "peak")])
+    ids = next((k for k, title in enumerate(table.titles) if _HOMER_ID.match(title)), None)
+    # After the end, an id stands where BED has it. A gene's id may be that of the nearest gene.
+    homer = ids is not None and (
+        (ids, contig, start, end) == (0, 1, 2, 3)
+        or (table.titles[ids].startswith("PeakID") and (contig, start, end) != (0, 1, 2))
+    )
+    name = ids if homer else table.find("name")
     first_base = int(_counts_from_one(table, start, end, homer=homer))
     return PeakLayout(table, contig, start, end, name, first_base, homer)
+
+
+def _ungrouped(table: Table, columns: list[int | None]) -> Table:
+    """Positions are whole, so 1,250 and 1.250 are thousands. But 1.000 throughout is 1."""
+    rows = table.rows
+    for column in (column for column in columns if column is not None):
+        cells = table.cells(column)
+        if any(_GROUPED.fullmatch(cell) and not cell.endswith(".000") for cell in cells):
+            cells = [re.sub("[.,]", "", c) if _GROUPED.fullmatch(c) else c for c in cells]
+            rows = [[*r[:column], c, *r[column + 1 :]] for r, c in zip(rows, cells, strict=True)]
+    return replace(table, rows=rows)
 
 
 def _counts_from_one(table: Table, start: int, end: int, *, homer: bool) -> bool:
@@ -79,13 +99,15 @@ def _counts_from_one(table: Table, start: int, end: int, *, homer: bool) -> bool
 def _titles(rows: list[list[str]]) -> list[str]:
     """Those of BED and its extensions, of HOMER's and SAF's five columns, or of GFF."""
     rows = rows[:: len(rows) // _SAMPLE + 1]
-    width = len(rows[0]) if rows else 0
+    width = len(rows[0])
 
     def spans(column: int) -> bool:
         return column + 1 < width and _most(_ascend(row[column : column + 2]) for row in rows)
 
     def strands(column: int, allowed: frozenset[str] = PLUS | MINUS | UNSTRANDED) -> bool:
-        return column < width and _most(row[column].lower() in allowed for row in rows)
+        return column < width and _most(
+            row[column].lower().removesuffix(".0") in allowed for row in rows
+        )
 
     if spans(3) and strands(6) and not any(is_number(row[2]) for row in rows):
         return _GFF
@@ -120,7 +142,7 @@ def _is_bed12(row: list[str]) -> bool:
 
 def _ascend(cells: list[str]) -> bool:
     try:
-        values = [float(cell.replace(",", "")) for cell in cells]
+        values = [float(re.sub("[.,]", "", c) if _GROUPED.fullmatch(c) else c) for c in cells]
     except ValueError:
         return False
     return values == sorted(values)

@@ -68,6 +68,8 @@ def read_peaks(path: str | Path, log: Log, sheet: str | None = None) -> Peaks:
     places = [f"{c}:{a:.0f}-{b:.0f}" for c, a, b in zip(contigs, starts, ends, strict=True)]
     if layout.first_base:
         log.notes.append(f"{path}: its positions count from 1, as its columns show.")
+    elif table.find("chromStart") is None:
+        log.notes.append(f"{path}: took its starts to count from 0, as in BED.")
     starts = np.maximum(starts - layout.first_base, 0).astype(np.int64)
     ends = ends.astype(np.int64)
     summits, strands = _summits(layout, starts, ends, log), _strands(layout)
@@ -90,7 +92,7 @@ def _strands(layout: PeakLayout) -> Array:
     """HOMER's 0 is plus and its 1 minus. Elsewhere, as in Ensembl's tables, 1 is plus."""
     if (column := layout.table.find("strand", "peak strand")) is None:
         return np.zeros(len(layout.table.rows), dtype=np.int8)
-    cells = [cell.lower() for cell in layout.table.cells(column)]
+    cells = [cell.lower().removesuffix(".0") for cell in layout.table.cells(column)]
     signs = dict.fromkeys(PLUS, 1) | dict.fromkeys(MINUS, -1)
     if layout.homer and cells.count("0") >= cells.count("-1"):
         signs |= {"0": 1, "1": -1}

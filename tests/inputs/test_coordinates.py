@@ -32,6 +32,8 @@ FORMS = {
     "findPeaks": ("#PeakID chr start end strand Count", "{n} chr1 {a1} {b} {s} 9.5"),
     "annotatePeaks": ("PeakID~(cmd=annotatePeaks.pl) Chr Start End Strand", "{n} 1 {a1} {b} {s}"),
     "mergePeaks": ("#name~(cmd~=~mergePeaks) chr start end strand Stat", "{n} 1 {a1} {b} {s} 2"),
+    "HOMER, reordered": ("strand end start chr PeakID", "{h}.0 {b} {a1} chr1 {n}"),
+    "thousands": ("", "chr1 {a:,} {b:,} {n} 0 {s}"),
     "SAF": ("GeneID Chr Start End Strand", "{n} chr1 {a1} {b} {s}"),
     "BioMart": (
         "Gene~stable~ID Chromosome/scaffold~name Gene~start~(bp) Gene~end~(bp) Strand",
