@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..core.errors import examples, plural
 from ..core.log import InputError, Log
+from ..motifs.evidence import as_flags
 from .table.reading import Table, read_table
 
 MAX_KMERS = 1_000_000
@@ -51,7 +52,7 @@ def _evidence(table: Table) -> dict[str, object]:
         if (column := table.find(*titles)) is not None:
             found[name] = table.numbers(column)
     if (column := table.find("wide")) is not None:
-        found["wide"] = [cell.lower() in ("yes", "true") for cell in table.cells(column)]
+        found["wide"] = as_flags(table.cells(column))
     if (column := table.find("direction")) is not None:
         found["direction"] = [cell.lower() for cell in table.cells(column)]
     elif table.find("windowed") is not None:

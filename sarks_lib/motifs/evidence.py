@@ -1,6 +1,7 @@
 """Put k-mers from any source into the table that clustering takes."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,11 @@ def clean_words(words: Any) -> list[str]:
             f"{examples(wrong)} is no DNA word; give k-mers of A, C, G, T or IUPAC codes"
         )
     return [word.replace("N", ".") for word in cleaned]
+
+
+def as_flags(values: Iterable[object]) -> list[bool]:
+    """A column of yes and no, as kmers.tsv, pandas or a spreadsheet has it."""
+    return [str(value).strip().lower() in ("yes", "true", "1", "1.0") for value in values]
 
 
 def ranked_kmers(kmers: Any) -> pd.DataFrame:
@@ -49,7 +55,7 @@ def ranked_kmers(kmers: Any) -> pd.DataFrame:
         table["weight"] = table["kmer"].map(table["kmer"].value_counts()).astype(float)
     for name in ("p_value", "p_tail"):
         table[name] = kmers[name].to_numpy(dtype=float) if name in kmers else np.nan
-    table["wide"] = kmers["wide"].to_numpy(dtype=bool) if "wide" in kmers else False
+    table["wide"] = as_flags(kmers["wide"]) if "wide" in kmers else False
     table["direction"] = kmers["direction"].fillna("").to_numpy() if "direction" in kmers else ""
     if wrong := sorted(set(table["direction"]) - {"high", "low", ""}):
         raise SarksError(f"the direction {examples(wrong)} is unknown; write high or low")
