@@ -37,8 +37,8 @@ _SHORTEST = 6
 
 
 def read_scores(path: str | Path, options: ReadOptions, log: Log) -> Table:
-    """A table that has at least ids and scores."""
-    table = read_table(path, log, sheet=options.sheet)
+    """A table that has at least ids and scores. The rows that a filter hides are the controls."""
+    table = read_table(path, log, sheet=options.sheet, hidden_rows=True)
     if len(table.titles) < 2 or len(table.rows) < 2:
         raise InputError(
             path,

@@ -1,18 +1,15 @@
 """Split a delimited file or a workbook into rows of cells."""
 
 import csv
-import datetime
-import io
 import re
-import warnings
 from collections import Counter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ...core.errors import examples
+from ...core.errors import examples, plural
 from ...core.log import InputError, Log
 from ..text import ZIP, decode_text, read_bytes
-from .numbers import is_missing, is_number
+from .numbers import ERRORS, is_missing, is_number
 
 MAX_ROWS = 5_000_000
 
@@ -30,12 +27,24 @@ class Row(NamedTuple):
     comment: bool = False
 
 
-def read_rows(path: str | Path, log: Log, sheet: str | None = None) -> tuple[list[Row], str]:
-    """The rows that are not blank, and what separates their cells."""
+def read_rows(
+    path: str | Path, log: Log, sheet: str | None = None, *, hidden_rows: bool = False
+) -> tuple[list[Row], str]:
+    """The rows that are not blank, and what separates their cells.
+
+    The rows that a workbook hides are left out, unless `hidden_rows` are wanted.
+    """
     data = read_bytes(path, log)
     if data.startswith(ZIP):
-        return _workbook_rows(data, path, sheet, log), "\t"
-    text = decode_text(data, path, log)
+        rows, delimiter = _workbook_rows(data, path, sheet, log, hidden_rows), "\t"
+    else:
+        rows, delimiter = _text_rows(decode_text(data, path, log), path)
+    if data.startswith(ZIP) or b"#" in data:
+        _name_errors(rows, path, log)
+    return rows, delimiter
+
+
+def _text_rows(text: str, path: str | Path) -> tuple[list[Row], str]:
     if text.count("\n") > MAX_ROWS:
         raise InputError(path, f"more than {MAX_ROWS:,} lines; give one row for each gene or peak")
     if re.match(r"\s*>.*\n\s*[A-Za-z]{8,}\s*(\n|$)", text):
@@ -130,59 +139,27 @@ def _clean(cell: str) -> str:
     return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
 
 
-def _workbook_rows(data: bytes, path: str | Path, sheet: str | None, log: Log) -> list[Row]:
-    import openpyxl
+def _workbook_rows(
+    data: bytes, path: str | Path, sheet: str | None, log: Log, hidden_rows: bool
+) -> list[Row]:
+    from .sheets import read_sheet  # openpyxl is slow to import.
 
-    sheets = {}
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            for page in openpyxl.load_workbook(
-                io.BytesIO(data), read_only=True, data_only=True
-            ).worksheets:
-                page.reset_dimensions()  # type: ignore[attr-defined]  # Some writers state them wrongly.
-                rows = []
-                for line, values in enumerate(page.iter_rows(values_only=True), 1):
-                    if any(cells := [_cell_text(value) for value in values]):
-                        comment = _is_comment(cells[0])
-                        rows.append(
-                            Row(
-                                line,
-                                [cells[0].lstrip("# "), *cells[1:]] if comment else cells,
-                                comment,
-                            )
-                        )
-                if rows:
-                    sheets[page.title] = rows
-    except Exception:  # openpyxl raises many kinds on a damaged file.
-        raise InputError(
-            path, "this archive is not a readable .xlsx workbook; save it as text"
-        ) from None
-    if not sheets:
-        raise InputError(path, "the workbook is empty; check the step that made it")
-    if sheet is None and len(sheets) == 1:
-        return next(iter(sheets.values()))
-    tables = [name for name, rows in sheets.items() if _holds_data(rows)]
-    if sheet is None and len(tables) == 1:
-        log.notes.append(f"{path}: read the sheet {examples(tables)}, the only one with data.")
-        return sheets[tables[0]]
-    if sheet not in sheets:
-        raise InputError(
-            path,
-            f"the workbook has the sheets {examples(tables or sheets, 12)}; choose one with"
-            " --sheet",
+    rows = []
+    for line, texts in read_sheet(data, path, sheet, log, hidden_rows=hidden_rows).items():
+        if any(cells := [_clean(text) for text in texts]):
+            if comment := _is_comment(cells[0]):
+                cells[0] = cells[0].lstrip("# ")
+            rows.append(Row(line, cells, comment))
+    return rows
+
+
+def _name_errors(rows: list[Row], path: str | Path, log: Log) -> None:
+    errors = [
+        (row.line, c) for row in rows for c in row.cells if c[:1] == "#" and c.lower() in ERRORS
+    ]
+    if errors:
+        kinds = examples(dict.fromkeys(cell for _, cell in errors))
+        log.warnings.append(
+            f"{path}: a spreadsheet's errors ({kinds}) count as missing values"
+            f" in {plural(len(errors), 'cell')}, from line {errors[0][0]} on."
         )
-    return sheets[sheet]
-
-
-def _holds_data(rows: list[Row]) -> bool:
-    """A sheet of notes may hold a date or a cut-off, but not a number beside most of its rows."""
-    full = sum(sum(map(bool, row.cells)) > 1 and any(map(is_number, row.cells)) for row in rows)
-    return full >= max(5, 0.6 * len(rows))
-
-
-def _cell_text(value: Any) -> str:
-    if isinstance(value, datetime.date):
-        return value.strftime("%Y-%m-%d")
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        return str(int(value))
-    return "" if value is None else _clean(str(value))

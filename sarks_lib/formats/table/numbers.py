@@ -10,7 +10,15 @@ import numpy as np
 from ...core.dna import Array
 from ...core.errors import SarksError, examples
 
-MISSING = frozenset(
+UNCOMPUTED = "=uncomputed"
+"""Stands for a formula without a stored value. It passes for a number until it is read."""
+RECALCULATE = "open the workbook in a spreadsheet program, recalculate it, and save it"
+ERRORS = frozenset([
+    "#n/a", "#nv", "#na", "#n/d", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!",
+    "#spill!", "#calc!", "#wert!", "#zahl!", "#bezug!", "#valeur!", "#nombre!", "#nom?",
+])  # fmt: skip
+"""What spreadsheets show where a formula fails."""
+MISSING = ERRORS | frozenset(
     [
         "",
         "na",
@@ -28,7 +36,6 @@ MISSING = frozenset(
         "--",
         "\\n",
     ]
-    + ["#n/a", "#nv", "#na", "#div/0!", "#value!", "#num!", "#ref!", "#name?"]
 )
 
 _SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-") | {"∞": "inf"})
@@ -54,7 +61,8 @@ def is_missing(cell: str) -> bool:
 def is_number(cell: str) -> bool:
     """Whether a cell is a number in any convention."""
     text = _plain(cell)
-    return any(form.fullmatch(text) for form in (_POINT, _COMMA, _COMMA_GROUPS, _POINT_GROUPS))
+    forms = (_POINT, _COMMA, _COMMA_GROUPS, _POINT_GROUPS)
+    return text == UNCOMPUTED or any(form.fullmatch(text) for form in forms)
 
 
 def parse_column(
@@ -64,6 +72,11 @@ def parse_column(
     if not _UNUSUAL.search("\n".join(cells).replace("NA", "")):
         with suppress(ValueError):  # Nearly every column is this plain, and is read at once.
             return np.array([math.nan if cell in ("NA", "") else float(cell) for cell in cells])
+    if UNCOMPUTED in cells:
+        raise SarksError(
+            f"{title} has formulas with no stored value, from row"
+            f" {lines[cells.index(UNCOMPUTED)]} on; {RECALCULATE}"
+        )
     texts = [_plain(cell) for cell in cells]
     present = [(row, text) for row, text in enumerate(texts) if text not in MISSING]
     odd = [row for row, text in present if not _POINT.fullmatch(text)]

@@ -124,10 +124,15 @@ def _simple(title: str) -> str:
 
 
 def read_table(
-    path: str | Path, log: Log, *, sheet: str | None = None, known_titles: tuple[str, ...] = ()
+    path: str | Path,
+    log: Log,
+    *,
+    sheet: str | None = None,
+    known_titles: tuple[str, ...] = (),
+    hidden_rows: bool = False,
 ) -> Table:
     """Read a table. Its header is the row with a known title, or else the one above the numbers."""
-    everything, delimiter = read_rows(path, log, sheet)
+    everything, delimiter = read_rows(path, log, sheet, hidden_rows=hidden_rows)
     everything = [_unless_units(row) for row in everything[:10]] + everything[10:]
     rows = [row for row in everything if not row.comment]
     known = {_simple(title) for title in known_titles}
