@@ -25,6 +25,8 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     comment: bool = False
+    ended: bool = True
+    """Whether a line end follows it."""
 
 
 def read_rows(
@@ -119,7 +121,7 @@ def _split(lines: list[str], delimiter: str, path: str | Path) -> list[Row]:
             _clean(cell) for cell in _fields(line.lstrip("# ") if comment else line, delimiter)
         ]
         if any(cells):
-            rows.append(Row(first, cells, comment))
+            rows.append(Row(first, cells, comment, ended=number < len(lines)))
     return rows
 
 

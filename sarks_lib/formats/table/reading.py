@@ -147,8 +147,11 @@ def read_table(
         width = min(width, widths.most_common(1)[0][0])
     header = header or _header([row for row in everything if row.line < start], width)
     titles = _titles(header, body, width, delimiter, path)
+    if header:
+        titles = _with_contrasts(titles, [row for row in everything[:50] if row.line < header.line])
     body = [row for row in body if not header or row.cells != header.cells]
     usual = widths.most_common(1)[0][0] if body else 0
+    _check_end(body, path, log)
     for row in body:
         long = _filled(row.cells) > (
             len(titles) if header or usual < 2 else min(usual, len(titles))
@@ -165,6 +168,41 @@ def read_table(
     padding = [""] * len(titles)
     cells = [(row.cells + padding)[: len(titles)] for row in body]
     return Table(path, titles, cells, [row.line for row in body], delimiter, log)
+
+
+def _check_end(body: list[Row], path: str | Path, log: Log) -> None:
+    """A download or a full disk cuts a file in its last row, which then has no line end."""
+    if len(body) < 3:
+        return
+    last, others = body[-1], [row.cells for row in body[-_SAMPLE:-1]]
+    width = min(map(len, others))
+    footer = len(last.cells) == 1 and (last.ended or " " in last.cells[0])
+    if len(last.cells) < width and not footer:
+        cause = f"its last line, {last.line}, has {len(last.cells)} of {width} cells"
+        if not last.ended:
+            raise InputError(
+                path, f"{cause}, so the file is cut short; copy it again, or mend that line"
+            )
+        log.warnings.append(f"{path}: {cause}. If the file is cut short, copy it again.")
+    elif not last.ended and len(last.cells) == width and len(others) >= 20:
+        lengths = sorted(len(row[width - 1]) for row in others)
+        if len(last.cells[-1]) < lengths[len(lengths) // 10]:
+            log.warnings.append(
+                f"{path}: it ends with {examples(last.cells[-1:])} and no line end. If the file is"
+                " cut short, copy it again."
+            )
+
+
+def _with_contrasts(titles: list[str], above: list[Row]) -> list[str]:
+    """Titles that repeat are told apart by the row above, where a name may span its columns."""
+    named = [title for title in titles if title]
+    if len(set(named)) == len(named) or not above or above[-1].comment:
+        return titles
+    joined, span = [], ""
+    for title, name in zip(titles, above[-1].cells + [""] * len(titles), strict=False):
+        span = name or span
+        joined.append(title and f"{span} {title}".strip())
+    return joined if len(set(joined)) > len(set(titles)) else titles
 
 
 def _unless_units(row: Row) -> Row:

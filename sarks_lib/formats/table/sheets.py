@@ -62,7 +62,8 @@ def _choose(book: Workbook, path: str | Path, name: str | None, log: Log) -> She
     if name in sheets:
         return sheets[name]
     tables = [n for n, sheet in sheets.items() if _holds_data(sheet)] or list(sheets)
-    if name is not None or len(tables) != 1:
+    prose = book.hidden and not any(map(_holds_ids_or_numbers, sheets.values()))
+    if name is not None or len(tables) != 1 or prose:
         shown = f"the sheets {examples(tables, 12)}" if tables else "no other data"
         also = f"{hidden}, and " if book.hidden else ""
         raise InputError(path, f"the workbook has {also}{shown}; choose one with --sheet")
@@ -80,6 +81,12 @@ def _holds_data(sheet: Sheet) -> bool:
     rows = sheet.rows.values()
     full = sum(sum(map(bool, row)) > 1 and any(map(is_number, row)) for row in rows)
     return full >= max(5, 0.6 * len(rows))
+
+
+def _holds_ids_or_numbers(sheet: Sheet) -> bool:
+    """Whether any cell below the first row is a single word, as none is in a page of prose."""
+    rows = list(sheet.rows.values())[1:]
+    return any(cell and " " not in cell for row in rows for cell in row)
 
 
 def _name_formulas(sheet: Sheet, path: str | Path, log: Log) -> None:
