@@ -1,7 +1,7 @@
 """Know which program made a table: by its titles, or without any by how its numbers relate."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,20 @@ FOLD_CHANGES = (
     "log2FoldChange", "log2(FC)", "logFC", "avg_log2FC", "avg_logFC", "avg_diff", "logfoldchanges",
     "log2(fold_change)",
 )  # fmt: skip
-P_VALUES = ("pvalue", "p_val", "pvals")
+P_VALUES = ("pvalue", "p_val", "pvals", "Pr(>Chisq)", "p")
+SIGNIFICANCE = re.compile(
+    r"(^|[\W_]|adj)([pq][\W_]?(val|adj)|fdr|padj)|^p$|^pr\W+[a-z]+\W*$", re.IGNORECASE
+)
+_LOG_CHANGE = re.compile(
+    r"(?<![a-z])(log[\W_]?[2₂]?[\W_]*(fold([\W_]*changes?)?|fc|ratio)|l2?fc)(?![a-z])\)?",
+    re.IGNORECASE,
+)
+_NO_CHANGE = re.compile(
+    r"(?<![a-z])(se|sd|std(err|dev)?|err(or)?|var|abs(olute)?|ci|rank)(?![a-z])|^\|", re.IGNORECASE
+)
+_STATISTICS = ("stat", "statistic", "t", "t_stat", "t_statistic", "z", "z_score")
+_COPY = re.compile(r"(\.+|_)(\d+|[xy])")
+"""What R and pandas add to a title that is there twice."""
 P_TITLE = re.compile(r"^(adj\W?)?[pq]\W?_?(val|adj)|^(fdr|p|q)$", re.IGNORECASE)
 _MAKERS = [
     ("DESeq2", ("baseMean", "lfcSE"), ("stat", "Wald-Stats")),
@@ -22,9 +35,15 @@ _MAKERS = [
     ("Scanpy", ("pvals_adj",), ("scores",)),
     ("Seurat", ("pct.1", "p_val_adj"), ()),
     ("Cuffdiff", ("test_stat",), ()),
-    ("DiffBind", ("Conc",), ()),
 ]
 """Each program, the titles that give it away, and those of its signed statistic."""
+_EFFECTS = [
+    ("DiffBind", "Fold", "Conc"),
+    ("sleuth", "b", "se_b"),
+    ("MAST", "coef", "ci.hi"),
+    ("NOISeq", "M", "prob"),
+]
+"""Each program that has its own title for the fold change, that title, and one beside it."""
 
 
 @dataclass(frozen=True)
@@ -49,13 +68,73 @@ def recognise(table: Table) -> Layout | None:
     """Know the tables of differential expression and binding."""
     if not any(table.titles):
         return _headerless(table)
-    change = table.find(*FOLD_CHANGES, *["Fold"] * (table.find("Conc") is not None))
-    if change is None or table.titles.count(table.titles[change]) > 1:
+    if (change := find_fold_change(table)) is None:
         return None
+    bare = replace(table, titles=_without_contrast(table.titles, change))
+    p = bare.find(*P_VALUES)
     for maker, marks, statistics in _MAKERS:
-        if table.find(*marks) is not None:
-            return _layout(table, maker, table.find(*statistics), change, table.find(*P_VALUES))
-    return None
+        if bare.find(*marks) is not None:
+            return _layout(table, maker, bare.find(*statistics), change, p)
+    for maker, effect, mark in _EFFECTS:
+        if table.find(effect) == change and table.find(mark) is not None:
+            return Layout(maker, change, change, p)
+    if table.find("score") is not None or not any(map(SIGNIFICANCE.search, table.titles)):
+        return None
+    statistic = bare.find(*_STATISTICS)
+    if statistic is not None and not (
+        table.is_numeric(statistic) and (table.numbers(statistic) < 0).any()
+    ):
+        statistic = None
+    return _layout(table, "differential expression", statistic, change, p)
+
+
+def log_changes(table: Table) -> list[int]:
+    """The columns titled as log fold changes, with or without the name of a contrast."""
+    return [
+        column
+        for column, title in enumerate(table.titles)
+        if _LOG_CHANGE.search(title)
+        and not (_NO_CHANGE.search(title) or SIGNIFICANCE.search(title))
+        and table.is_numeric(column)
+    ]
+
+
+def find_fold_change(table: Table) -> int | None:
+    """The column of the fold change, if the table has that of only one contrast."""
+    changes, plain = log_changes(table), table.find(*FOLD_CHANGES)
+    if plain is not None:
+        title = table.titles[plain]
+        ends = [other.removeprefix(title) for other in table.titles if other.startswith(title)]
+        return None if ends.count("") > 1 or any(map(_COPY.fullmatch, ends)) else plain
+    if changes:
+        return None if changes[1:] else changes[0]
+    return next((table.find(e) for _, e, mark in _EFFECTS if table.find(mark) is not None), None)
+
+
+def _without_contrast(titles: list[str], change: int) -> list[str]:
+    """The titles, less what stands before and after the fold change in its own."""
+    if not (found := _LOG_CHANGE.search(title := titles[change])):
+        return titles
+    before, after = title[: found.start()], title[found.end() :]
+    return [other.removeprefix(before).removesuffix(after) for other in titles]
+
+
+def signed_by_significance(table: Table, columns: list[int]) -> list[int]:
+    """Those columns that lie further from 0, on both sides, where the p-value is smaller."""
+    tests = [
+        k for k, t in enumerate(table.titles) if SIGNIFICANCE.search(t) and table.is_numeric(k)
+    ]
+    if not tests:
+        return []
+    p = table.numbers(tests[0])
+
+    def grows(values: Array) -> bool:
+        return all(
+            side.sum() >= 3 and _ordered_alike(np.abs(values[side]), -p[side]) > 0.3
+            for side in (values < 0, values > 0)
+        )
+
+    return [k for k in columns if grows(table.numbers(k))]
 
 
 def are_probabilities(values: Array) -> bool:

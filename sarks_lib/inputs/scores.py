@@ -14,9 +14,17 @@ from ..core.errors import OptionError, examples, plural
 from ..core.log import InputError, Log
 from ..formats.table.reading import Table
 from .identifiers import numbers_rows
-from .layouts import FOLD_CHANGES, P_TITLE, P_VALUES, are_probabilities, recognise
+from .layouts import (
+    P_TITLE,
+    P_VALUES,
+    SIGNIFICANCE,
+    are_probabilities,
+    find_fold_change,
+    log_changes,
+    recognise,
+    signed_by_significance,
+)
 
-_SIGNIFICANCE = re.compile(r"(?i)(^|[\W_])([pq][\W_]?(val|adj)|fdr|padj)")
 _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|sept|oct|okt|nov|dec|dez"
 _DATE = re.compile(
     rf"\d{{1,2}}[-. ]+({_MONTH})\.?([-. ]\d+)?|({_MONTH})[-"
@@ -36,7 +44,7 @@ def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> 
         )
     layout = recognise(table)
     if options.signed_p:
-        if (column := layout.p_value if layout else table.find(*P_VALUES, "p")) is not None:
+        if (column := layout.p_value if layout else table.find(*P_VALUES)) is not None:
             return column, "the table's p-values"
     elif layout:
         return layout.signed, layout.reason
@@ -52,9 +60,13 @@ def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> 
             "no column holds numbers beside the ids; add the scores, or give a list with --genes",
         )
     # P-values are scores only with a sign, and nothing else can be given one.
-    fitting = [
-        k for k in numeric if bool(_SIGNIFICANCE.search(table.titles[k])) == options.signed_p
-    ]
+    fitting = [k for k in numeric if bool(SIGNIFICANCE.search(table.titles[k])) == options.signed_p]
+    if not options.signed_p:
+        changes = [k for k in log_changes(table) if k in fitting]
+        if len(changes) == 1:
+            return changes[0], "the only fold change"
+        if not changes and len(signed := signed_by_significance(table, fitting)) == 1:
+            return signed[0], "the only signed numbers that follow the p-values"
     raise InputError(
         table.path,
         "it is not clear which column holds the scores; give --score-column one of these:"
@@ -67,10 +79,10 @@ def choose_score_columns(
 ) -> tuple[list[int], str]:
     """The same for a job that takes several: those named, or all fold changes, or all numbers."""
     numeric, given = score_candidates(table, taken), options.score_column
-    usable = [k for k in numeric if not _SIGNIFICANCE.search(table.titles[k])]
+    usable = [k for k in numeric if not SIGNIFICANCE.search(table.titles[k])]
     if given is None:
         signed = [k for k in usable if (table.numbers(k) < 0).any()]
-        changes = [k for k in signed if re.search(r"(?i)log2?\W?f(c|old)|lfc", table.titles[k])]
+        changes = [k for k in log_changes(table) if k in usable]
         if not (options.signed_p or recognise(table)):
             if changes[1:]:
                 return changes, "the fold changes"
@@ -134,7 +146,7 @@ def _signed_log(table: Table, column: int, values: Array, options: ReadOptions, 
     if options.sign_column is not None:
         sign: int | None = table.column(options.sign_column, "--sign-column")
     else:
-        sign = layout.fold_change if (layout := recognise(table)) else table.find(*FOLD_CHANGES)
+        sign = layout.fold_change if (layout := recognise(table)) else find_fold_change(table)
     if sign is None:
         signed = [k for k in score_candidates(table, {column}) if (table.numbers(k) < 0).any()]
         raise InputError(
@@ -151,7 +163,9 @@ def _signed_log(table: Table, column: int, values: Array, options: ReadOptions, 
 def warn_of_selection(table: Table, column: int, log: Log) -> None:
     """A table that was cut at a p-value or a fold change has lost its controls."""
     layout = recognise(table)
-    p_column = layout.p_value if layout else table.find(*P_VALUES, "padj", "FDR", "adj.P.Val")
+    p_column = layout.p_value if layout else None
+    if p_column is None:
+        p_column = table.find(*P_VALUES, "padj", "FDR", "adj.P.Val")
     sizes = np.abs(scores := pd.Series(table.numbers(column)).dropna().to_numpy())
     hollow = (
         len(np.unique(sizes)) > 30
