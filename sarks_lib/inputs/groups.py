@@ -44,7 +44,7 @@ def one_group(
     if wanted in groups:
         return groups[wanted]
     if not groups:
-        raise InputError(table.path, "it holds only one contrast; leave --group out")
+        raise InputError(table.path, "its rows hold only one contrast; leave --group out")
     cause = "it holds several contrasts" if wanted is None else f"it has no group {wanted!r}"
     raise InputError(
         table.path, f"{cause}; choose one with --group: {label} has {examples(groups, 30)}"

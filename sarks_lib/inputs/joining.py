@@ -18,6 +18,7 @@ from ..core.log import InputError, Log, blaming
 from ..formats.fasta import Record, count_copies
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import Table, read_table
+from .blocks import find_owners, with_own_ids
 from .groups import find_groups, one_group
 from .identifiers import Identifiers, find_ids
 from .loaded import Scored
@@ -70,20 +71,28 @@ def join_table(
 ) -> Scored:  # fmt: skip
     """Find the table's scores. `columns` names further columns of it to keep."""
     further = {name: table.column(name, "--adjust or --fold-column") for name in columns}
-    path, (ids, id_columns, matching) = table.path, identifiers
+    path, choice = table.path, None
+    log.counts["rows_read"] = len(table.rows)
+    if owners := find_owners(table, identifiers, source):
+        choice = _score_columns(table, {*owners.values(), *further.values()}, options, several)
+        table, identifiers = with_own_ids(
+            table, identifiers, owners, choice[0], list(further.values()), source, options, log
+        )
+    ids, id_columns, matching = identifiers
     taken = {*id_columns, *further.values()}
-    log.counts |= {"rows_read": len(table.rows), "id_column": id_columns[0] + 1}
+    log.counts["id_column"] = id_columns[0] + 1
     label, groups = find_groups(table, ids, taken)
     if options.group is not None or (groups and options.repeated_scores is None and not several):
         wanted = None if options.group is None else str(options.group)
-        chosen, groups = one_group(table, label, groups, wanted), {}
-        table, ids = table.some(chosen), [ids[row] for row in chosen]
+        kept, groups = one_group(table, label, groups, wanted), {}
+        table, ids = table.some(kept), [ids[row] for row in kept]
         log.notes.append(f"{path}: took the {len(ids):,} rows of {wanted!r} in {label}.")
     elif groups and not several:
         log.warnings.append(f"{path}: the contrasts of {label} are mixed. Choose one with --group.")
     warn_of_dates(table, ids, log)
     matched = report_matching(matching, source, ids, path, log)
-    chosen = _score_columns(table, id_columns[0], taken, options, log, several=several)
+    chosen, reason = choice or _score_columns(table, taken, options, several)
+    _tell_columns(table, id_columns[0], chosen, reason, taken, log)
     if source.noun != "peak":
         warn_of_selection(table, chosen[0], log)
     parts = groups if several and groups else {"": list(range(len(ids)))}
@@ -121,13 +130,17 @@ def join_table(
 
 
 def _score_columns(
-    table: Table, id_column: int, taken: set[int], options: ReadOptions, log: Log, *, several: bool
-) -> list[int]:
+    table: Table, taken: set[int], options: ReadOptions, several: bool
+) -> tuple[list[int], str]:
     if several:
-        columns, reason = choose_score_columns(table, options, taken)
-    else:
-        column, reason = choose_score_column(table, options, taken)
-        columns = [column]
+        return choose_score_columns(table, options, taken)
+    column, reason = choose_score_column(table, options, taken)
+    return [column], reason
+
+
+def _tell_columns(
+    table: Table, id_column: int, columns: list[int], reason: str, taken: set[int], log: Log
+) -> None:
     if id_column in columns:
         others = table.listing(score_candidates(table, taken))
         raise InputError(
@@ -143,7 +156,6 @@ def _score_columns(
         f"{table.path}: ids from {table.label(id_column)}, scores from {which}, {reason}."
     )
     log.counts["score_column"] = columns[0] + 1
-    return columns
 
 
 def _own_scores(
