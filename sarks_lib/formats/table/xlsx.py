@@ -76,6 +76,7 @@ class Workbook:
 
     def sheet(self, name: str) -> Sheet:
         """Read one of `names`."""
+        self._refuse_quickly(self._parts[name])
         sheet, line, value, formula = Sheet(), 0, None, False
         cells: list[str] = []
         column, formulas = 0, defaultdict(list)
@@ -119,6 +120,14 @@ class Workbook:
         for row in sheet.rows.values():
             row += [""] * (width - len(row))
         return sheet
+
+    def _refuse_quickly(self, part: str) -> None:
+        """To count a sheet's cells is far quicker than to parse them."""
+        if self._archive.getinfo(part).file_size <= MAX_UNPACKED:
+            with self._archive.open(part) as file:
+                cells = sum(chunk.count(b"</c>") for chunk in iter(lambda: file.read(_CHUNK), b""))
+            if self._cells + cells > MAX_CELLS:
+                self._count(cells)
 
     def _fill_down(self, sheet: Sheet, span: str) -> None:
         column, top, _, bottom = (int(end or 1) for end in range_boundaries(span))
@@ -198,6 +207,7 @@ class Workbook:
             raise ValueError("a workbook declares no entities")
 
         parser, left = expat.ParserCreate(), most
+        parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler, parser.EntityDeclHandler = texts.append, refuse
         with self._archive.open(part) as file:
