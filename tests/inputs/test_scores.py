@@ -101,6 +101,7 @@ FORMS = {
     "empty first column": rows(",{id},{s}", ",id,score"),
     "padded cells": rows(" {id} ,\u00a0{s} ", "id , score"),
     "Unicode minus": CLEAN.replace("-", "\u2212"),
+    "full-width digits": BODY.replace("1.5", "１．５"),
     "exponents": rows("{id}\t{s:+.5E}"),
     "same row twice": CLEAN + "g1\t1.5\n",
     "header twice": CLEAN + "id\tscore\n",

@@ -39,6 +39,7 @@ MISSING = ERRORS | frozenset(
 )
 
 _SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-") | {"∞": "inf"})
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋－", "0123456789.+-")
 _POINT = re.compile(r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?)", re.ASCII)
 _COMMA = re.compile(r"[+-]?\d*,\d+(?:e[+-]?\d+)?", re.ASCII)
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", re.ASCII)
@@ -50,7 +51,11 @@ _GROUP_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 def _plain(cell: str) -> str:
     if cell.isascii() and " " not in cell and "'" not in cell:
         return cell.lower()
-    return _GROUP_SPACE.sub("", cell.translate(_SIGNS)).lower().removeprefix("'")
+    return (
+        _GROUP_SPACE.sub("", cell.translate(_SIGNS).translate(_FULL_WIDTH))
+        .lower()
+        .removeprefix("'")
+    )
 
 
 def is_missing(cell: str) -> bool:
