@@ -18,8 +18,8 @@ from .text import opened
 MAX_CONTIGS = 5_000_000
 MAX_UNPACKED = 50_000_000_000
 """Three times the genome of wheat."""
-_ANY_RATIO, _MOST_RATIO = 500_000_000, 50
-"""DNA packs to a quarter, and to a twentieth if mostly masked. Only a small genome may be all N."""
+_MAX_RATIO = 50
+"""DNA packs to a quarter, and to a twentieth if mostly masked."""
 _PIECE, _HEADER = 1 << 24, 1000
 _NO_BASES = b" \t\r\n\v\f\x1a0123456789"
 _TWO_BIT = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
@@ -106,7 +106,7 @@ def _in_place(path: str | Path, handle: int, entries: dict[str, Entry]) -> Genom
 def _unpacked(path: str | Path, bases: io.BufferedRandom, log: Log) -> Genome:
     """Copy the bases alone to a temporary file."""
     starts, descriptions = dict[str, int](), {}
-    with open_bytes(path, log, "Unpacking the genome") as stream:
+    with open_bytes(path, log, "Unpacking the genome", _MAX_RATIO) as stream:
         for piece in _pieces(stream, path):
             continued, *records = _records(piece)
             bases.write(_bases(continued, path))
@@ -141,14 +141,13 @@ def _pieces(stream: io.BufferedReader, path: str | Path) -> Iterator[bytes]:
         raise InputError(
             path, "not FASTA or 2bit, since it does not start with '>'; give the genome's sequence"
         )
-    packed, size = os.path.getsize(path) or MAX_UNPACKED, 0  # A pipe has no size.
-    most = min(max(_ANY_RATIO, _MOST_RATIO * packed), MAX_UNPACKED)
+    size = 0
     while piece := stream.read(_PIECE):
-        if (size := size + len(piece)) > most:
+        if (size := size + len(piece)) > MAX_UNPACKED:
             raise InputError(
                 path,
-                f"it unpacks to over {most:,} bytes, too much for a genome in a file of its size;"
-                " if it is one, unpack it and give the plain FASTA",
+                f"it holds over {MAX_UNPACKED:,} bytes, too much for a genome; if it is one, give"
+                " the plain FASTA with its .fai",
             )
         yield rest + piece + _rest_of_line(stream)
         rest = b""

@@ -74,12 +74,12 @@ def test_a_pipe_is_read():
         (struct.pack("<4I", 0x1A412743, 1, 0, 0), "64-bit 2bit.*twoBitToFa"),
         (gzip.compress(struct.pack("<4I", 0x1A412743, 0, 0, 0)), "2bit file cannot be read packed"),
         (b">a\nACGT>b\nACGT\n", "files are joined"),
-        (gzip.compress(b">a\n" + b"N" * 2_000_000), "unpacks to over 1,000,000 bytes"),
+        (gzip.compress(b">a\n" + b"N" * 2_000_000), "holds over 1,000,000 bytes"),
     ],
     ids=["long", "packed", "joined", "bomb"],
 )
 def test_the_true_cause_is_named(tmp_path, monkeypatch, content, message):
-    monkeypatch.setattr(genome_file, "_ANY_RATIO", 1_000_000)
+    monkeypatch.setattr(genome_file, "MAX_UNPACKED", 1_000_000)
     (tmp_path / "g").write_bytes(content)
     with pytest.raises(InputError, match=message):
         contigs(tmp_path / "g")
