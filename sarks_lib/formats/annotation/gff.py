@@ -1,143 +1,146 @@
-"""GTF and GFF3, in one pass that looks at a line's attributes only as far as it must.
-
-gffutils builds a database first, and pyranges a table of all attributes; neither reads a file of
-GENCODE's size in seconds and little memory.
-"""
+"""GFF3, in one pass that looks at a line's attributes only as far as it must."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from urllib.parse import unquote
 
 from ...core.errors import SarksError
+from .features import CODING, PARTS, WHOLE, features
 from .model import Annotation, Gene, Transcript, mark_of
+from .names import LISTING, claim, describe, settled
 
-_CODING = {"CDS", "start_codon", "stop_codon"}
-_PARTS = _CODING | {
-    "exon", "pseudogenic_exon", "UTR", "5UTR", "3UTR", "five_prime_UTR", "three_prime_UTR",
-    "five_prime_utr", "three_prime_utr",
-}  # fmt: skip
-_TRANSCRIPT_ID = re.compile(r'transcript_id\s+"?([^";]*)')
-_PAIR = re.compile(r'(\w+)\s+"?([^";]*)')
-_PARENT = re.compile(r"(?:^|;) ?Parent=([^;]*)")
-_ENTREZ = re.compile(r"GeneID:(\d+)")
+_PARENT = re.compile(r"Parent=(?<![^; ]Parent=)([^;]*)")
+# Some files leave the semicolon of a symbol such as PIP1;2 unescaped.
+_PAIR = re.compile(r"([^;= ]+)=([^;]*(?:;\d+(?=;|$))?)")
 _PREFIX = re.compile(r"^(gene|transcript|rna)[:-]")
-_WHOLE = ("chromosome", "region", "scaffold")
+_OF_GENE = re.compile(r"gene|locus_tag|xref", re.IGNORECASE)
 
-Feature = tuple[str, str, int, int, bool, str]
-
-
-def _features(lines: Iterable[str]) -> Iterator[Feature]:
-    for number, line in enumerate(lines, 1):
-        try:
-            contig, _, kind, first, last, _, strand, _, attributes = line.split("\t", 8)
-            start, end = int(first) - 1, int(last)
-            if not 0 <= start <= end < 10**12:
-                raise ValueError
-        except ValueError:
-            if line.startswith(("##FASTA", ">")):
-                return
-            if line.strip() and not line.startswith(("#", "track", "browser")):
-                raise SarksError(
-                    f"line {number} has not nine columns with a start and an end; download it again"
-                ) from None
-        else:
-            if contig[:1] != "#" and (strand in "+-" or kind in _WHOLE):
-                yield contig, kind, start, end, strand == "-", attributes
-
-
-def _describe(gene: Gene, values: dict[str, str], attributes: str) -> None:
-    symbols = (values.get(key) for key in ("gene_name", "gene_symbol", "gene", "Name"))
-    gene.symbol = gene.symbol or next(filter(None, symbols), "")
-    gene.tag = gene.tag or values.get("locus_tag", "")
-    gene.entrez = gene.entrez or (found[1] if (found := _ENTREZ.search(attributes)) else "")
-
-
-def _finished(
-    genes: Iterable[tuple[Gene, Transcript]], aliases: dict[str, list[str]]
-) -> Annotation:
-    """A gene without any transcript stands for its own."""
-    found = []
-    for gene, whole in genes:
-        gene.transcripts = gene.transcripts or [whole]
-        found.append(gene)
-    return Annotation(found, aliases)
-
-
-def read_gtf(lines: Iterable[str]) -> Annotation:
-    """Gene and transcript lines may be absent."""
-    genes: dict[tuple[str, str], tuple[Gene, Transcript]] = {}
-    transcripts: dict[tuple[str, bool, str], Transcript] = {}
-    for contig, kind, start, end, minus, attributes in _features(lines):
-        part = kind in _PARTS
-        if not (part or kind in ("gene", "transcript", "pseudogene") or kind.endswith("RNA")):
-            continue
-        name = found[1] if (found := _TRANSCRIPT_ID.search(attributes)) else ""
-        if (transcript := transcripts.get((contig, minus, name))) is None:
-            values = dict(_PAIR.findall(attributes))
-            if not (gene_id := values.get("gene_id") or name):
-                raise SarksError(
-                    f"the {kind} at {contig}:{start + 1} has no gene_id or transcript_id; give a"
-                    " whole GTF or GFF3"
-                )
-            transcript = Transcript(name or gene_id, contig, minus, start, end)
-            gene = genes.setdefault((contig, gene_id), (Gene(gene_id), transcript))[0]
-            _describe(gene, values, attributes)
-            if kind == "gene" or not (part or name):
-                continue
-            # RefSeq gives all genes without a transcript the same stand-in.
-            key = contig, minus, gene_id if not name or name.startswith("unknown_") else name
-            if transcripts.setdefault(key, transcript) is transcript:
-                transcript.mark = mark_of(attributes)
-                gene.transcripts.append(transcript)
-            transcript = transcripts[key]
-        if part:
-            transcript.add(start, end, coding=kind in _CODING)
-    return _finished(genes.values(), {})
+Key = tuple[str, str]
+"""A contig and an ID."""
 
 
 def read_gff3(lines: Iterable[str]) -> Annotation:
     """A transcript is whatever has exons or a CDS, or is a gene's child. Line order is free."""
-    genes: dict[str, tuple[Gene, Transcript]] = {}
-    children: dict[str, tuple[Transcript, str]] = {}
-    parts: dict[str, Transcript] = {}
+    tree, circular = _Tree(), set()
     aliases: dict[str, list[str]] = {}
-    for contig, kind, start, end, minus, attributes in _features(lines):
-        parents = found[1] if (found := _PARENT.search(attributes)) else ""
-        if kind in _PARTS and parents:
+    parts = tree.parts
+    for contig, kind, start, end, minus, attributes in features(lines):
+        if "%" in contig:
+            contig = unquote(contig)
+        parents = found[1].strip(", ") if (found := _PARENT.search(attributes)) else ""
+        if kind in PARTS and parents:
             for parent in parents.split(","):
-                if parent not in parts:
-                    parts[parent] = Transcript(parent, contig, minus, start, end)
-                parts[parent].add(start, end, coding=kind in _CODING)
-            continue
-        values = dict(pair.strip().partition("=")[::2] for pair in attributes.split(";"))
+                if (part := parts.get((contig, parent))) is None:
+                    part = parts[contig, parent] = Transcript(parent, contig, minus, start, end)
+                    if parent == parents:
+                        tree.sole_parents.append((contig, parent))
+                part.add(start, end, coding=kind in CODING)
+        elif kind in WHOLE:
+            values = dict(_PAIR.findall(attributes))
+            aliases.setdefault(contig, _contig_names(values))
+            if values.get("Is_circular", "").lower() == "true":
+                circular.add(contig)
+        elif parents or kind.endswith(("gene", "RNA", "transcript", "CDS")):
+            own = Transcript("", contig, minus, start, end, mark=mark_of(attributes))
+            tree.add(kind, own, parents.partition(",")[0], attributes)
+    return Annotation(tree.finished(), aliases, frozenset(circular))
+
+
+def _contig_names(values: Mapping[str, str]) -> list[str]:
+    names = values.get("Alias", "").split(",")
+    if values.get("genome") == "chromosome":
+        names.append(values.get("chromosome", ""))
+    return list(filter(None, names))
+
+
+def _name(key: str) -> str:
+    return unquote(_PREFIX.sub("", key)) or key
+
+
+def _stated(values: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    for key, value in values.items():
+        if "," in value and LISTING.search(key):
+            yield from ((key, unquote(each)) for each in value.split(","))
+        else:
+            yield key, unquote(value) if "%" in value else value
+
+
+class _Tree:
+    """Genes, their children, and the children's exons."""
+
+    def __init__(self) -> None:
+        self.genes: dict[Key, tuple[Gene, Transcript]] = {}
+        self.children: dict[Key, tuple[Transcript, str, str, dict[str, str]]] = {}
+        self.parts: dict[Key, Transcript] = {}
+        self.sole_parents: list[Key] = []
+        self._first: dict[str, tuple[Gene, Transcript]] = {}
+        self._of_gene: dict[str, bool] = {}
+
+    def add(self, kind: str, own: Transcript, parent: str, attributes: str) -> None:
+        """Take in a line that is no exon. Without gene lines, a transcript may name its gene."""
+        values = dict(_PAIR.findall(attributes))
         key = values.get("ID", "")
-        if kind in _WHOLE:
-            stated = [values.get("chromosome", "")] * (values.get("genome") == "chromosome")
-            aliases.setdefault(
-                contig, list(filter(None, values.get("Alias", "").split(",") + stated))
+        if not (key or parent):
+            key = values.get("gene_id") or values.get("locus_tag") or values.get("Name", "")
+        if not key:
+            return
+        own.name = values.get("transcript_id") or _name(key)
+        own.ids = unquote(key), unquote(values.get("Name", ""))
+        if not (parent or kind.endswith(("gene", "CDS"))):
+            parent = values.get("geneID") or values.get("gene_id") or values.get("gene_name", "")
+        if parent and parent != key:
+            for each in values.keys() - self._of_gene.keys():
+                self._of_gene[each] = bool(_OF_GENE.search(each))
+            of_gene = {k: value for k, value in values.items() if self._of_gene[k]}
+            self.children[own.contig, key] = own, kind, parent, of_gene
+            return
+        gene = Gene(values.get("gene_id") or _name(key))
+        describe(gene, _stated(values))
+        if kind.endswith("gene") and "part" not in values:
+            self._check_unique(key, gene, own)
+        self.genes.setdefault((own.contig, key), (gene, own))
+
+    def _check_unique(self, key: str, gene: Gene, own: Transcript) -> None:
+        """Lines may share an ID if they are the pieces, or the named copies, of one gene."""
+        first, place = self._first.setdefault(key, (gene, own))
+        if first.symbol != gene.symbol or (place.contig != own.contig and gene.symbol in ("", key)):
+            raise SarksError(
+                f"the genes at {place.contig}:{place.start + 1} and {own.contig}:{own.start + 1}"
+                f" have one ID, {key!r}, as if files were joined; give each gene its own ID"
             )
-        elif key and (parents or kind.endswith(("gene", "RNA", "transcript", "CDS"))):
-            name = unquote(_PREFIX.sub("", key))
-            own = Transcript(values.get("transcript_id", name), contig, minus, start, end)
-            own.mark = mark_of(attributes)
-            if parents:
-                children[key] = own, parents.partition(",")[0]
-            elif key not in genes:
-                genes[key] = Gene(values.get("gene_id", name)), own
-                _describe(genes[key][0], {k: unquote(v) for k, v in values.items()}, attributes)
-    for key, (own, parent) in [*children.items(), *((k, (g[1], k)) for k, g in genes.items())]:
-        if found_parts := parts.get(key):
-            own.pieces = found_parts.pieces
-            own.coding_start, own.coding_end = found_parts.coding_start, found_parts.coding_end
-        if found_parts and parent not in genes and parent not in children:
-            genes[parent] = Gene(_PREFIX.sub("", parent)), own
-        if found_parts and parent in genes:
-            genes[parent][0].transcripts.append(own)
-    for own, parent in children.values():
-        if (
-            not own.pieces
-            and parent in genes
-            and not any(t.pieces for t in genes[parent][0].transcripts)
-        ):
-            genes[parent][0].transcripts.append(own)
-    return _finished(genes.values(), aliases)
+
+    def finished(self) -> list[Gene]:
+        """Give each transcript its exons, and each gene its transcripts."""
+        genes, children = self.genes, self.children
+        for key in self.sole_parents:
+            if key not in genes and key not in children:
+                own = self.parts[key]
+                own.name = _name(own.name)
+                genes[key] = Gene(own.name), own
+        for key, (gene, own) in genes.items():
+            if self._fill(own, key):
+                gene.transcripts.append(own)
+        bare = []
+        for key, (own, kind, parent, values) in children.items():
+            above, filled = (own.contig, parent), self._fill(own, key)
+            if above not in genes:
+                if above in children or not (filled or kind.endswith(("mRNA", "transcript"))):
+                    continue
+                genes[above] = Gene(_name(parent), ids=(unquote(parent),)), own
+                describe(genes[above][0], _stated(values))
+            gene = genes[above][0]
+            if filled:
+                gene.transcripts.append(own)
+                claim(gene, own, {k: unquote(value) for k, value in values.items()})
+            else:
+                bare.append((gene, own))
+        for gene, own in bare:
+            if not (gene.transcripts and gene.transcripts[0].pieces):
+                gene.transcripts.append(own)
+        return [settled(*each) for each in genes.values()]
+
+    def _fill(self, own: Transcript, key: Key) -> bool:
+        if found := self.parts.get(key):
+            own.pieces = found.pieces
+            own.coding_start, own.coding_end = found.coding_start, found.coding_end
+        return found is not None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Literal
 
 Span = tuple[int, int]
 _MARKS = ("MANE_Select", "MANE Select", "Ensembl_canonical", "RefSeq Select", "appris_principal")
@@ -22,6 +23,8 @@ class Transcript:
     coding_end: int = 0
     mark: int = len(_MARKS)
     """Lower for a transcript that the file marks as its gene's main one."""
+    ids: tuple[str, ...] = ()
+    """Its other names."""
 
     def add(self, start: int, end: int, *, coding: bool) -> None:
         """Take in an exon or a part of one."""
@@ -64,6 +67,15 @@ class Gene:
     entrez: str = ""
     tag: str = ""
     transcripts: list[Transcript] = field(default_factory=list)
+    ids: tuple[str, ...] = ()
+    """Its other names of today."""
+    aliases: tuple[str, ...] = ()
+    """Synonyms, former names and cross-references."""
+    kind: Literal["gene", "locus", "transcript"] = "gene"
+    parts: tuple["Gene", ...] = ()
+    """The known genes in a locus that an assembler made."""
+    whole: "Gene | None" = None
+    """The gene of a transcript that stands by itself."""
 
     @property
     def main(self) -> Transcript:
@@ -88,11 +100,15 @@ class Annotation:
 
     genes: list[Gene]
     aliases: dict[str, list[str]]
+    circular: frozenset[str] = frozenset()
 
 
 def mark_of(attributes: str) -> int:
     """The rank of the best tag that marks a transcript as canonical."""
-    return next((k for k, tag in enumerate(_MARKS) if tag in attributes), len(_MARKS))
+    for rank, tag in enumerate(_MARKS):
+        if tag in attributes:
+            return rank
+    return len(_MARKS)
 
 
 def clipped(spans: Iterable[Span], start: int, end: int) -> list[Span]:

@@ -1,18 +1,21 @@
 """Tell an annotation's format by its first feature, and read BED and refFlat."""
 
 import re
-from collections.abc import Iterable
-from itertools import chain, islice
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, repeat
 from pathlib import Path
 
 from ...core.errors import SarksError
 from ...core.log import InputError, Log, blaming
 from ..stream import open_bytes, text_lines
-from .gff import read_gff3, read_gtf
+from .gff import read_gff3
+from .gtf import read_gtf
 from .model import Annotation, Gene, Transcript
 
 MAX_LINES = 50_000_000
 _PASSED = ("#", "track", "browser")
+_GTF = re.compile(r'(?:^|[;"])\s*(?:(?:gene|transcript)_id\s+["\w]|name ")')
 _GIVE = "give a GTF, GFF3, BED12 or refFlat file"
 
 
@@ -20,13 +23,10 @@ def read_annotation(path: str | Path, log: Log) -> Annotation:
     """The genes of a file in any of the formats."""
     with open_bytes(path, log, "Reading the annotation") as stream, blaming(path):
         everything = text_lines(stream, path)
-        head = list(islice(everything, 20_000))
-        sample = [
-            line.split("\t") for line in head if line.strip() and not line.startswith(_PASSED)
-        ]
-        lines, first = chain(head, islice(everything, MAX_LINES)), [*sample, []][0]
+        lines, sample = _sampled(chain(islice(everything, MAX_LINES), _no_more(everything)))
+        first = [*sample, []][0]
         if len(first) >= 9 and first[3].isdecimal() and first[6] in ("+", "-", ".", "?"):
-            gtf = any(re.search(r'\b(gene|transcript)_id +["\w]', cells[-1]) for cells in sample)
+            gtf = any(_GTF.search(cells[-1]) for cells in sample)
             found = read_gtf(lines) if gtf else read_gff3(lines)
         elif len(first) >= 6 and {first[3], first[5]} & {"+", "-", "."}:
             found = _read_rows(lines)
@@ -35,11 +35,28 @@ def read_annotation(path: str | Path, log: Log) -> Annotation:
                 ">"
             )
             raise SarksError(f"this is not an annotation of genes; {_GIVE}{swapped}")
-        if any(everything):
-            raise SarksError(f"more than {MAX_LINES:,} lines; keep those of genes and transcripts")
+        deque(everything, maxlen=0)  # The checksum covers the sequences after the genes too.
     if not found.genes:
         raise InputError(path, f"no gene with a strand was found in it; {_GIVE}")
     return found
+
+
+def _no_more(lines: Iterator[str]) -> Iterator[str]:
+    if any(lines):
+        raise SarksError(f"more than {MAX_LINES:,} lines; keep those of genes and transcripts")
+    yield from ()
+
+
+def _sampled(lines: Iterator[str]) -> tuple[Iterator[str], list[list[str]]]:
+    """The lines again, and the cells of the first features, however long the header is."""
+    head, passed = [], 0
+    for line in lines:
+        if line.strip() and not line.startswith(_PASSED):
+            head = [line, *islice(lines, 20_000)]
+            break
+        passed += 1
+    sample = [line.split("\t") for line in head if line.strip() and not line.startswith(_PASSED)]
+    return chain(repeat("", passed), head, lines), sample
 
 
 def _read_rows(lines: Iterable[str]) -> Annotation:
