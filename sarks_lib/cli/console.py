@@ -30,10 +30,10 @@ class Console:
         if not (self.quiet or self._galaxy):
             print(_plain(text), file=sys.stderr)
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: str, *, first: bool = False) -> None:
         """Say what the user should check."""
         if self._galaxy:
-            self._warnings.append(_plain(text))
+            self._warnings.insert(0 if first else len(self._warnings), _plain(text))
         else:
             print(f"Warning: {_plain(text)}", file=sys.stderr)
 

@@ -158,14 +158,14 @@ class Job:
         self.console.progress(stage, done, total)
 
     def _tell(self) -> None:
-        for lines, say in [
-            (self.log.notes, self.console.note),
-            (self.log.warnings, self.console.warn),
-        ]:
-            for line in lines:
-                if line not in self._told:
-                    say(line)
-                    self._told.add(line)
+        for line in self.log.notes:
+            if line not in self._told:
+                self.console.note(line)
+                self._told.add(line)
+        for number, line in enumerate(self.log.warnings):
+            if line not in self._told:
+                self.console.warn(line, first=number == 0)
+                self._told.add(line)
 
     def write(
         self, files: Mapping[str, Content], options: Options | VariantOptions | None = None

@@ -27,6 +27,10 @@ class Log:
     dropped: list[tuple[str, str]] = field(default_factory=list)
     progress: Progress = silent
 
+    def warn_first(self, text: str) -> None:
+        """Put a warning before all others: that much of the input is lost."""
+        self.warnings.insert(0, text)
+
     def drop(self, names: Iterable[str], reason: str) -> None:
         """List what is left out."""
         self.dropped += [(name, reason) for name in names]
