@@ -1,9 +1,9 @@
 """Genes as a source of sequences: match their ids, and cut a promoter or a UTR for each."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -15,19 +15,15 @@ from ..formats.annotation.model import Annotation, Gene, Transcript
 from ..formats.annotation.reading import read_annotation
 from ..formats.fasta import Record
 from ..formats.genome import Genome
+from .kinship import kin_of, one_for_each_id, originals
 from .loaded import Origin
-from .matching import Matching, undressed
+from .matching import GeneIndex, Matching
 from .placing import contigs_on, cut_record, cut_regions
+from .units import units_named
 
 _COMPACT_GENOME = 50_000_000
 _COMPACT, _LARGE = (500, 0), (1000, 100)
 """Bases upstream and downstream. In a compact genome, a gene often starts at its first codon."""
-_KINDS: dict[str, Callable[[Gene], str]] = {
-    "id": lambda gene: gene.name,
-    "symbol": lambda gene: gene.symbol,
-    "locus tag": lambda gene: gene.tag,
-    "Entrez id": lambda gene: gene.entrez,
-}
 
 
 def annotation_on(genome: Genome, path: str | Path, log: Log) -> tuple[Annotation, dict[str, str]]:
@@ -47,40 +43,22 @@ class GeneSource:
     genome: Genome
     contigs: Mapping[str, str]
     options: ReadOptions
+    circular: frozenset[str]
+    stated: Sequence[Gene]
+    """The genes as the file has them, whatever form the ids have asked for."""
     noun: str = "gene"
 
     @classmethod
     def read(cls, path: str | Path, genome: Genome, options: ReadOptions, log: Log) -> "GeneSource":
-        """Read the annotation. A gene that stands on several contigs counts on the main one."""
+        """Read the annotation."""
         annotation, contigs = annotation_on(genome, path, log)
-
-        def rank(gene: Gene) -> tuple[bool, int]:
-            contig = contigs.get(gene.transcripts[0].contig, "")
-            return not gene.coding, -genome.lengths.get(contig, -1)
-
-        genes: dict[str, Gene] = {}
-        for gene in sorted(annotation.genes, key=rank):
-            genes.setdefault(gene.name, gene)
-        return cls(path, list(genes.values()), genome, contigs, options)
+        genes = one_for_each_id(annotation.genes, contigs, path, log)
+        return cls(path, genes, genome, contigs, options, annotation.circular, genes)
 
     def suited_to(self, columns: Iterable[Sequence[str]]) -> "GeneSource":
-        """Each transcript by itself, if some column names more of those than any does genes."""
-        own = {each.name: (gene, each) for gene in self.genes for each in gene.transcripts}
-        known = {*own, *map(undressed, own)}
-        exact = {key for gene in self.genes for key in (gene.name, gene.symbol)}
-        cells = [set(column) for column in columns]
-        named = max(
-            (sum(c in known or undressed(c) in known for c in cs - exact) for cs in cells),
-            default=0,
-        )
-        if named <= max((len(column & exact) for column in cells), default=0) or all(
-            undressed(gene.name) in known for gene in self.genes[:100]
-        ):
-            return self
-        transcripts = [
-            Gene(name, gene.symbol, transcripts=[each]) for name, (gene, each) in own.items()
-        ]
-        return replace(self, genes=transcripts, noun="transcript")
+        """The genes, transcripts or loci that these columns name."""
+        genes, noun = units_named(self.stated, columns)
+        return self if genes == self.genes else replace(self, genes=genes, noun=noun)
 
     @cached_property
     def names(self) -> Sequence[str]:
@@ -91,28 +69,17 @@ class GeneSource:
         """The annotation's id."""
         return self.genes[number].name
 
+    def kin(self, number: int) -> set[Hashable]:
+        """What it shares with its isoforms and copies."""
+        return kin_of(self.genes[number])
+
     @cached_property
-    def _lookup(self) -> dict[str, tuple[int, str]]:
-        """An exact name beats one without its version, which beats one in lower case."""
-        lookup: dict[str, tuple[int, str]] = {}
-        kinds = list(_KINDS.items())[: 4 if self.noun == "gene" else 1]
-        forms: list[Callable[[str], str]] = [str, undressed, str.lower]
-        for form in forms:
-            for kind, key_of in kinds:
-                for number, gene in enumerate(self.genes):
-                    lookup.setdefault(form(key_of(gene)), (number, kind))
-        lookup.pop("", None)
-        return lookup
+    def _index(self) -> GeneIndex:
+        return GeneIndex(self.genes, partial(originals, genes=self.genes, contigs=self.contigs))
 
     def match(self, ids: Sequence[str], *, quickly: bool = False) -> Matching:
-        """By id, symbol, locus tag or Entrez id, whichever fits."""
-        matching = Matching()
-        for name in dict.fromkeys(ids):
-            found = self._lookup.get(name) or self._lookup.get(undressed(name))
-            if found and found[0] not in matching.ids:
-                matching.ids[found[0]] = name
-                matching.rules[found[1]] += 1
-        return matching
+        """By any name that the annotation states."""
+        return self._index.match(ids)
 
     def places(self) -> Sequence[Locus | None]:
         """Genes are not matched by their coordinates."""
@@ -146,7 +113,7 @@ class GeneSource:
         """The region of each gene's main transcript."""
         mains = {name: self.genes[number].main for number, name in ids.items()}
         regions = {
-            name: (locus, each.span[1])
+            name: self._around_origin(locus, each)
             for name, each in mains.items()
             if (locus := self._region(each))
         }
@@ -175,6 +142,11 @@ class GeneSource:
         log.notes.append(
             f"Took {self.origin.text}: {plural(len(records), 'region')}{_overlaps(records)}."
         )
+        if merged := [name for k, name in ids.items() if self.genes[k].parts[1:]]:
+            log.warnings.append(
+                f"{self.path}: several known genes share each of {examples(merged)}, and only its"
+                " longest transcript gives a region. Name the genes or transcripts to part them."
+            )
         self._check_start_codons([mains[name] for name in records], log)
         symbols = {name: self.genes[number].symbol for number, name in ids.items()}
         return {name: record._replace(symbol=symbols[name]) for name, record in records.items()}
@@ -191,9 +163,23 @@ class GeneSource:
             contig, *((end - down, end + up) if minus else (start - up, start + down)), minus
         )
 
+    def _around_origin(self, locus: Locus, transcript: Transcript) -> tuple[Locus, int]:
+        """A region, and how far its contig must reach. GFF3 counts on past a circle's origin."""
+        start, end = transcript.span
+        size = self.genome.lengths.get(self.contigs.get(transcript.contig, ""), 0)
+        if transcript.contig not in self.circular or not start < size < end:
+            return locus, end
+        if locus.start + locus.end > 2 * size and not locus.blocks:
+            locus = locus._replace(start=locus.start - size, end=locus.end - size)
+        return locus, locus.end if locus.blocks else size
+
     def _check_start_codons(self, transcripts: list[Transcript], log: Log) -> None:
         """Two builds of one species have the same names, and nearly the same lengths."""
-        coding = [each for each in transcripts if each.coding_end]
+        coding = [
+            each
+            for each in transcripts
+            if 0 < each.coding_end <= self.genome.lengths[self.contigs[each.contig]]
+        ]
         codons = []
         for each in coding[:: len(coding) // 200 + 1]:
             start = each.coding_end - 3 if each.minus else each.coding_start

@@ -11,8 +11,10 @@ from ..formats.peaks import CHROMOSOMES, ENDS, STARTS
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import ID_TITLE, Table
 from .matching import Matching
+from .rules import ENTREZ
 
 _ROW_TITLE = re.compile(r"|x|v1|\.\.\.1|unnamed: 0|index|rows?|n[or]?\.?|rank|#", re.IGNORECASE)
+_GENE_TITLE = re.compile(r"entrez|ncbi|gene|id\b|^eg$", re.IGNORECASE)
 _TRIED = 4
 
 
@@ -106,9 +108,18 @@ def _is_whole(cells: list[str]) -> bool:
 
 
 def _is_stand_in(table: Table, own: Identifiers, found: list[Identifiers], items: int) -> bool:
-    """Whether a column only numbers the rows, or is another one made unique by a suffix."""
+    """Whether a column only counts, numbers the rows, or is another one made unique by a suffix."""
     column = own.columns[0]
     rivals = [each for each in found if each is not own and 2 * each.rows >= max(own.rows, 1)]
+    if ENTREZ in own.matching.rules and _is_whole(own.ids):
+        title, genes = table.titles[column], own.matching.ids.keys()
+        if column and title and not _GENE_TITLE.search(title) and not ID_TITLE.fullmatch(title):
+            return True
+        if not _GENE_TITLE.search(title) and any(
+            not _is_whole(each.ids) and 2 * len(genes & each.matching.ids.keys()) < len(genes)
+            for each in rivals
+        ):
+            return True
     if len(own.columns) == 1 and numbers_rows(table, column):
         if any(2 * len(each.matching.ids) >= len(own.matching.ids) for each in rivals):
             return True

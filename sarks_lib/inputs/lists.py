@@ -1,22 +1,25 @@
-"""Lists of genes as people paste them, and the other genes as their control."""
+"""Lists of genes as people paste them."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from ..core.choices import ReadOptions
-from ..core.errors import examples, plural
+from ..core.errors import examples
 from ..core.log import InputError, Log
 from ..formats.table.cells import read_rows
 from ..formats.table.numbers import is_number
 from ..formats.table.reading import ID_TITLE, read_table
 from ..formats.text import ZIP, decode_text, read_bytes
-from .genes import GeneSource
+from .account import report_matching
 from .identifiers import find_ids
-from .joining import report_matching
 from .sources import Source
 
 MAX_IDS = 1_000_000
-_FEWEST = 3
+_WORD = re.compile(r"""[^\s,;"'\[\]“”‘’]+""")
+_R_COUNTER = re.compile(r"^\s*\[\d+\] ")
+_MOST_PIECES = 4
+_SUFFIX = re.compile(r"[;,]\d{1,2}(?![^\s,;\"'])|'+(?![^\s,;\"])")
 
 
 def read_list(path: str | Path, source: Source, options: ReadOptions, log: Log) -> list[str]:
@@ -29,25 +32,91 @@ def read_list(path: str | Path, source: Source, options: ReadOptions, log: Log) 
     lines = [line for line in lines if line.strip() and not line.startswith("#")]
     if lines[:1] and lines[0].startswith(">"):
         raise InputError(path, "this is FASTA, not a list of genes; give sequences with -f")
-    rows = [re.findall(r"""[^\s,;"'\[\]“”‘’]+""", line) for line in lines]
+    lines = [_R_COUNTER.sub("", line) for line in lines]
+    rows = [_WORD.findall(line) for line in lines]
     words = [word for row in rows for word in row]
     if len(words) > 20 * MAX_IDS or len(rows) > MAX_IDS:
         raise InputError(path, f"more than {MAX_IDS:,} ids; give each gene once")
     source = source.suited_to([words])
-    if len(rows) > 2 and min(map(len, rows[1:])) > 1:
-        figures = any(is_number(word) and not word.isdecimal() for word in words)
-        numbered = [row[0] for row in rows[-2:]] == [str(len(rows) - k) for k in (2, 1)]
-        if figures or numbered or 1.2 * len(rows) > len(source.match(words).ids):
-            table = read_table(path, Log(), sheet=options.sheet)
-            ids, columns, _ = find_ids(table, source, options.id_column)
-            log.notes.append(
-                f"{path}: this is a table, so all ids of {table.label(columns[0])} are listed."
-            )
-            rows = [[name] for name in ids]
-    title = rows[0] if rows[1:] and not source.match(rows[0]).ids else []
+    spans = [span for line in lines for span in _compounds(line)]
+    known = source.match(spans).known if spans else set()
+    rows = [row for line in lines if (row := _split(line, known))]
+    if _is_table(rows, source):
+        table = read_table(path, Log(), sheet=options.sheet)
+        source = source.suited_to(map(table.cells, range(len(table.titles))))
+        ids, columns, _ = find_ids(table, source, options.id_column)
+        log.notes.append(
+            f"{path}: this is a table, so all ids of {table.label(columns[0])} are listed."
+        )
+        rows = [[name] for name in ids]
+    else:
+        rows = _without_ranks([_split(line, known, whole=True) for line in lines])
+    title = rows[0] if rows[1:] and not source.match(rows[0]).known else []
     if title and (len(title) > len(rows[1]) or ID_TITLE.fullmatch(title[0]) or title[0].isalpha()):
         log.notes.append(f"{path}: passed over the title {examples([' '.join(rows.pop(0))])}.")
     return list(dict.fromkeys(word for row in rows for word in row))
+
+
+def _ends(line: str, words: list[re.Match[str]], first: int) -> Iterator[int]:
+    """Where a name could end that starts with this word, from the furthest on."""
+    for word in reversed(words[first : first + _MOST_PIECES]):
+        text = line[words[first].start() : word.end()]
+        if "\t" not in text and "|" not in text and ", " not in text:
+            for extra in (2, 1):
+                if line[word.end() : word.end() + extra] in ("'" * extra, "]" * extra):
+                    yield word.end() + extra
+            if word is not words[first]:
+                yield word.end()
+
+
+def _compounds(line: str) -> Iterator[str]:
+    """The stretches that could be one name although they hold a separator, as PIP1;2 does."""
+    words = list(_WORD.finditer(line))
+    for number, word in enumerate(words):
+        yield from (line[word.start() : end] for end in _ends(line, words, number))
+
+
+def _split(line: str, known: set[str], *, whole: bool = False) -> list[str]:
+    """A line's names. A known name is never split, nor, if `whole`, one that looks like PIP1;2."""
+    words, names, end = list(_WORD.finditer(line)), [], 0
+    for number, word in enumerate(words):
+        if (start := word.start()) >= end:
+            ends = _ends(line, words, number) if known else ()
+            end = next((at for at in ends if line[start:at] in known), word.end())
+            quoted = line[:start].endswith("'") if line.startswith("'", end) else False
+            if whole and not (word[0].isdecimal() or quoted) and (more := _SUFFIX.match(line, end)):
+                end = more.end()
+            names.append(line[start:end])
+    return names
+
+
+def _is_table(rows: list[list[str]], source: Source) -> bool:
+    """Whether each line tells of one gene, so that its other words and numbers are no genes."""
+    if len(rows) < 3 or min(map(len, rows[1:])) < 2:
+        return False
+    words = [word for row in rows for word in row]
+    if any(is_number(word) and not word.isdecimal() for word in words):
+        return True
+    columns = [[row[k] for row in rows[1:]] for k in (0, 1, -1)]
+    counts = [column for column in columns if all(map(str.isdecimal, column))]
+    if counts and not all(map(str.isdecimal, words)):
+        return True
+    if any(len(set(column)) < len(column) or _are_ranks(column) for column in counts):
+        return True
+    return 1.2 * len(rows) > len(source.match(words).ids)
+
+
+def _are_ranks(numbers: list[str]) -> bool:
+    return any(numbers == [str(first + k) for k in range(len(numbers))] for first in (0, 1, 2))
+
+
+def _without_ranks(rows: list[list[str]]) -> list[list[str]]:
+    """Numbers that count the names beside them are no Entrez ids."""
+    words = [word for row in rows for word in row]
+    numbers = [word for word in words if word.isdecimal()]
+    if 1 < len(numbers) < len(words) and _are_ranks(numbers):
+        rows = [[word for word in row if not word.isdecimal()] for row in rows]
+    return [row for row in rows if row]
 
 
 def listed(path: str | Path, ids: list[str], source: Source, log: Log) -> dict[int, str]:
@@ -55,29 +124,3 @@ def listed(path: str | Path, ids: list[str], source: Source, log: Log) -> dict[i
     if not ids:
         raise InputError(path, "holds no ids; give one on each line")
     return report_matching(source.match(ids), source, ids, path, log, whole=False)
-
-
-def others(chosen: dict[int, str], source: Source, log: Log) -> dict[int, str]:
-    """All other items. Pseudogenes and RNA genes are no control for a list of coding genes."""
-    numbers = [number for number in range(len(source.names)) if number not in chosen]
-    if isinstance(source, GeneSource):
-        genes = source.genes
-        coding = [number for number in numbers if genes[number].coding]
-        if sum(genes[k].coding for k in chosen) >= 0.9 * len(chosen) and len(coding) < len(numbers):
-            log.notes.append(
-                f"The listed genes code for proteins, so {len(numbers) - len(coding):,} that do not"
-                " are no control."
-            )
-            numbers = coding
-    return {number: source.own_id(number) for number in numbers}
-
-
-def check_sizes(path: str | Path, ones: int, zeros: int, log: Log) -> None:
-    """Say what stands against what, or stop if either side is too small."""
-    if min(ones, zeros) < _FEWEST:
-        raise InputError(
-            path,
-            f"{ones:,} listed genes stand against {zeros:,} others, and each side needs at least"
-            f" {_FEWEST}; list only the genes of interest, and let the background hold more",
-        )
-    log.notes.append(f"Set {plural(ones, 'listed gene')} against {zeros:,} others.")

@@ -13,10 +13,12 @@ from ..core.log import InputError, Log, blaming
 from ..core.shuffling import shuffled
 from ..formats.fasta import Record
 from ..formats.genome import open_genome
+from .account import report_matching
+from .background import check_sizes, others, unrelated
 from .genes import GeneSource
 from .identifiers import Identifiers
-from .joining import identify, join_table, read_scores, report_matching, scored
-from .lists import check_sizes, listed, others, read_list
+from .joining import identify, join_table, read_scores, scored
+from .lists import listed, read_list
 from .loaded import OTHER_GENES, SHUFFLES, Located, Scored
 from .matching import Matching
 from .peaks import PeakSource
@@ -116,10 +118,10 @@ def _joined(
         return join_table(source, source.peaks.table, ids, options, log, columns, several=several)
     elif files.genes:
         words = read_list(files.genes, source, options, log)
+        if contrast and not files.control:
+            return _against_other_genes(source, words, files, options, log)
         source = source.suited_to([words])
         chosen = listed(files.genes, words, source, log)
-        if contrast and not files.control:
-            return _against_other_genes(source, chosen, files, options, log)
     if not (records := source.cut(chosen, log)):
         raise InputError(
             source.path, f"no {source.noun} is left; give each its own id and some bases"
@@ -130,16 +132,19 @@ def _joined(
 
 
 def _against_other_genes(
-    source: Source, chosen: dict[int, str], files: Files, options: ReadOptions, log: Log
+    source: Source, words: list[str], files: Files, options: ReadOptions, log: Log
 ) -> Scored:
-    if path := files.background_genes:
-        rest = listed(path, read_list(path, source, options, log), source, log)
-    else:
-        rest = others(chosen, source, log)
+    path = files.background_genes
+    background = read_list(path, source, options, log) if path else []
+    source = source.suited_to([words + background])
+    chosen = listed(files.genes or "", words, source, log)
+    rest = listed(path, background, source, log) if path else others(chosen, source, log)
+    rest = unrelated(rest, words, source, log)
     names = set(chosen.values())
     records = source.cut({k: name for k, name in rest.items() if name not in names} | chosen, log)
     scores = {name: float(name in names) for name in records}
-    check_sizes(files.genes or "", int(sum(scores.values())), list(scores.values()).count(0), log)
+    ones = int(sum(scores.values()))
+    check_sizes(files.genes or "", len(names), ones, len(scores) - ones, log)
     with blaming(files.genes):
         return scored(records, scores, source, log, against=OTHER_GENES)
 

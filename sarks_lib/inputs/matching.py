@@ -1,101 +1,93 @@
-"""Match FASTA headers to the ids of a table, through the dress that tools put on them."""
+"""Apply the rules that match ids with genes or FASTA headers, and keep account of the outcome."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-_VERSION = re.compile(r"(ENS[A-Z]*\d{6,}|[NX][MRP]_\d+|AT[1-5CM]G\d{5})\.\d+(?:_\d+)?")
-_BEDTOOLS = re.compile(r"(::.+:\d+-\d+)?(\([+.-]?\))?$")
-_UCSC = re.compile(
-    r"(?:[a-z][A-Za-z]+\d+_(?:ct_\w+?_\d+|[A-Za-z][A-Za-z0-9]+)_)(.+)|(.+)_up_\d+_chr.+_[fr]"
-)
-_TAG = re.compile(
-    r"\b(gene(?:_symbol|_id|_name)?|transcript(?:_id)?|name|id|parent|locus_tag)[:=]([^\s;\]]+)",
-    re.I,
-)
-_MAX_FIELDS = 8
+from ..formats.annotation.model import Gene
+from .rules import RULES, Rule, first_word, loose_rules, undressed, unversioned
 
-Rule = tuple[str, Callable[[str], str | None]]
+_UNDRESSED = " without its version or suffix"
+_GUESSES: list[tuple[str, Callable[[str], str], Callable[[str], str]]] = [
+    (_UNDRESSED, undressed, undressed),
+    (" in lower case", str.lower, str),
+]
+"""What is done to a gene's names, and to the ids, once no name fits as it is written."""
 
 
 @dataclass
 class Matching:
-    """The table's id for each header that has one, and how many each rule matched."""
+    """The table's id for each item that has one, how it matched, and what was in doubt."""
 
     ids: dict[int, str] = field(default_factory=dict)
     rules: Counter[str] = field(default_factory=Counter)
     ambiguous: dict[str, list[str]] = field(default_factory=dict)
     """Headers that several of the table's ids would fit."""
+    shared: dict[str, list[int]] = field(default_factory=dict)
+    """Ids that fit several genes. Those that are not in `ids` could not be decided."""
+    repeated: dict[str, int] = field(default_factory=dict)
+    """Ids of a gene that another id has taken."""
+
+    @property
+    def known(self) -> set[str]:
+        """The ids that name anything."""
+        return {*self.ids.values(), *self.shared, *self.repeated}
 
 
-def _name(header: str) -> str:
-    return header.split(maxsplit=1)[0]
+class GeneIndex:
+    """Genes under all their names. `choose` narrows the genes that share a name."""
 
+    def __init__(
+        self, genes: Sequence[Gene], choose: Callable[[list[int]], list[int]] = list
+    ) -> None:
+        self._choose = choose
+        self._exact: list[tuple[str, dict[str, list[int]]]] = []
+        for rule in RULES:
+            if rule.of_gene:
+                index = defaultdict(list)
+                for number, gene in enumerate(genes):
+                    for name in rule.of_gene(gene):
+                        if name:
+                            index[name].append(number)
+                self._exact.append((rule.title, index))
+        self._derived: dict[tuple[str, Callable[[str], str]], dict[str, list[int]]] = {}
 
-def _bare(header: str) -> str:
-    return _BEDTOOLS.sub("", _name(header), count=1)
+    def stated(self, names: set[str]) -> set[str]:
+        """Those of the names that the annotation states, letter for letter."""
+        return set().union(*(index.keys() & names for _, index in self._exact))
 
+    def _steps(self) -> Iterator[tuple[str, Callable[[str], str], dict[str, list[int]]]]:
+        for title, index in self._exact:
+            yield title, str, index
+        for suffix, form, own in _GUESSES:
+            for title, index in self._exact:
+                if (title, form) not in self._derived:
+                    derived = self._derived[title, form] = {}
+                    for name, numbers in index.items():
+                        key = form(name)
+                        derived[key] = derived[key] + numbers if key in derived else numbers
+                yield title + suffix, own, self._derived[title, form]
 
-def _unversioned(name: str) -> str:
-    return found[1] if (found := _VERSION.fullmatch(name)) else name
-
-
-def undressed(name: str) -> str:
-    """An id without its version or suffix. pandas makes Entrez ids floats if one is missing."""
-    if "." not in name and "|" not in name:
-        return name.removeprefix("gene:")
-    return _unversioned(re.sub(r"^(\d+)\.0$", r"\1", name).partition("|")[0].removeprefix("gene:"))
-
-
-def _ucsc(header: str) -> str | None:
-    return (found[1] or found[2]) if (found := _UCSC.fullmatch(_name(header))) else None
-
-
-def _part(parts: Sequence[str], number: int) -> str | None:
-    return parts[number].strip() if number < len(parts) else None
-
-
-_SURE_RULES: list[Rule] = [
-    ("exact id", lambda header: header),
-    ("id before the description", _name),
-    ("bedtools name", _bare),
-    ("UCSC name", _ucsc),
-    ("numbered UCSC name", lambda header: (_ucsc(header) or "").removesuffix("_0")),
-]
-
-
-def _loose_rules(headers: Sequence[str]) -> list[Rule]:
-    """Other parts of a header may name other things, so only one such rule is ever used."""
-
-    def bar_field(number: int) -> Rule:
-        def rule(header: str) -> str | None:
-            text = _part(header.split("|"), number) if "|" in header else None
-            return text and _bare(text)
-
-        return f"field {number + 1} between | bars", rule
-
-    def tagged(tag: str) -> Rule:
-        return f"{tag} in the description", lambda header: dict(_TAG.findall(header)).get(tag)
-
-    sample = headers[:: len(headers) // 200 + 1]
-    fields = min(max(header.count("|") for header in sample), _MAX_FIELDS)
-    rules = [bar_field(number) for number in range(fields + 1)] if fields else []
-    rules += [
-        tagged(tag) for tag in sorted({tag for header in sample for tag, _ in _TAG.findall(header)})
-    ]
-    rules.append(
-        (
-            "name before a colon, semicolon or comma",
-            lambda header: re.split("[:;,]", header, maxsplit=1)[0],
-        )
-    )
-
-    def second(header: str) -> str:
-        return (_part(header.split(), 1) or "").rstrip(";,")
-
-    numbered = "numbered name after the id", lambda header: re.sub(r"_\d+$", "", second(header))
-    return [*rules, ("name after the id", second), numbered]
+    def match(self, ids: Iterable[str]) -> Matching:
+        """Each id goes by the first rule that knows it, and each gene to its surest id."""
+        matching, left = Matching(), list(dict.fromkeys(ids))
+        for title, form, index in self._steps():
+            names, left = left, []
+            for name in names:
+                if (found := index.get(form(name))) is None:
+                    left.append(name)
+                    continue
+                if len(found) > 1 and len(found := sorted(set(found))) > 1:
+                    matching.shared[name] = found
+                    if len(found := self._choose(found)) > 1:
+                        continue
+                if matching.ids.setdefault(found[0], name) == name:
+                    matching.rules[title] += 1
+                else:
+                    matching.repeated[name] = found[0]
+            if not left:
+                break
+        return matching
 
 
 class _Lookup:
@@ -111,7 +103,7 @@ class _Lookup:
     def find(self, key: str | None, *, undress: bool) -> list[str]:
         if not key or not undress:
             return [key] if key in self.exact else []
-        key = _unversioned(key)
+        key = unversioned(key)
         return [key] if key in self.exact else self.plain.get(key, [])
 
 
@@ -119,18 +111,18 @@ def match_ids(headers: Sequence[str], ids: Iterable[str]) -> Matching:
     """Try the rules from the strictest on. A later rule never takes an id from an earlier one."""
     lookup, matching = _Lookup(ids), Matching()
     for undress in (False, True):
-        for rule in _SURE_RULES:
+        for rule in RULES:
             _apply(rule, headers, lookup, matching, undress)
     if 2 * len(matching.ids) < len(headers):
 
         def reach(rule: Rule) -> int:
-            keys = {rule[1](header) for header in headers}
+            keys = set(map(rule.of_header or str, headers))
             return sum(
                 bool(lookup.find(key, undress=False) or lookup.find(key, undress=True))
                 for key in keys
             )
 
-        best = max(_loose_rules(headers), key=reach)
+        best = max(loose_rules(headers), key=reach)
         if reach(best) > len(matching.ids):
             for undress in (False, True):
                 _apply(best, headers, lookup, matching, undress)
@@ -140,9 +132,9 @@ def match_ids(headers: Sequence[str], ids: Iterable[str]) -> Matching:
 def _apply(
     rule: Rule, headers: Sequence[str], lookup: _Lookup, matching: Matching, undress: bool
 ) -> None:
-    if len(matching.ids) == len(headers):
+    title, _, key_of = rule
+    if key_of is None or len(matching.ids) == len(headers):
         return
-    title, key_of = rule
     taken = set(matching.ids.values())
     for number, header in enumerate(headers):
         if number in matching.ids:
@@ -150,9 +142,9 @@ def _apply(
         key = key_of(header)
         found = lookup.find(key, undress=undress)
         # Two records with one first word are repeats, which the caller must hear of.
-        free = [name for name in found if name not in taken or name == _name(header)]
+        free = [name for name in found if name not in taken or name == first_word(header)]
         if len(free) > 1:
             matching.ambiguous[header] = free
         elif free:
             matching.ids[number] = free[0]
-            matching.rules[title + " without its version or suffix" * undress] += 1
+            matching.rules[title + _UNDRESSED if undress else title] += 1

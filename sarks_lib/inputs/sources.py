@@ -1,6 +1,6 @@
 """Where the sequences come from: something that ids can be matched with, and that has letters."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -16,6 +16,7 @@ from ..formats.headers import parse_loci, parse_region
 from .identifiers import Target
 from .loaded import Located, Origin
 from .matching import Matching, match_ids
+from .rules import tags, unversioned
 
 
 class Source(Target, Protocol):
@@ -71,6 +72,14 @@ class FastaSource:
     def own_id(self, number: int) -> str:
         """The header's first word."""
         return self.records[number].name
+
+    def kin(self, number: int) -> set[Hashable]:
+        """What its header shares with those of its gene's other isoforms."""
+        record = self.records[number]
+        genes = (
+            name for key, name in tags(record.header).items() if key.lower().startswith("gene")
+        )
+        return {unversioned(record.name), *genes}
 
     def match(self, ids: Sequence[str], *, quickly: bool = False) -> Matching:
         """Match headers through the dress that tools put on them."""
