@@ -114,7 +114,8 @@ def test_a_name_is_never_split_into_other_genes(load):
         assert load(annotation, genes=separator.join(chosen)).sequences == {
             symbol.replace(" ", "_"): promoter(symbols.index(symbol) + 1) for symbol in chosen
         }
-    assert list(load(annotation, genes="PIP1;7\nDUR1\nIMP2\n").sequences) == ["DUR1", "IMP2"]
+    found = load(annotation, genes="PIP1;7\nDUR1\nIMP2\nDUR1,2\n").sequences
+    assert set(found) == {"DUR1", "IMP2", "DUR1,2"}
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,13 @@ from urllib.parse import unquote
 from ...core.errors import SarksError
 from .features import CODING, PARTS, WHOLE, features
 from .model import Annotation, Gene, Transcript, mark_of
-from .names import LISTING, claim, describe, settled
+from .names import LISTING, SYMBOLS, claim, describe, settled
 
 _PARENT = re.compile(r"Parent=(?<![^; ]Parent=)([^;]*)")
 # Some files leave the semicolon of a symbol such as PIP1;2 unescaped.
-_PAIR = re.compile(r"([^;= ]+)=([^;]*(?:;\d+(?=;|$))?)")
+_PAIR = re.compile(r"([^;= ]++)=([^;]*+(?:;\d+(?=;|$))?)")
 _PREFIX = re.compile(r"^(gene|transcript|rna)[:-]")
-_OF_GENE = re.compile(r"gene|locus_tag|xref", re.IGNORECASE)
+_OF_GENE = (*SYMBOLS, "gene_id", "ref_gene_id", "locus_tag", "Dbxref")
 
 Key = tuple[str, str]
 """A contig and an ID."""
@@ -74,7 +74,6 @@ class _Tree:
         self.parts: dict[Key, Transcript] = {}
         self.sole_parents: list[Key] = []
         self._first: dict[str, tuple[Gene, Transcript]] = {}
-        self._of_gene: dict[str, bool] = {}
 
     def add(self, kind: str, own: Transcript, parent: str, attributes: str) -> None:
         """Take in a line that is no exon. Without gene lines, a transcript may name its gene."""
@@ -89,9 +88,7 @@ class _Tree:
         if not (parent or kind.endswith(("gene", "CDS"))):
             parent = values.get("geneID") or values.get("gene_id") or values.get("gene_name", "")
         if parent and parent != key:
-            for each in values.keys() - self._of_gene.keys():
-                self._of_gene[each] = bool(_OF_GENE.search(each))
-            of_gene = {k: value for k, value in values.items() if self._of_gene[k]}
+            of_gene = {k: unquote(values[k]) for k in _OF_GENE if k in values}
             self.children[own.contig, key] = own, kind, parent, of_gene
             return
         gene = Gene(values.get("gene_id") or _name(key))
@@ -131,7 +128,7 @@ class _Tree:
             gene = genes[above][0]
             if filled:
                 gene.transcripts.append(own)
-                claim(gene, own, {k: unquote(value) for k, value in values.items()})
+                claim(gene, own, values)
             else:
                 bare.append((gene, own))
         for gene, own in bare:

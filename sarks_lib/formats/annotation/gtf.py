@@ -12,8 +12,8 @@ from .features import CODING, PARTS, features
 from .model import Annotation, Gene, Transcript, mark_of
 from .names import claim, describe, settled
 
-_TRANSCRIPT_ID = re.compile(r'transcript_id\s+"?((?<=")[^"]*|[^";]*)')
-_PAIR = re.compile(r'(\w+)\s+"?((?<=")[^"]*|[^";]*)')
+_TRANSCRIPT_ID = re.compile(r'transcript_id\s+(?:"([^"]*)|([^";]*))')
+_PAIR = re.compile(r'(\w++)\s++"?+((?<=")[^"]*+|[^";]*+)')
 _BARE_ID = re.compile(r'[^\s";]+')
 
 
@@ -26,7 +26,7 @@ def read_gtf(lines: Iterable[str]) -> Annotation:
         part = kind in PARTS
         if not (part or kind in ("gene", "transcript", "pseudogene") or kind.endswith("RNA")):
             continue
-        name = found[1] if (found := _TRANSCRIPT_ID.search(attributes)) else ""
+        name = (found[1] or found[2] or "") if (found := _TRANSCRIPT_ID.search(attributes)) else ""
         if (transcript := transcripts.get((contig, minus, name))) is None:
             pairs = _PAIR.findall(attributes)
             if not (pairs or part) and (bare := _BARE_ID.search(attributes)):

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from .model import Gene, Transcript
 
-_SYMBOLS = ("gene_name", "gene_symbol", "gene", "geneName", "ref_gene_name")
+SYMBOLS = ("gene_name", "gene_symbol", "gene", "geneName", "ref_gene_name")
 _NAMING = re.compile(r"(id|name|symbol|locus|_tag|gene|accession|identifier)$", re.IGNORECASE)
 LISTING = re.compile(r"alias|synonym|xref|old_locus_tag|secondary", re.IGNORECASE)
 _OF_OTHERS = re.compile(
@@ -38,7 +38,7 @@ def describe(gene: Gene, pairs: Iterable[tuple[str, str]]) -> None:
         else:
             gene.aliases += (value, value.partition(":")[2])
     if not gene.symbol:
-        keys = (*_SYMBOLS, "symbol", "locus", "Name") if "Name" in values else _SYMBOLS
+        keys = (*SYMBOLS, "symbol", "locus", "Name") if "Name" in values else SYMBOLS
         gene.symbol = next((values[key] for key in keys if key in values), "")
     gene.tag = gene.tag or values.get("locus_tag", "")
     known = (gene.name, gene.symbol, gene.tag, *gene.ids)
@@ -48,7 +48,7 @@ def describe(gene: Gene, pairs: Iterable[tuple[str, str]]) -> None:
 def claim(gene: Gene, transcript: Transcript, values: Mapping[str, str]) -> None:
     """Note which gene a transcript's own line names, since a locus may hold several."""
     reference, symbol = values.get("ref_gene_id", ""), ""
-    for key in _SYMBOLS:
+    for key in SYMBOLS:
         if symbol := values.get(key, ""):
             break
     if name := reference or symbol:

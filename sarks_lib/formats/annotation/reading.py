@@ -1,8 +1,10 @@
 """Tell an annotation's format by its first feature, and read BED and refFlat."""
 
+import gc
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import chain, islice, repeat
 from pathlib import Path
 
@@ -21,7 +23,7 @@ _GIVE = "give a GTF, GFF3, BED12 or refFlat file"
 
 def read_annotation(path: str | Path, log: Log) -> Annotation:
     """The genes of a file in any of the formats."""
-    with open_bytes(path, log, "Reading the annotation") as stream, blaming(path):
+    with open_bytes(path, log, "Reading the annotation") as stream, blaming(path), _uncollected():
         everything = text_lines(stream, path)
         lines, sample = _sampled(chain(islice(everything, MAX_LINES), _no_more(everything)))
         first = [*sample, []][0]
@@ -39,6 +41,18 @@ def read_annotation(path: str | Path, log: Log) -> Annotation:
     if not found.genes:
         raise InputError(path, f"no gene with a strand was found in it; {_GIVE}")
     return found
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Genes hold no cycles, and looking for them would slow the reading."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def _no_more(lines: Iterator[str]) -> Iterator[str]:
