@@ -92,18 +92,19 @@ def _split(line: str, known: set[str], *, whole: bool = False) -> list[str]:
 
 def _is_table(rows: list[list[str]], source: Source) -> bool:
     """Whether each line tells of one gene, so that its other words and numbers are no genes."""
-    if len(rows) < 3 or min(map(len, rows[1:])) < 2:
+    body = [row for row in rows if row[1:]]
+    if len(body) < 3 or 2 * len(body) <= len(rows):
         return False
-    words = [word for row in rows for word in row]
+    words = [word for row in body for word in row]
     if any(is_number(word) and not word.isdecimal() for word in words):
         return True
-    columns = [[row[k] for row in rows[1:]] for k in (0, 1, -1)]
-    counts = [column for column in columns if all(map(str.isdecimal, column))]
-    if counts and not all(map(str.isdecimal, words)):
+    if 2 * sum(len(set(map(str.isdecimal, row))) == 2 for row in body) > len(body):
         return True
+    columns = [[row[k] for row in body[1:]] for k in (0, 1, -1)]
+    counts = [column for column in columns if all(map(str.isdecimal, column))]
     if any(len(set(column)) < len(column) or _are_ranks(column) for column in counts):
         return True
-    return 1.2 * len(rows) > len(source.match(words).ids)
+    return all(row[1:] for row in rows[1:]) and 1.2 * len(rows) > len(source.match(words).ids)
 
 
 def _are_ranks(numbers: list[str]) -> bool:

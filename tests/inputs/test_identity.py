@@ -124,6 +124,7 @@ def test_a_name_is_never_split_into_other_genes(load):
         "gene\tpeaks\nSym7\t2\nSym8\t1\nSym9\t3\n", "1\tSym7\n2\tSym8\n3\tSym9\n",
         "  4 Sym7\n  2 Sym8\n  5 Sym9\n", "Sym7,2\nSym8,4\nSym9,5\n", "1 Sym7 2 Sym8 3 Sym9",
         '[1] "Sym7" "Sym8"\n[3] "Sym9"\n', "7\n8\n9\n", "'Sym7', 'Sym8', 'Sym9'",
+        "My genes\n\ngene\tpeaks\nSym7\tNA\nSym8\t1\nSym9\t3\nnone\t2\n",
     ],
 )  # fmt: skip
 def test_counts_and_ranks_are_no_entrez_ids(load, text):
