@@ -50,6 +50,11 @@ def _contig_names(values: Mapping[str, str]) -> list[str]:
     names = values.get("Alias", "").split(",")
     if values.get("genome") == "chromosome":
         names.append(values.get("chromosome", ""))
+    elif values.get("genome") in ("mitochondrion", "chloroplast", "plastid"):
+        names.append(values["genome"])
+    names.append(values.get("plasmid-name", ""))
+    references = values.get("Dbxref", values.get("dbxref", "")).split(",")
+    names += [each for each in references if each.lower().startswith(("ncbi:", "refseq:", "gb:"))]
     return list(filter(None, names))
 
 
