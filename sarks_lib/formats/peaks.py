@@ -11,11 +11,9 @@ from ..core.dna import Array
 from ..core.errors import plural
 from ..core.log import InputError, Log
 from .fasta import MAX_SEQUENCES
-from .peak_layouts import CHROMOSOMES, ENDS, MINUS, PLUS, STARTS, PeakLayout, recognise_peaks
+from .peak_layouts import MINUS, PLUS, PeakLayout, recognise_peaks
 from .table.numbers import is_number
 from .table.reading import Table, read_table
-
-__all__ = ["CHROMOSOMES", "ENDS", "STARTS", "Blocks", "Peaks", "read_peaks"]
 
 Blocks = tuple[tuple[int, int], ...]
 

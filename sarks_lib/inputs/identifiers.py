@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 from ..core.locus import Locus
 from ..formats.headers import parse_region
-from ..formats.peaks import CHROMOSOMES, ENDS, STARTS
+from ..formats.peak_layouts import CHROMOSOMES, ENDS, STARTS
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import ID_TITLE, Table
 from .matching import Matching

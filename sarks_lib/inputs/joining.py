@@ -11,18 +11,18 @@ import numpy as np
 import pandas as pd
 
 from ..core.choices import ReadOptions
-from ..core.dataset import MIN_SEQUENCES, Dataset
+from ..core.dataset import Dataset
 from ..core.dna import Array
 from ..core.errors import examples, plural
 from ..core.log import InputError, Log, blaming
 from ..formats.fasta import Record, count_copies
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import Table, read_table
+from .account import report_matching
 from .blocks import find_owners, with_own_ids
 from .groups import find_groups, one_group
 from .identifiers import Identifiers, find_ids
 from .loaded import Scored
-from .matching import Matching
 from .scores import (
     choose_score_column,
     choose_score_columns,
@@ -205,62 +205,3 @@ def _column_values(table: Table, column: int) -> Array:
     return np.array(
         [None if is_missing(cell) else cell for cell in table.cells(column)], dtype=object
     )
-
-
-def report_matching(
-    matching: Matching,
-    source: Source,
-    ids: Sequence[str],
-    path: str | Path,
-    log: Log,
-    *,
-    whole: bool = True,
-) -> dict[int, str]:
-    """The id of each item that has one among `ids`. Say what did not match, or stop.
-
-    Unless `whole`, the ids are a selection, and the other items are not lost.
-    """
-    noun, present = source.noun, set(ids)
-    for header, rivals in matching.ambiguous.items():
-        raise InputError(
-            path,
-            f"the {noun} {examples([header])} could go with {examples(rivals)}; keep one of those"
-            " rows",
-        )
-    found = {number: name for number, name in matching.ids.items() if name in present}
-    matched = set(found.values())
-    lone_items = [name for number, name in enumerate(source.names) if number not in found]
-    lone_rows = [name for name in ids if name not in matched]
-    log.counts |= {
-        "matched_by": dict(matching.rules),
-        "sequences_without_row": len(lone_items),
-        "rows_without_sequence": len(lone_rows),
-    }
-    both = f"{source.path} has {examples(lone_items)}, but {path} has {examples(lone_rows)}"
-    words = {word.strip("()").lower() for name in lone_items for word in name.split()[:2]}
-    if words & {name.lower() for name in lone_rows}:
-        both += " (some differ only in upper and lower case, as between species)"
-    if len(matched) < min(MIN_SEQUENCES, len(present) / 2 + 1) and lone_items and lone_rows:
-        raise InputError(
-            path,
-            f"only {len(matched)} of its ids match a {noun}; use one species and the same kind of"
-            f" id in both files: {both}",
-        )
-    rules = "; ".join(f"{count:,} by {rule}" for rule, count in matching.rules.items())
-    total = plural(len(source.names), noun) if whole else plural(len(present), "listed id")
-    log.notes.append(f"Matched {len(found):,} of {total} ({rules}).")
-    if len(matched) < 0.5 * (most := min(len(source.names), len(present))):
-        log.warnings.append(
-            f"Few ids match: only {len(matched):,} of {most:,}. Use one species and the same kind"
-            f" of id in both files: {both}."
-        )
-    for names, what, partner in [
-        (lone_items * whole, noun, "a row in the table"),
-        (lone_rows, "row" if whole else "id", f"a {noun}"),
-    ]:
-        if names:
-            log.drop(names, f"this {what} is without {partner}")
-            log.notes.append(
-                f"Left out {plural(len(names), what)} without {partner} ({examples(names)})."
-            )
-    return found

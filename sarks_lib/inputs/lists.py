@@ -10,7 +10,7 @@ from ..core.log import InputError, Log
 from ..formats.table.cells import read_rows
 from ..formats.table.numbers import is_number
 from ..formats.table.reading import ID_TITLE, read_table
-from ..formats.text import ZIP, decode_text, read_bytes
+from ..formats.text import ZIP, decode_text, read_once
 from .account import report_matching
 from .identifiers import find_ids
 from .sources import Source
@@ -24,7 +24,8 @@ _SUFFIX = re.compile(r"[;,]\d{1,2}(?![^\s,;\"'])|'+(?![^\s,;\"])")
 
 def read_list(path: str | Path, source: Source, options: ReadOptions, log: Log) -> list[str]:
     """Ids one to a line or with commas between them, or the id column of a table."""
-    data = read_bytes(path, log)
+    path = read_once(path, log)  # A pipe cannot be read again as a table.
+    data = path.data
     if data.startswith(ZIP):
         lines = ["\t".join(row.cells) for row in read_rows(path, log, options.sheet)[0]]
     else:

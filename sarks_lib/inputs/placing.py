@@ -10,6 +10,7 @@ from ..core.log import InputError, Log
 from ..formats.contigs import match_contigs
 from ..formats.fasta import MAX_BASES, Record
 from ..formats.genome import Genome
+from .account import MUCH_LOST
 
 OVERHANG = 1000
 """Peak callers extend reads past a chromosome's end, but by less than this."""
@@ -77,7 +78,8 @@ def cut_regions(
     ]:
         if names:
             log.drop(names, reason)
-            (log.warnings if doubtful else log.notes).append(
+            tell = (log.warnings if doubtful else log.notes).append
+            (log.warn_first if len(names) > MUCH_LOST * len(regions) else tell)(
                 f"{path}: left out {plural(len(names), 'region')} ({examples(names)}); for each,"
                 f" {reason}."
             )

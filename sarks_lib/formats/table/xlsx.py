@@ -4,8 +4,10 @@ openpyxl tells those things only of a workbook that it holds whole, in memory wi
 """
 
 import io
+import lzma
 import posixpath
 import zipfile
+import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -17,12 +19,14 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from ...core.log import InputError
-from ..text import DAMAGED
 from .numbers import UNCOMPUTED, is_missing
 
 MAX_UNPACKED = 500_000_000
 MAX_CELLS = 10_000_000
-UNREADABLE = (*DAMAGED, expat.ExpatError, LookupError, TypeError, OverflowError)
+UNREADABLE = (
+    OSError, EOFError, ValueError, RuntimeError, LookupError, TypeError, OverflowError, zlib.error,
+    lzma.LZMAError, zipfile.BadZipFile, expat.ExpatError,
+)  # fmt: skip
 
 _CHUNK = 1 << 20
 _DEEPEST = 100
