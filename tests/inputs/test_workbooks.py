@@ -1,6 +1,7 @@
 """What a workbook hides, merges or has not computed is named, and its size has a bound."""
 
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -128,3 +129,12 @@ def test_a_workbook_has_bounds(load, monkeypatch, limit, value):  # noqa: F811
 def test_a_cut_sheet_is_refused(load):  # noqa: F811
     with pytest.raises(SarksError, match="not a readable .xlsx"):
         load(saved(book_of(), lambda name, text: text[:-300] if name == SHEET else text))
+
+
+def test_an_inline_string_wins_over_a_stored_value():
+    cell = '<c r="A1" t="inlineStr"><v>1.0</v><is><r><t>A</t></r><r><t>1</t></r></is></c>'
+
+    def edit(name, text):
+        return re.sub(r'<c r="A1".*?</c>', cell, text) if name == SHEET else text
+
+    assert xlsx.Workbook(saved(book_of(), edit), "book").sheet("Sheet").rows[1] == ["A1", "score"]

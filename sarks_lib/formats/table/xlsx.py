@@ -81,15 +81,18 @@ class Workbook:
     def sheet(self, name: str) -> Sheet:
         """Read one of `names`."""
         self._refuse_quickly(self._parts[name])
-        sheet, line, value, formula = Sheet(), 0, None, False
+        sheet, line, value, inline, formula = Sheet(), 0, None, "", False
         cells: list[str] = []
         column, formulas = 0, defaultdict(list)
         for parent, tag, attributes, text in self._elements(self._parts[name], 4 * MAX_CELLS):
-            if tag == "v" or (tag == "t" and parent != "rPh"):
-                value = (value or "") + text
+            if tag == "v":
+                value = text
+            elif tag == "t" and parent != "rPh":
+                inline += text
             elif tag == "f":
                 formula = True
             elif tag == "c":
+                value = inline or value
                 letters = attributes.get("r", "").rstrip("0123456789")
                 column = column_index_from_string(letters) if letters else column + 1
                 if column > _WIDEST:
@@ -100,7 +103,7 @@ class Workbook:
                     _put(cells, column, self._text(value, attributes))
                     if formula:
                         formulas[column].append(cells)
-                value, formula = None, False
+                value, inline, formula = None, "", False
             elif tag == "row":
                 line = int(attributes.get("r", line + 1))
                 self._count(len(cells) or 1)
