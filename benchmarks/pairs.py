@@ -14,12 +14,12 @@ import pandas as pd
 from scipy import special, stats
 
 import sarks_lib
+from sarks_lib.analysis.pairs import findings, pair_table
 from sarks_lib.core.dataset import Dataset
 from sarks_lib.core.dna import Array, reverse_complement
 from sarks_lib.core.options import COMPOSITION
-from sarks_lib.core.response import adjusted, covariates
 from sarks_lib.core.shuffling import shuffled
-from sarks_lib.motifs.pairs import findings, pair_table
+from sarks_lib.stats.adjustment import adjusted, covariates
 
 from .simulate import Simulation, promoters
 

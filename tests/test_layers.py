@@ -16,8 +16,10 @@ from .conftest import ROOT
 
 LAYERS = [
     "core",
-    "smoothing",
+    "stats",
+    "search",
     "motifs",
+    "analysis",
     "refinement",
     "variants",
     "formats",

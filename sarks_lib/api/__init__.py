@@ -1,10 +1,10 @@
 """The public functions: the only place where stages are joined into a job."""
 
+from ..analysis.clustering import Clustering as Clustering
 from ..core.motif import Motif as Motif, MotifSet as MotifSet
 from ..formats.motifs.jaspar import read_jaspar as read_jaspar
 from ..inputs.loaded import Inputs as Inputs
 from ..motifs.census import Scan as Scan
-from ..motifs.clustering import Clustering as Clustering
 from ..refinement.refinement import Refinement as Refinement
 from ..results.findings import (
     Calibration as Calibration,

@@ -7,6 +7,8 @@ from typing import Unpack
 
 import pandas as pd
 
+from ..analysis.clustering import build_motifs, in_letters
+from ..analysis.pairs import pair_table
 from ..core.arguments import SearchArguments
 from ..core.dataset import Dataset
 from ..core.errors import OptionError
@@ -16,23 +18,21 @@ from ..core.options import MAX_PERMUTATIONS, Options, require_whole
 from ..core.progress import Progress, silent
 from ..formats.thresholds import read_thresholds
 from ..inputs.loaded import Inputs
-from ..motifs.clustering import build_motifs, in_letters
-from ..motifs.evidence import ranked_kmers
-from ..motifs.pairs import pair_table
+from ..motifs.kmers import ranked_kmers
 from ..results.findings import Calibration, Discovery
-from ..smoothing import tables
-from ..smoothing.grid import Setting, StoredThresholds
-from ..smoothing.null import (
+from ..search import tables
+from ..search.grid import Setting, StoredThresholds
+from ..search.null import (
     SEARCH_VERSION,
     Null,
     false_positive_rate,
 )
-from ..smoothing.retest import Retest
-from ..smoothing.search import TEST_STREAM
+from ..search.retest import Retest
+from ..search.survey import TEST_STREAM
 from .enrichment import known_evidence
 from .given import ById, File, Shards, known_or_jaspar, prepared, scored_of, shards_of
+from .logs import telling
 from .plan import Plan, guide_for
-from .telling import telling
 
 _ENRICH_PERMUTATIONS = 10_000
 """A stored null may have far more, which were spread over a cluster."""

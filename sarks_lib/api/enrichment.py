@@ -7,6 +7,8 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from ..analysis.enrichment import Column, enrichment_tests, remove_expected
+from ..analysis.families import enrichment_table, factors, group_motifs, namesakes
 from ..core.arguments import EnrichArguments
 from ..core.compiled import thread_map
 from ..core.dataset import MIN_SEQUENCES, Dataset
@@ -17,18 +19,16 @@ from ..core.log import Log
 from ..core.memory import require_memory
 from ..core.motif import MotifSet
 from ..core.options import SIGNS, Options
-from ..core.response import adjusted, covariates, orthonormal, transformed_scores
 from ..inputs.known import warn_of_species
 from ..inputs.loaded import Inputs, Scored
-from ..motifs.enrichment import Column, enrichment_tests, remove_expected
-from ..motifs.families import enrichment_table, factors, group_motifs, namesakes
 from ..motifs.occupancy import expected_occupancies, presences
 from ..motifs.scanning import Scanner
 from ..results.findings import Enrichment
-from ..smoothing.null import allowed_exceedances
+from ..search.null import allowed_exceedances
+from ..stats.adjustment import adjusted, covariates, orthonormal, transformed_scores
 from .given import ById, known_or_jaspar, prepared, refuse_unknown, scored_of
+from .logs import telling
 from .plan import independent_of
-from .telling import telling
 
 _FEW = 500
 """A column with fewer values gets covariates of its own, with fewer bends."""

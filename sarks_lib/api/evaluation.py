@@ -14,16 +14,16 @@ from ..core.errors import SarksError, examples
 from ..core.options import COMPOSITION, DEFAULT_FOLDS, MAX_FOLDS, Options, require_whole
 from ..core.progress import Progress
 from ..core.related import find_sharing
-from ..core.response import covariates, transformed_scores
 from ..inputs.loaded import Inputs
 from ..motifs.fitting import posterior_of
-from ..motifs.prediction import pearson, ridge_predict
 from ..motifs.scanning import Scanner
 from ..motifs.words import WordIndex
 from ..results.findings import Discovery, Evaluation
+from ..stats.adjustment import covariates, transformed_scores
+from ..stats.ridge import pearson, ridge_predict
 from .discovery import search_motifs
 from .given import ById, prepared, scored_of
-from .telling import telling
+from .logs import telling
 
 FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
 MAX_KMERS = 1000

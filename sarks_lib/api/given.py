@@ -12,7 +12,7 @@ from ..core.motif import MotifSet
 from ..core.options import Options
 from ..formats.motifs.jaspar import read_jaspar
 from ..inputs.loaded import Inputs, Scored
-from ..smoothing.null import Null
+from ..search.null import Null
 
 
 class ById(Protocol):

@@ -4,17 +4,17 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from ..analysis.clustering import Clustering, build_motifs
+from ..analysis.comparison import compare_motifs
 from ..core.errors import OptionError
 from ..core.motif import MotifSet
 from ..core.options import DEFAULT_TOP, reads_both_strands
 from ..inputs.loaded import Inputs
 from ..motifs.census import Scan, scan_sequences
-from ..motifs.clustering import Clustering, build_motifs
-from ..motifs.comparison import compare_motifs
-from ..motifs.evidence import clean_words, ranked_kmers
+from ..motifs.kmers import clean_words, ranked_kmers
 from .given import ById, has_scores, known_or_jaspar, prepared, sequences_of
+from .logs import telling
 from .plan import guide_for, independent_of
-from .telling import telling
 
 
 def cluster_kmers(

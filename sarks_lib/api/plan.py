@@ -4,15 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import quote
 
+from ..analysis.clustering import Guide
 from ..core.dataset import Dataset
 from ..core.errors import SarksError
 from ..core.independent import Independent
 from ..core.options import Options
 from ..core.progress import Progress, silent
-from ..core.response import prepare_response, transformed_scores
-from ..motifs.clustering import Guide
-from ..smoothing.grid import Setting, build_grid
-from ..smoothing.null import (
+from ..search.grid import Setting, build_grid
+from ..search.null import (
     SEARCH_VERSION,
     Null,
     allowed_exceedances,
@@ -20,8 +19,9 @@ from ..smoothing.null import (
     merge_shards,
     shard_numbers,
 )
-from ..smoothing.search import NULL_STREAM, Search, count_suffixes
-from ..smoothing.statistic import Statistic
+from ..search.statistic import Statistic
+from ..search.survey import NULL_STREAM, Search, count_suffixes
+from ..stats.adjustment import prepare_response, transformed_scores
 
 
 class Plan(Search):

@@ -14,9 +14,9 @@ from ..formats.motifs import reading
 from ..formats.motifs.meme_writing import format_meme
 from ..inputs.loaded import Inputs
 from ..inputs.loading import Files, load
-from ..smoothing.null import Null
+from ..search.null import Null
 from .given import File, refuse_unknown
-from .telling import telling
+from .logs import telling
 
 
 def load_inputs(

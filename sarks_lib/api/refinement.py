@@ -14,14 +14,14 @@ from ..core.motif import MotifSet, word_motifs
 from ..core.options import Options, RefineOptions
 from ..core.progress import Progress
 from ..inputs.loaded import SHUFFLES, Inputs
-from ..motifs.evidence import clean_words
+from ..motifs.kmers import clean_words
 from ..motifs.occupancy import presences
 from ..motifs.scanning import Scanner
 from ..refinement.contrast import Contrast, control_contrast, score_contrast
 from ..refinement.refinement import Refinement, held_out, refine_motifs
-from ..smoothing.grid import StoredThresholds, build_grid
-from ..smoothing.null import SEARCH_VERSION
-from ..smoothing.search import count_suffixes
+from ..search.grid import StoredThresholds, build_grid
+from ..search.null import SEARCH_VERSION
+from ..search.survey import count_suffixes
 from .discovery import search_motifs
 from .given import (
     ById,
@@ -32,7 +32,7 @@ from .given import (
     scored_of,
     sequences_of,
 )
-from .telling import telling
+from .logs import telling
 
 _SEED_Z = 4.3
 _MAX_FOUND_SEEDS = 10

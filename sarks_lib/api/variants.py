@@ -9,7 +9,7 @@ from ..core.options import VariantOptions
 from ..inputs.variants import load_variants
 from ..variants.effects import VariantEffects
 from .given import File, refuse_unknown
-from .telling import telling
+from .logs import telling
 
 
 def variant_effects(

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from .. import __version__, api
-from ..api.telling import listening
+from ..api.logs import listening
 from ..core.arguments import ReadArguments
 from ..core.errors import OptionError, examples
 from ..core.log import Log, blaming
@@ -22,7 +22,7 @@ from ..inputs.loaded import Inputs, Scored
 from ..inputs.loading import Files
 from ..results.files import analysed_files, table_files
 from ..results.folder import Content, ResultFolder
-from ..smoothing.null import Null
+from ..search.null import Null
 from .console import Console
 from .flags import given
 from .galaxy import in_galaxy

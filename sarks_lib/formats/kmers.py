@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..core.errors import examples, plural
 from ..core.log import InputError, Log
-from ..motifs.evidence import as_flags
+from ..motifs.kmers import as_flags
 from .table.reading import Table, read_table
 
 MAX_KMERS = 1_000_000

@@ -8,9 +8,9 @@ import pandas as pd
 
 from ..core.errors import examples
 from ..core.log import InputError, Log
-from ..smoothing.grid import WIDE_SHAPES, Setting
-from ..smoothing.null import SEARCH_VERSION, Null
-from ..smoothing.tables import SETTING_COLUMNS
+from ..search.grid import WIDE_SHAPES, Setting
+from ..search.null import SEARCH_VERSION, Null
+from ..search.tables import SETTING_COLUMNS
 from .table.numbers import is_missing
 from .table.reading import Table, read_table
 

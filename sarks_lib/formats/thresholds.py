@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from ..core.log import InputError, Log
-from ..smoothing.grid import HALF_SITES, Setting, StoredThresholds
-from ..smoothing.null import SEARCH_VERSION
+from ..search.grid import HALF_SITES, Setting, StoredThresholds
+from ..search.null import SEARCH_VERSION
 from .null import AGAIN, note_old_search, read_settings
 from .table.reading import Table, read_table
 

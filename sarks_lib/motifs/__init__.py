@@ -1,1 +1,1 @@
-"""From k-mers to motifs: grouping, matrices, sites and comparison."""
+"""From k-mers to motifs: the scanner, the site model, fitting and selection."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.dna import Array
 from ..core.motif import consensus, information
-from .association import Association
+from ..stats.association import Association
 from .candidates import Candidates
 from .learning import (
     MAX_WIDTH,

@@ -6,10 +6,9 @@ import numpy as np
 
 from ..core.compiled import kernel, thread_map
 from ..core.dna import AMBIGUOUS, Array
+from ..core.lanes import LANES, aligned_table, load, splat, store
 from ..core.motif import information
 from ..core.progress import Progress, counting, silent
-from ..smoothing.kernels import aligned_table
-from ..smoothing.lanes import LANES, load, splat, store
 from .scanning import PSEUDOCOUNT, QUADS, Scanner
 
 SITES_EXPECTED = 0.2

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ..core.dna import GAP, Array, reverse_complement
-from ..smoothing.retest import Retest
-from .association import Association
+from ..search.retest import Retest
+from ..stats.association import Association
 from .scanning import Hits, Scanner
 from .words import WordIndex
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.motif import word_matrix
-from .association import Association
+from ..stats.association import Association
 from .fitting import NOISE, Fitter, footprint
 from .model import Posterior
 from .scanning import Hits, Scanner

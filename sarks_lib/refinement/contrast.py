@@ -10,7 +10,8 @@ from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences
 from ..core.errors import SarksError
 from ..core.options import COMPOSITION, Preparation, require_whole
-from ..core.response import (
+from ..core.shuffling import shuffled
+from ..stats.adjustment import (
     Response,
     covariates,
     orthonormal,
@@ -18,7 +19,6 @@ from ..core.response import (
     project_out,
     transformed_scores,
 )
-from ..core.shuffling import shuffled
 
 _FEWEST_IN_A_CLASS = 5
 _CLEAR_Z = 5

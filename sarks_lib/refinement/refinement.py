@@ -5,21 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..analysis.catalogue import Catalogue, tabulate
+from ..analysis.joint import Term, joint_model
+from ..analysis.pairs import pair_table
+from ..analysis.spacing import Spacing
 from ..core.dna import AMBIGUOUS, Array, Sequences, spelled
 from ..core.motif import Motif, MotifSet, consensus, motif_name
 from ..core.options import RefineOptions
 from ..core.progress import Progress, silent
 from ..core.related import find_sharing
-from ..core.response import Response
-from ..motifs.association import Association
-from ..motifs.catalogue import Catalogue, tabulate
-from ..motifs.counting import is_repeat
-from ..motifs.joint import Term, joint_model
+from ..motifs.flanks import is_repeat
 from ..motifs.learning import MIN_WIDTH
 from ..motifs.model import Posterior, SiteModel
-from ..motifs.pairs import pair_table
 from ..motifs.scanning import Hits, Scanner, join_sites
-from ..motifs.spacing import Spacing
+from ..stats.adjustment import Response
+from ..stats.association import Association
 from .acceptance import accept
 from .contrast import Contrast
 from .decoding import call_sites

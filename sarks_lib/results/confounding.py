@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.composition import DINUCLEOTIDES, composition, dinucleotide_shares
 from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences, spelled
 from ..core.errors import in_words
 from ..core.options import COMPOSITION, Options
-from ..core.response import covariates, orthonormal, project_out, transformed_scores, winsorised
+from ..stats.adjustment import covariates, orthonormal, project_out, transformed_scores, winsorised
+from ..stats.composition import DINUCLEOTIDES, composition, dinucleotide_shares
 
 _ALPHA = 0.01
 _NOTABLE = 0.5

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ..analysis.catalogue import Catalogue
 from ..core.dna import decode, spelled
 from ..core.locus import Locus, on_genome
 from ..formats.bed import format_domains, format_regions, format_sites
@@ -13,7 +14,6 @@ from ..formats.motifs.meme_writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table
 from ..inputs.loaded import Located, Scored
-from ..motifs.catalogue import Catalogue
 from .findings import Calibration, Discovery
 from .folder import Content
 

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..analysis.clustering import Clustering
+from ..analysis.families import ENRICHMENT_COLUMNS
+from ..analysis.spacing import Spacing
 from ..core.dataset import Dataset
 from ..core.dna import Array
 from ..core.independent import Independent
 from ..core.motif import MotifSet
 from ..core.options import Options
-from ..core.response import Response
-from ..motifs.clustering import Clustering
-from ..motifs.families import ENRICHMENT_COLUMNS
-from ..motifs.spacing import Spacing
-from ..smoothing.null import Null
-from ..smoothing.peaks import Profile
+from ..search.null import Null
+from ..search.peaks import Profile
+from ..stats.adjustment import Response
 
 
 @dataclass(frozen=True, eq=False)

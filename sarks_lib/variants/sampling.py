@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import Array
-from ..smoothing.lanes import LANES, lane_max, lane_sum, load, maximum, splat
+from ..core.lanes import LANES, lane_max, lane_sum, load, maximum, splat
 from .alleles import Markov
 
 SAMPLES = 120_000

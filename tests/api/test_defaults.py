@@ -10,8 +10,8 @@ from benchmarks.scoring import Tally, best_tally, tally
 from benchmarks.simulate import four_motifs, promoters, uniform
 from sarks_lib.core.dataset import Dataset
 from sarks_lib.core.options import Options
-from sarks_lib.core.response import composition, prepare_response
-from sarks_lib.smoothing.grid import automatic_half_windows
+from sarks_lib.search.grid import automatic_half_windows
+from sarks_lib.stats.adjustment import composition, prepare_response
 
 
 def discover(made, **options):

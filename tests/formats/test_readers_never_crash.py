@@ -17,11 +17,11 @@ from sarks_lib.formats.table.writing import format_table
 from sarks_lib.formats.thresholds import read_thresholds
 from sarks_lib.inputs.loading import Files, load
 from sarks_lib.inputs.variants import load_variants
-from sarks_lib.motifs.evidence import ranked_kmers
+from sarks_lib.motifs.kmers import ranked_kmers
 
+from ..analysis.test_enrichment import MIRNAS
 from ..conftest import load_scored
 from ..inputs import test_genes_and_peaks as places, test_scores as test_score_tables
-from ..motifs.test_enrichment import MIRNAS
 from ..variants import test_effects as variants
 from . import test_meme_suite, test_motif_files
 

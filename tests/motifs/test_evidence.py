@@ -5,7 +5,7 @@ import pytest
 
 from sarks_lib.core.log import Log
 from sarks_lib.formats.kmers import read_kmers
-from sarks_lib.motifs.evidence import ranked_kmers
+from sarks_lib.motifs.kmers import ranked_kmers
 
 
 @pytest.mark.parametrize(("yes", "no"), [("yes", "no"), ("TRUE", "FALSE"), ("1", "0"), ("1", "")])

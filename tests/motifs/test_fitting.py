@@ -7,14 +7,14 @@ import pytest
 import sarks_lib
 from benchmarks.matrices import average_precision, likeness, occupancy
 from benchmarks.simulate import jaspar_motif, promoters, uniform
+from sarks_lib.analysis.positions import bin_pairs, site_positions
 from sarks_lib.core.dataset import Dataset, as_sequences
 from sarks_lib.core.motif import word_matrix
 from sarks_lib.core.options import Options
-from sarks_lib.core.response import prepare_response
-from sarks_lib.motifs.association import Association
 from sarks_lib.motifs.fitting import Fitter
-from sarks_lib.motifs.positions import bin_pairs, site_positions
 from sarks_lib.motifs.scanning import LogOdds, Scanner
+from sarks_lib.stats.adjustment import prepare_response
+from sarks_lib.stats.association import Association
 
 
 def discover(made, **options):

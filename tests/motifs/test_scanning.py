@@ -9,11 +9,11 @@ from hypothesis import given, strategies as st
 
 from sarks_lib.core.dna import Sequences, reverse_complement
 from sarks_lib.core.motif import consensus, word_matrix
-from sarks_lib.core.response import Response
 from sarks_lib.motifs.alignment import align, pack
-from sarks_lib.motifs.association import Association, effect
 from sarks_lib.motifs.scanning import LogOdds, Scanner
 from sarks_lib.motifs.words import WordIndex
+from sarks_lib.stats.adjustment import Response
+from sarks_lib.stats.association import Association, effect
 
 from ..twins import plain_scan
 

@@ -11,8 +11,8 @@ from sarks_lib.core.dataset import Dataset
 from sarks_lib.core.dna import encode
 from sarks_lib.core.motif import information
 from sarks_lib.core.options import Options
-from sarks_lib.smoothing.retest import Retest
-from sarks_lib.smoothing.tables import kmer_table
+from sarks_lib.search.retest import Retest
+from sarks_lib.search.tables import kmer_table
 
 
 def discover(made, **options):

@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from ...analysis.clustering import Clustering
+from ...analysis.comparison import best_names
 from ...core.errors import plural
 from ...core.log import Log
 from ...core.motif import MotifSet
 from ...inputs.loaded import Located, Scored
-from ...motifs.clustering import Clustering
-from ...motifs.comparison import best_names
 from ..advice import nothing_found
 from ..confounding import composition_paragraph
 from ..findings import Discovery, Evaluation

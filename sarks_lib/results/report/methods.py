@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ... import __version__
-from ...core.composition import dinucleotide_detail
+from ...analysis.catalogue import Catalogue
+from ...analysis.comparison import SIGNIFICANT_Q
 from ...core.dna import Sequences
 from ...core.errors import in_words, plural
 from ...core.log import Log
 from ...core.options import Options
 from ...inputs.loaded import Scored
-from ...motifs.catalogue import Catalogue
-from ...motifs.comparison import SIGNIFICANT_Q
+from ...stats.composition import dinucleotide_detail
 from ..findings import Discovery, Enrichment
 from .blocks import Alert, Block, Heading, Paragraph, Report
 

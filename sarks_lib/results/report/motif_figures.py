@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
+from ...analysis.catalogue import Catalogue
+from ...analysis.comparison import SIGNIFICANT_Q, target_label
+from ...analysis.positions import BINS, Positions, bin_pairs, site_positions
 from ...core.dna import Array, Sequences
 from ...core.errors import percent, plural
 from ...core.motif import Motif, MotifSet
 from ...inputs.loaded import Located, Origin, Scored
-from ...motifs.catalogue import Catalogue
-from ...motifs.comparison import SIGNIFICANT_Q, target_label
-from ...motifs.positions import BINS, Positions, bin_pairs, site_positions
 from .blocks import Block, Heading, Paragraph, Picture, Table
 from .panel import DIRECTION_COLOURS, GREY, INK, Panel
 

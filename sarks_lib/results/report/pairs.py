@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from ...motifs.pairs import findings
-from ...motifs.spacing import GAPS, Spacing
+from ...analysis.pairs import findings
+from ...analysis.spacing import GAPS, Spacing
 from .blocks import Block, Heading, Paragraph, Picture, Table
 from .motif_figures import number
 from .panel import INK, PALE, VERMILION, Panel

@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ...core.composition import composition
 from ...core.dna import Array
 from ...inputs.loaded import Scored
+from ...stats.composition import composition
 from ..findings import Discovery
 from .blocks import Picture
 from .panel import BLUE, DIRECTION_COLOURS, GREY, INK, PALE, VERMILION, Panel

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ...analysis.comparison import target_label
 from ...core.dna import Array
 from ...core.errors import plural
 from ...core.log import Log
 from ...core.motif import likeness
-from ...motifs.comparison import target_label
 from ...variants.effects import VariantEffects
 from . import methods
 from .blocks import Block, Heading, Paragraph, Picture, Report, Table

@@ -1,0 +1,1 @@
+"""What is asked of fitted motifs: the joint model, known motifs, names, positions and pairs."""

@@ -1,0 +1,90 @@
+"""One linear model of the scores on composition and all the new motifs, and what each adds."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..core.dna import Array
+from ..stats.adjustment import project_out, winsorised
+from ..stats.association import effect
+
+JOINT_COLUMNS = ["joint_z", "joint_effect", "explained"]
+
+_RIDGE = 1e-10
+"""Keeps the normal equations solvable when two motifs are the same."""
+_TOLERANCE = 1e-6
+"""A motif is collinear if the other terms leave a smaller share of its variance."""
+
+
+class Term(NamedTuple):
+    """A motif as a regressor."""
+
+    occupancy: Array
+    """Each sequence's probability of at least one site."""
+    owners: Array
+    """The sequence of each site that was called."""
+
+
+def joint_model(scores: Array, basis: Array, terms: Sequence[Term | None]) -> pd.DataFrame:
+    """Fit the covariates and all motifs together by least squares, and drop each motif in turn.
+
+    `joint_z` is a motif's partial correlation with the scores, times √n. `explained` is its squared
+    semipartial correlation: the share of the scores' variance that is lost without it. Like `z`,
+    both use winsorised scores. Like `effect`, `joint_effect` uses the scores as they are. It is the
+    coefficient times the difference in mean occupancy between sequences with and without a site.
+
+    Args:
+        scores: The scores after clipping and ranking, but before any adjustment.
+        basis: Orthonormal rows that span the centred covariates.
+        terms: Each motif, or None for one that was not fitted to the scores.
+
+    Returns:
+        A row of `JOINT_COLUMNS` for each term. It is NaN for None, and for all terms if they leave
+        no degree of freedom. A collinear motif adds nothing, and its effect is NaN.
+    """
+    table = pd.DataFrame(np.nan, index=range(len(terms)), columns=JOINT_COLUMNS)
+    fitted = {row: term for row, term in enumerate(terms) if term is not None}
+    if not fitted or len(scores) <= 1 + len(basis) + len(fitted):
+        return table
+    units = [_unit(term.occupancy) for term in fitted.values()]
+    design = np.array([project_out(unit, basis) for unit in units])
+    inverse = _inverse(np.einsum("jn,kn->jk", design, design) + _RIDGE * np.eye(len(design)))
+
+    def coefficients(values: Array) -> Array:
+        products = np.einsum("kn,n->k", design, values - values.mean())
+        return np.asarray(np.einsum("jk,k->j", inverse, products))
+
+    response = _unit(winsorised(scores))
+    slopes, tolerances = coefficients(response), 1 / inverse.diagonal()
+    residuals = project_out(response, basis) - np.einsum("k,kn->n", slopes, design)
+    distinct = tolerances > _TOLERANCE
+    explained = np.where(distinct, slopes**2 * tolerances, 0)
+    partial = explained / (explained + np.sum(residuals**2) + _RIDGE)
+    steps = [effect(unit, term.owners) for unit, term in zip(units, fitted.values(), strict=True)]
+    table.loc[list(fitted)] = np.column_stack(
+        [
+            np.where(distinct, np.sign(slopes) * np.sqrt(len(scores) * partial), 0),
+            np.where(distinct, coefficients(scores) * steps, np.nan),
+            explained,
+        ]
+    )
+    return table
+
+
+def _unit(values: Array) -> Array:
+    """Centred values with a sum of squares of 1, or zeros if they do not vary."""
+    centred = values - values.mean()
+    return np.asarray(centred / np.sqrt(np.sum(centred**2)) if np.ptp(values) else 0 * centred)
+
+
+def _inverse(matrix: Array) -> Array:
+    """Invert a positive definite matrix by sweeps. LAPACK's rounding depends on its threads."""
+    swept = matrix.copy()
+    for k in range(len(swept)):
+        pivot, row = swept[k, k], swept[k].copy()
+        swept -= np.outer(row, row) / pivot
+        swept[k] = swept[:, k] = row / pivot
+        swept[k, k] = -1 / pivot
+    return -swept

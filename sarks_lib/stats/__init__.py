@@ -1,0 +1,1 @@
+"""Statistics that know nothing of motifs: covariates, resampling, skew and multiple testing."""

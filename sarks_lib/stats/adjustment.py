@@ -1,0 +1,221 @@
+"""The scores as they are tested: transformed, adjusted for covariates, and permuted."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..core.dataset import Dataset
+from ..core.dna import Array
+from ..core.errors import SarksError, examples
+from ..core.options import COMPOSITION, Preparation
+from .composition import composition, dinucleotide_terms
+
+_LEEWAY = 1.1
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """What is left of the scores after the covariates."""
+
+    residuals: Array
+    """They sum to zero. All are zero if the covariates explain the scores wholly."""
+    mean: float
+    basis: Array
+    """Orthonormal rows that span the centred covariates."""
+    spreads: Array | None = None
+    """How much each residual scatters, where that could not be evened out."""
+
+    @property
+    def deviation(self) -> float:
+        """The residuals' standard deviation, or 1 if there is nothing left."""
+        freedom = len(self.residuals) - 1 - len(self.basis)
+        return float(np.sqrt(np.sum(self.residuals**2) / freedom)) or 1.0
+
+    @cached_property
+    def errors(self) -> Array:
+        """The residuals of a robust fit.
+
+        Least squares smears a wild score over all residuals. Permuting those would give a null
+        that is tamer than the real scores, and so too many false positives.
+        """
+        errors = self.residuals
+        limit = 1.5 * np.quantile(np.abs(errors), 0.95)
+        for _ in range(10 * bool(len(self.basis))):
+            tame = np.clip(errors, -limit, limit)
+            errors = errors - (tame - project_out(tame, self.basis))
+        return errors
+
+    def permuted(self, seed: int, stream: int, number: int) -> Array:
+        """One permutation of the residuals (Equation S17), which only its arguments decide.
+
+        The covariates are removed again, as they were from the real scores (Freedman and
+        Lane). Without that, the null would vary in ways that the real residuals cannot.
+        """
+        spreads = 1.0 if self.spreads is None else self.spreads
+        random = np.random.default_rng([seed, stream, number])
+        values = random.permutation(self.errors / spreads) * spreads
+        if len(self.basis) and values.any():
+            values = project_out(values - values.mean() * (self.spreads is not None), self.basis)
+            values *= np.sqrt(np.sum(self.residuals**2) / max(np.sum(values**2), 1e-300))
+        return values
+
+
+def prepare_response(data: Dataset, preparation: Preparation, *, tame: bool = False) -> Response:
+    """Clip (Equation S27) or rank the scores as asked, and regress the covariates out."""
+    scores = transformed_scores(data.scores, preparation)
+    return adjusted(scores, covariates(data, preparation.adjust), tame=tame)
+
+
+def adjusted(scores: Array, regressors: list[Array], *, tame: bool) -> Response:
+    """What the regressors leave of the scores, with one spread and if `tame` no wild value."""
+    scores = winsorised(scores) if tame else scores
+    centred = scores - scores.mean()
+    basis = orthonormal(regressors, len(scores))
+    if len(basis) > len(scores) - 4:
+        raise SarksError(
+            f"{len(scores)} sequences are too few to adjust for {len(basis)} covariates; "
+            "adjust for fewer columns, or for none"
+        )
+    residuals = project_out(centred, basis)
+    if residuals.std() <= 1e-5 * centred.std():
+        residuals = np.zeros_like(residuals)
+    # The spread of 0/1 scores changes only as their mean does.
+    binary = tame and len(np.unique(scores)) == 2
+    steady = binary and not _clearly_follows(centred, residuals, len(basis))
+    even = residuals if steady else _even_out(residuals, basis)
+    if tame and even is not residuals:  # A rare score among quiet neighbours has become wild.
+        even = _tamed(even)
+        even = project_out(even - even.mean(), basis)
+        if binary:  # Where ones are rare, no factor gives them a full spread.
+            squares = even**2 / np.mean(even**2)
+            spreads = np.sqrt(np.maximum(squares - project_out(squares - 1, basis), 0.5))
+            return Response(even, float(scores.mean()), basis, spreads)
+    return Response(even, float(scores.mean()), basis)
+
+
+def transformed_scores(scores: Array, preparation: Preparation) -> Array:
+    """The scores after clipping and ranking."""
+    if preparation.clip is not None:
+        scores = np.clip(scores, -preparation.clip, preparation.clip)
+        if scores.min() == scores.max():
+            raise SarksError(
+                f"clipping at {preparation.clip:g} makes all scores equal; clip higher"
+            )
+    if preparation.ranks:
+        scores = (pd.Series(scores).rank().to_numpy() - 0.5) / len(scores)
+    return scores
+
+
+def normal_reach(scores: Array) -> Array:
+    """How many deviations out each score's rank would lie in a normal sample, but at least 1."""
+    from scipy import special
+
+    ranks = pd.Series(scores).rank().to_numpy()
+    return np.asarray(np.maximum(np.abs(special.ndtri((ranks - 0.5) / len(scores))), 1))
+
+
+def winsorised(scores: Array) -> Array:
+    """The scores with their outliers pulled in. Two classes stay as they are."""
+    return _tamed(scores) if len(np.unique(scores)) > 2 else scores
+
+
+def _tamed(scores: Array) -> Array:
+    """Pull in each score that lies further out than its rank would in a normal sample.
+
+    Otherwise the words of a few wild sequences would set the null's maxima.
+    """
+    limit = _LEEWAY * normal_reach(scores)
+    for _ in range(3):  # A wild score widens the deviation that it is judged by.
+        centre, reach = scores.mean(), limit * scores.std()
+        scores = np.clip(scores, centre - reach, centre + reach)
+    return scores
+
+
+def covariates(data: Dataset, names: tuple[str, ...]) -> list[Array]:
+    """The regressors for the named covariates: straight lines first, then their bends."""
+    whole = data.unmasked or data.sequences
+    built_in = composition(whole) if set(names) & set(COMPOSITION) else {}
+    lines, bends = [], []
+    for name in sorted(names):
+        if name == "dinucleotides" and name not in data.columns:
+            lines += dinucleotide_terms(whole)
+            continue
+        if name in built_in:
+            values = built_in[name].astype(float)
+        else:
+            cells = pd.Series(data.column(name)).astype(str)
+            values = pd.to_numeric(cells, errors="coerce").to_numpy(dtype=float)
+            if not np.isfinite(values).all():
+                lines += _indicators(cells, name, values)
+                continue
+        lines.append(values)
+        bends += _spline(values)
+        if name == "length":
+            bends.append(np.log1p(values))
+            lines += [data.sequences.base_counts.sum(axis=1) - values] * bool(data.unmasked)
+    return lines + (bends if len(data.scores) >= 60 else [])
+
+
+def _indicators(cells: "pd.Series[str]", name: str, numbers: Array) -> list[Array]:
+    levels = sorted(set(cells))
+    if len(levels) > 50:
+        raise SarksError(
+            f"column {name!r} holds {examples(cells[~np.isfinite(numbers)])}, so it is read as "
+            f"groups, but it has {len(levels):,} of them; give numbers or at most 50 groups"
+        )
+    return [(cells == level).to_numpy(dtype=float) for level in levels[1:]]
+
+
+def _spline(values: Array) -> list[Array]:
+    """The curved terms of a natural cubic spline, with more knots for more sequences."""
+    knots = np.unique(np.quantile(values, np.linspace(0.02, 0.98, 4 if len(values) < 500 else 6)))
+    if len(knots) < 3:
+        return []
+    cubes = [np.maximum(values - knot, 0) ** 3 for knot in knots]
+    terms = [(cubes[k] - cubes[-1]) / (knots[-1] - knots[k]) for k in range(len(knots) - 1)]
+    return [term - terms[-1] for term in terms[:-1]]
+
+
+def orthonormal(vectors: list[Array], length: int, basis: Array | None = None) -> Array:
+    """Add centred vectors to an orthonormal basis, passing over those that it already spans."""
+    rows = np.empty((0, length)) if basis is None else basis
+    for vector in vectors:
+        centred = vector - vector.mean()
+        rest = project_out(project_out(centred, rows), rows)
+        norm = np.sqrt(np.sum(rest**2))
+        if norm > 1e-7 * np.sqrt(np.sum(np.square(vector, dtype=float))):
+            rows = np.vstack([rows, rest / norm])
+    return rows
+
+
+def project_out(values: Array, basis: Array) -> Array:
+    """The residuals of a least-squares fit. BLAS would round differently on more threads."""
+    return np.asarray(values - np.einsum("k,kn->n", np.einsum("kn,n->k", basis, values), basis))
+
+
+def _even_out(residuals: Array, basis: Array) -> Array:
+    """Give the residuals one spread, if it clearly changes with the covariates.
+
+    Permuting assumes that any residual could belong to any sequence. If CpG-rich genes
+    scatter more, CpG-rich k-mers would otherwise reach high z by chance.
+    """
+    if not residuals.any():
+        return residuals
+    size = np.minimum(np.abs(residuals), np.quantile(np.abs(residuals), 0.98))
+    noise = project_out(size - size.mean(), basis)
+    if not _clearly_follows(size, noise, len(basis)):
+        return residuals
+    even = residuals / np.clip((size - noise) / size.mean(), 1 / 3, 3)
+    return project_out(even - even.mean(), basis)
+
+
+def _clearly_follows(values: Array, noise: Array, terms: int) -> bool:
+    """The F test of a fit that left this noise, at p = 0.001, in Paulson's approximation."""
+    if not terms:
+        return False
+    freedom = len(values) - terms - 1
+    ratio = (values - noise).var() / terms / max(noise.var() / freedom, 1e-300)
+    root, top, bottom = ratio ** (1 / 3), 2 / 9 / terms, 2 / 9 / freedom
+    return bool((1 - bottom) * root - (1 - top) >= 3.09 * np.sqrt(bottom * root**2 + top))

@@ -1,0 +1,116 @@
+"""How strongly a set of sites goes with the scores, beyond what is already explained."""
+
+from copy import copy
+
+import numpy as np
+
+from ..core.compiled import kernel
+from ..core.dna import Array
+from .adjustment import Response, normal_reach, orthonormal, project_out
+
+_WILD = 4.0
+_NOISE_FLOOR = 0.02
+"""Near a perfect fit, trifles would otherwise be worth hundreds of nats."""
+
+
+class Association:
+    """Score tests of site counts. Wild scores are pulled in, so no one gene shapes a motif."""
+
+    def __init__(self, response: Response) -> None:
+        self.response = response
+        self._basis = response.basis
+        tame = np.clip(response.residuals / response.deviation, -_WILD, _WILD)
+        tame = project_out(tame - tame.mean(), self._basis)
+        self.values = tame / (tame.std() or 1.0)
+        self.skewness = float(np.mean(self.values**3))
+        # A normal likelihood would give each 1 among many 0s the weight of a hundred sequences.
+        self._tempering = float(np.mean(np.minimum(self.values**2, 1.5 * normal_reach(tame) ** 2)))
+        self._counts = np.zeros(len(tame), dtype=np.int64)
+
+    @property
+    def deviation(self) -> float:
+        """The scores' standard deviation, which is 1 until a motif is regressed out."""
+        return float(self.values.std()) or 1.0
+
+    def running_z(self, owners: Array) -> Array:
+        """z for the first site, the first two, and so on, given the sequence of each."""
+        out = np.empty(len(owners))
+        _running_z(self.values, owners.astype(np.int32, copy=False), self._counts, out, 0)
+        return out
+
+    def z(self, owners: Array) -> float:
+        """z for all the sites."""
+        out = np.zeros(1)
+        owners = owners.astype(np.int32, copy=False)
+        _running_z(self.values, owners, self._counts, out, len(owners) - 1)
+        return float(out[0])
+
+    def deskewed(self, z: float, terms: float) -> float:
+        """The normal z that is as rare as this one, for a sum of so many skewed scores.
+
+        The sum is taken as a Poisson count of the same skewness.
+        """
+        reach = self.skewness / max(terms, 1) ** 0.5 * z
+        if reach < 1e-3:
+            return z
+        return float(z * np.sqrt(2 * ((1 + reach) * np.log1p(reach) - reach)) / reach)
+
+    def likelihood(self, predictor: Array, sign: int) -> tuple[float, Array]:
+        """The log-likelihood that a straight line in the predictor gains, and its slopes.
+
+        It counts as a loss if the line falls where `sign` says that it should rise.
+        """
+        count, rest = len(predictor), project_out(predictor - predictor.mean(), self._basis)
+        spread, total = np.sum(rest**2) + 1e-12, np.sum(self.values**2) + 1e-12
+        slope = np.sum(rest * self.values) / spread
+        errors = self.values - slope * rest
+        left, side = np.sum(errors**2) + _NOISE_FLOOR * total, np.sign(sign * slope)
+        weight = side * count * self._tempering
+        return weight / 2 * np.log(
+            (1 + _NOISE_FLOOR) * total / left
+        ), weight * slope / left * errors
+
+    def predictor_z(self, predictor: Array) -> float:
+        """z for any number that each sequence has."""
+        rest = project_out(predictor - predictor.mean(), self._basis)
+        return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
+
+    def residual_z(self, predictor: Array) -> float:
+        """The same, on the scale that it had before any motif was regressed out.
+
+        So a predictor that earlier motifs mostly explain cannot reach a high z.
+        """
+        rest = project_out(predictor - predictor.mean(), self.response.basis)
+        return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
+
+    def beyond(self, predictors: list[Array]) -> "Association":
+        """The same tests, with these predictors regressed out of the scores."""
+        other = copy(self)
+        other._basis = orthonormal(predictors, len(self.values), self._basis)
+        other.values = project_out(self.values, other._basis)
+        return other
+
+
+def effect(residuals: Array, owners: Array) -> float:
+    """The mean adjusted score of sequences with a site, less that of the others.
+
+    If every sequence has a site, it is the change in score for each further site.
+    """
+    counts = np.bincount(owners, minlength=len(residuals))
+    regressor = counts if counts.all() else np.minimum(counts, 1)
+    centred = regressor - regressor.mean()
+    return float(np.sum(centred * residuals) / np.sum(centred**2)) if centred.any() else 0.0
+
+
+@kernel
+def _running_z(values: Array, owners: Array, counts: Array, out: Array, first: int) -> None:
+    total, squares = 0.0, 0
+    for i in range(len(owners)):
+        owner = np.uint64(owners[i])
+        total += values[owner]
+        squares += 2 * counts[owner] + 1
+        counts[owner] += 1
+        if i >= first:
+            out[i - first] = total / np.sqrt(max(squares - (i + 1) ** 2 / len(values), 0.5))
+    for i in range(len(owners)):
+        counts[np.uint64(owners[i])] = 0
