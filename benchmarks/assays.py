@@ -10,7 +10,7 @@ import pandas as pd
 import sarks_lib
 from sarks_lib.core.dna import Array
 
-from .matrices import average_precision, likeness, occupancy
+from .matrices import average_precision, occupancy, similarity
 from .peers import HAS_STREME, streme
 from .public import DATA
 
@@ -33,10 +33,10 @@ class Assay(NamedTuple):
         ).probabilities
 
     def judge(self, matrix: Array) -> tuple[float, float]:
-        """A matrix's average precision on the test rows, and its likeness to JASPAR's."""
+        """A matrix's average precision on the test rows, and its similarity to JASPAR's."""
         values = occupancy(matrix, self.test["sequence"])
         precision = average_precision(values, self.test["score"].to_numpy() == 1)
-        return precision, likeness(matrix, self.known)
+        return precision, similarity(matrix, self.known)
 
 
 def assays() -> Iterator[Assay]:
@@ -52,12 +52,12 @@ def _row(assay: Assay, threads: int, peers: bool) -> dict[str, float]:
     found = sarks_lib.discover(assay.sequences, assay.scores, threads=threads)
     first = found.motifs[found.table["direction"].tolist().index("high")]
     precision, alike = assay.judge(first.probabilities)
-    row = {"Precision": precision, "Likeness": alike, "Motifs": len(found.motifs)}
+    row = {"Precision": precision, "Similarity": alike, "Motifs": len(found.motifs)}
     row["JASPAR's precision"] = assay.judge(assay.known)[0]
     if peers:
         scores = assay.scores.to_numpy()
         [motif] = streme(assay.sequences, scores >= np.quantile(scores, 0.98), "--nmotifs", "1")
-        row["STREME's precision"], row["STREME's likeness"] = assay.judge(motif.probabilities)
+        row["STREME's precision"], row["STREME's similarity"] = assay.judge(motif.probabilities)
     return row
 
 

@@ -8,7 +8,7 @@ from scipy import signal
 from sarks_lib.core.dna import Array, encode
 
 FOUND = 0.7
-"""The likeness from which a reported matrix counts as the true one."""
+"""The similarity from which a reported matrix counts as the true one."""
 
 
 def occupancy(matrix: Array, sequences: Iterable[str], strands: int = 2) -> Array:
@@ -30,7 +30,7 @@ def average_precision(values: Array, positive: Array) -> float:
     return float(np.mean((np.cumsum(ranked) / np.arange(1, len(ranked) + 1))[ranked]))
 
 
-def likeness(first: Array, second: Array) -> float:
+def similarity(first: Array, second: Array) -> float:
     """The best cosine over offsets and strands. Columns without a partner count in the norms."""
     first, second = first - 0.25, second - 0.25
     best = max(

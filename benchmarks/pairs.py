@@ -157,7 +157,7 @@ def from_sites(made: Simulation, seed: int) -> pd.DataFrame:
     sites = pd.DataFrame(rows, columns=["sequence", "start", "end", "motif", "strand"])
     codes = np.array(made.codes)
     dinucleotides = [np.mean(4 * codes[:, :-1] + codes[:, 1:] == k, axis=1) for k in range(16)]
-    response = adjusted(data.scores, covariates(data, COMPOSITION) + dinucleotides, tame=False)
+    response = adjusted(data.scores, covariates(data, COMPOSITION) + dinucleotides, winsorise=False)
     return pair_table(
         WORDS, sites, data.sequences, response.basis, response.residuals,
         scores=data.scores, selves=False, seed=seed,

@@ -10,7 +10,7 @@ import sarks_lib
 from sarks_lib.core.dna import Array, encode
 from sarks_lib.core.motif import information
 
-from .matrices import FOUND, likeness, occupancy
+from .matrices import FOUND, occupancy, similarity
 from .peers import HAS_STREME, streme_on_scores
 from .public import mo2015
 from .simulate import Simulation
@@ -52,9 +52,9 @@ def planted_set(seed: int, z: float) -> Simulation:
 
 
 def recovery(made: Simulation, matrices: Sequence[Array]) -> tuple[list[float], int]:
-    """The likeness of each planted motif that was found, and how many others were reported."""
+    """The similarity of each planted motif that was found, and how many others were reported."""
     best = [
-        max((likeness(m, true) for m in matrices), default=0) for true in made.matrices.values()
+        max((similarity(m, true) for m in matrices), default=0) for true in made.matrices.values()
     ]
     found = [value for value in best if value >= FOUND]
     return found, max(len(matrices) - len(found), 0)
@@ -76,7 +76,7 @@ def main() -> None:
     }
     if HAS_STREME and not arguments.no_peers:
         methods["STREME"] = lambda made: streme_on_scores(made.sequences, made.scores)
-    print("| z | Method | Found | Mean likeness | Other motifs |\n" + "| --- " * 5 + "|")
+    print("| z | Method | Found | Mean similarity | Other motifs |\n" + "| --- " * 5 + "|")
     for z in arguments.z:
         sets = [planted_set(arguments.first_seed + k, z) for k in range(arguments.sets)]
         for name, find in methods.items():

@@ -39,7 +39,7 @@ class Clustering(Catalogue):
 
 
 @dataclass(frozen=True, eq=False)
-class Guide:
+class Training:
     """What motifs are fitted to: the sequences without their shared stretches, and their scores."""
 
     sequences: Sequences
@@ -55,7 +55,7 @@ class Guide:
 def build_motifs(
     kmers: pd.DataFrame,
     sequences: Sequences | None,
-    guide: Guide | None,
+    training: Training | None,
     *,
     both_strands: bool,
     rna: bool,
@@ -80,13 +80,13 @@ def build_motifs(
     groups, seeded = None, True
     searched = bool(words) and signs.all() and not set("".join(words)) - set("ACGT.")
     fitter = None
-    if guide and scanner:
+    if training and scanner:
         masked = scanner
-        if guide.sequences is not sequences:
-            masked = Scanner(guide.sequences, both_strands=both_strands, threads=threads)
-        fitter = Fitter(masked, Association(guide.response), 1)
-    if searched and guide and scanner and fitter and clusters is None and max_edits is None:
-        seeds = Seeds(kmers, fitter.scanner, Association(guide.tested), retest, guide.alpha)
+        if training.sequences is not sequences:
+            masked = Scanner(training.sequences, both_strands=both_strands, threads=threads)
+        fitter = Fitter(masked, Association(training.response), 1)
+    if searched and training and scanner and fitter and clusters is None and max_edits is None:
+        seeds = Seeds(kmers, fitter.scanner, Association(training.tested), retest, training.alpha)
         seeded = bool(len(seeds.live))
         signals = select_signals(seeds, fitter.scanner, fitter.association)
         drafts = [_fitted(s.posterior, s.hits, s.sign, fitter, scanner) for s in signals]
@@ -107,12 +107,12 @@ def build_motifs(
     order = np.lexsort([strengths, np.nan_to_num(tests[:, 0], nan=1), [d.repeat for d in drafts]])
     found = catalogue(
         [drafts[k] for k in order], tests[order, 0].tolist(), tests[order, 1].tolist(), scanner,
-        guide.residuals if guide else None,
+        training.residuals if training else None,
         both_strands=both_strands, rna=rna and not both_strands,
     )  # fmt: skip
-    if guide:
+    if training:
         terms = [drafts[k].term for k in order]
-        found = found.with_joint(joint_model(guide.scores, guide.response.basis, terms))
+        found = found.with_joint(joint_model(training.scores, training.response.basis, terms))
     rank = np.append(np.argsort(order), len(order))[group]
     names = np.array([*(motif.name for motif in found.motifs), ""], dtype=object)
     members = members.assign(motif=names[rank], direction=kmers["direction"].to_numpy())
@@ -131,10 +131,10 @@ def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:
 def _fitted(posterior: Posterior, hits: Hits, sign: int, fitter: Fitter, whole: Scanner) -> Draft:
     """A fitted motif with its sites in the whole sequences, at the cut-off that `hits` have."""
     model, seen = posterior.model, len(hits)
-    term = Term(posterior.presence, fitter.scanner.sequences.owner(hits.positions))
+    term = Term(posterior.occupancy, fitter.scanner.sequences.owner(hits.positions))
     if seen and whole is not fitter.scanner:
         hits = _on_whole(model, hits, fitter.scanner, whole)
-    z = fitter.association.predictor_z(posterior.presence)
+    z = fitter.association.predictor_z(posterior.occupancy)
     repeat = is_repeat(hits, whole.sequences, fitter.scanner.sequences, seen)
     return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model, repeat, term)
 

@@ -31,9 +31,9 @@ class Moments(NamedTuple):
     """What each motif's z is made of. The scores are in units of their residual deviation."""
 
     products: Array
-    """The sum of its adjusted presences times the scores."""
+    """The sum of its adjusted occupancies times the scores."""
     squares: Array
-    """The sum of its squared adjusted presences, or infinity if they do not vary."""
+    """The sum of its squared adjusted occupancies, or infinity if they do not vary."""
     inflations: Array
     """How much more that product varies because the scores scatter with composition."""
     skews: Array
@@ -47,7 +47,7 @@ class Regression:
     and `z` have a row for each motif, and a column for each column of scores.
     """
 
-    presences: Array
+    occupancies: Array
     columns: Sequence[Column]
     moments: Moments
     """Beside the covariates alone."""
@@ -59,10 +59,12 @@ class Regression:
     _cross_products: dict[int, Array] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, presences: Array, columns: Sequence[Column], moments: Moments) -> Self:
+    def of(cls, occupancies: Array, columns: Sequence[Column], moments: Moments) -> Self:
         """The regression on the covariates alone."""
         freedom = np.array([c.present.sum() - 1.0 - len(c.response.basis) for c in columns])
-        return cls(presences, columns, moments, moments.products, moments.squares, freedom, freedom)
+        return cls(
+            occupancies, columns, moments, moments.products, moments.squares, freedom, freedom
+        )
 
     @cached_property
     def norms(self) -> Array:
@@ -78,12 +80,12 @@ class Regression:
         return deskewed(z, self.moments.skews)
 
     def correlations(self, motif: int) -> Array:
-        """Of every motif's presences with this one's, beside the covariates alone."""
+        """Of every motif's occupancies with this one's, beside the covariates alone."""
         squares = self.moments.squares
         return np.asarray(self._crossed(motif) / np.sqrt(squares * squares[motif]))
 
     def beside(self, *motifs: int) -> Self:
-        """The regression with these rows of the presences as further covariates."""
+        """The regression with these rows of the occupancies as further covariates."""
         model = self
         for motif in motifs:
             shared = model._crossed(motif) - sum(each * each[motif] for each in model.loadings)
@@ -102,13 +104,13 @@ class Regression:
         return model
 
     def _crossed(self, motif: int) -> Array:
-        """The product of this motif's adjusted presences with those of every motif."""
+        """The product of this motif's adjusted occupancies with those of every motif."""
         if motif not in self._cross_products:
-            rest = np.zeros((len(self.columns), self.presences.shape[1]), dtype=np.float32)
+            rest = np.zeros((len(self.columns), self.occupancies.shape[1]), dtype=np.float32)
             for row, column in zip(rest, self.columns, strict=True):
-                own = self.presences[motif, column.present].astype(float)
+                own = self.occupancies[motif, column.present].astype(float)
                 row[column.present] = project_out(own - own.mean(), column.response.basis)
-            self._cross_products[motif] = (self.presences @ rest.T).astype(float)
+            self._cross_products[motif] = (self.occupancies @ rest.T).astype(float)
         return self._cross_products[motif]
 
 
@@ -145,7 +147,7 @@ class Tests:
 
 
 def enrichment_tests(
-    presences: Array,
+    occupancies: Array,
     columns: Sequence[Column],
     *,
     tested: int,
@@ -160,7 +162,7 @@ def enrichment_tests(
     All columns are permuted alike, so that like columns count as little more than one.
 
     Args:
-        presences: Each motif's (rows) chance of a site in each sequence.
+        occupancies: Each motif's (rows) chance of a site in each sequence.
         columns: The columns of scores.
         tested: How many motifs are tested. The later rows can only serve as covariates.
         signs: The directions that are tested: 1 for high scores, and -1 for low ones.
@@ -175,51 +177,51 @@ def enrichment_tests(
         numbers = range(first, min(first + _BATCH, permutations))
         orders = np.array(
             [
-                np.random.default_rng([seed, _ORDER_STREAM, k]).permutation(presences.shape[1])
+                np.random.default_rng([seed, _ORDER_STREAM, k]).permutation(occupancies.shape[1])
                 for k in numbers
             ],
             dtype=np.int32,
         )
 
         def measure(column: Column, orders: Array = orders) -> tuple[Moments, Array]:
-            found = _measure(presences, tested, column, orders, signs)
+            found = _measure(occupancies, tested, column, orders, signs)
             advance()
             return found
 
         measured, nulls = zip(*thread_map(measure, columns, threads), strict=True)
         maxima.append(np.max(nulls, axis=0))
     moments = Moments(*(np.column_stack(each) for each in zip(*measured, strict=True)))
-    regression = Regression.of(presences, columns, moments)
+    regression = Regression.of(occupancies, columns, moments)
     effects = moments.products / moments.squares * [c.response.deviation for c in columns]
     family = np.sort(np.concatenate(maxima))
     return Tests(regression.z[:tested], effects[:tested], signs, family, regression)
 
 
-def unexplained(presences: Array, column: Column) -> Array:
-    """The presences in a column's sequences, less what its covariates explain."""
-    rest = presences.take(np.flatnonzero(column.present), axis=1)
+def unexplained(occupancies: Array, column: Column) -> Array:
+    """The occupancies in a column's sequences, less what its covariates explain."""
+    rest = occupancies.take(np.flatnonzero(column.present), axis=1)
     basis = np.vstack([np.full(rest.shape[1], rest.shape[1] ** -0.5), column.response.basis])
     rest -= (rest @ basis.T.astype(np.float32)) @ basis.astype(np.float32)
     return rest
 
 
-def remove_expected(presences: Array, expected: Array, basis: Array) -> None:
-    """Regress each motif's own expected occupancy out of its presences, in place.
+def remove_expected(occupancies: Array, expected: Array, basis: Array) -> None:
+    """Regress each motif's own expected occupancy out of its occupancies, in place.
 
     A site's chance is a product of local dinucleotide frequencies, which no straight line in a
     whole sequence's frequencies can follow. What is left over goes with real scores.
-    There are two terms, log(1 + E[F]) and E[F] / (1 + E[F]), since presences saturate in repeats.
+    There are two terms, log(1 + E[F]) and E[F] / (1 + E[F]), since occupancies saturate in repeats.
 
     Args:
-        presences: A row for each motif, and a column for each sequence.
+        occupancies: A row for each motif, and a column for each sequence.
         expected: The same from `expected_occupancies`.
         basis: The orthonormal covariates, beside which the slopes are fitted.
     """
-    count = presences.shape[1]
+    count = occupancies.shape[1]
     basis = np.vstack([np.full(count, count**-0.5), basis])
-    for first in range(0, len(presences), _ROWS):
+    for first in range(0, len(occupancies), _ROWS):
         found, logs = (
-            presences[first : first + _ROWS],
+            occupancies[first : first + _ROWS],
             expected[first : first + _ROWS].astype(float),
         )
         earlier = np.zeros_like(logs)
@@ -237,10 +239,10 @@ def _dots(one: Array, other: Array) -> Array:
 
 
 def _measure(
-    presences: Array, tested: int, column: Column, orders: Array, signs: tuple[int, ...]
+    occupancies: Array, tested: int, column: Column, orders: Array, signs: tuple[int, ...]
 ) -> tuple[Moments, Array]:
     """Each motif's moments, and the largest z of each permutation among the first `tested`."""
-    response, rest = column.response, unexplained(presences, column)
+    response, rest = column.response, unexplained(occupancies, column)
     values, squared = response.residuals / response.deviation, rest * rest
     # Where the scores scatter more, as 0/1 scores do where ones are common, so does a sum.
     scatter = _scatter(values, response.basis)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.dna import Array
-from ..core.motif import MotifSet, likeness
+from ..core.motif import MotifSet, similarity
 from .comparison import SIGNIFICANT_Q, benjamini_hochberg, compare_motifs, target_label
 from .enrichment import Tests
 
@@ -17,7 +17,7 @@ ENRICHMENT_COLUMNS = [
     "representative", "family", "gene_score", "joint_z",
 ]  # fmt: skip
 _ALIKE, _TOGETHER = 0.7, 0.4
-"""Matrices with this likeness, whose presences have this correlation, describe the same sites."""
+"""Matrices this similar, whose occupancies have this correlation, describe the same sites."""
 _NEAR, _LEVEL = 0.85, 0.93
 """Members with this share of the best z cannot be told from it, and are named with it.
 
@@ -43,7 +43,7 @@ class Namesakes(NamedTuple):
 
     close: Array
     likeliest: Array
-    """The best of them by likeness times z, in order."""
+    """The best of them by similarity times z, in order."""
 
 
 def namesakes(
@@ -68,7 +68,7 @@ def namesakes(
             continue
         matrices = [known[k].probabilities for k in numbers.tolist()]
         alike = np.array(
-            [likeness(motif.probabilities, m, both_strands=new.both_strands) for m in matrices]
+            [similarity(motif.probabilities, m, both_strands=new.both_strands) for m in matrices]
         )
         matches = compare_motifs(replace(new, motifs=(motif,)), known)
         similar = matches["target"][matches["q_value"] <= SIGNIFICANT_Q]
@@ -111,7 +111,7 @@ def group_motifs(
         return bool(
             signs[one, column] == signs[other, column]
             and tests.regression.correlations(one)[other, column] >= _TOGETHER
-            and likeness(*matrices, both_strands=both_strands) >= _ALIKE
+            and similarity(*matrices, both_strands=both_strands) >= _ALIKE
         )
 
     while best := selection.best_addition():

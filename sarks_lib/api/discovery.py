@@ -31,8 +31,8 @@ from ..search.retest import Retest
 from ..search.survey import TEST_STREAM
 from .enrichment import known_evidence
 from .given import ById, File, Shards, known_or_jaspar, prepared, scored_of, shards_of
-from .logs import telling
-from .plan import Plan, guide_for
+from .logs import job_log
+from .plan import Plan, training_for
 
 _ENRICH_PERMUTATIONS = 10_000
 """A stored null may have far more, which were spread over a cluster."""
@@ -59,7 +59,7 @@ def discover(
     They are also tested themselves, unless `enrich` is False or the preset is "paper".
     """
     data, chosen = prepared(sequences, scores, columns, options)
-    with telling() as log:
+    with job_log() as log:
         stored = read_thresholds(thresholds, chosen.preset, log) if thresholds else None
         found = search_motifs(
             data, chosen, null=shards_of(null), stored=stored, progress=log.progress
@@ -115,11 +115,11 @@ def search_motifs(
 
     progress("Building motifs", 0, 1)
     sequences = independent.data.sequences
-    guide = guide_for(independent, options)
+    training = training_for(independent, options)
     found = build_motifs(
         ranked_kmers(kmers),
         data.sequences,
-        guide,
+        training,
         both_strands=options.matches_both_strands(rna=sequences.rna),
         rna=sequences.rna,
         retest=retest,
@@ -143,8 +143,8 @@ def search_motifs(
         real,
         found.sites,
         sequences,
-        guide.response.basis,
-        guide.response.residuals,
+        training.response.basis,
+        training.response.residuals,
         scores=independent.data.scores,
         selves=True,
         seed=options.seed,
@@ -166,7 +166,7 @@ def search_motifs(
         _spacings=spacings,
         _every_site=found.sites,
         _independent=independent,
-        _response=guide.response,
+        _response=training.response,
         _profile=profiles[nearest] if nearest else None,
     )
 
@@ -191,7 +191,7 @@ def permute(
         require_whole("test_permutations", test_permutations, 0, MAX_PERMUTATIONS)
     if part != (1, 1) and shards is not None:
         raise OptionError("give either a shard to make or shards to merge, not both")
-    with telling() as log:
+    with job_log() as log:
         search = Plan(data, chosen, log.progress, version=_version(shards))
         tell_sharing(search.independent.sharing, log)
         if part != (1, 1):

@@ -21,13 +21,13 @@ from ..core.motif import MotifSet
 from ..core.options import SIGNS, Options
 from ..inputs.known import warn_of_species
 from ..inputs.loaded import Inputs, Scored
-from ..motifs.occupancy import expected_occupancies, presences
+from ..motifs.occupancy import expected_occupancies, occupancies
 from ..motifs.scanning import Scanner
 from ..results.findings import Enrichment
 from ..search.null import allowed_exceedances
 from ..stats.adjustment import adjusted, covariates, orthonormal, transformed_scores
 from .given import ById, known_or_jaspar, prepared, refuse_unknown, scored_of
-from .logs import telling
+from .logs import job_log
 from .plan import independent_of
 
 _FEW = 500
@@ -64,7 +64,7 @@ def enrich(
     if not (known := known_or_jaspar(known, rna=data.sequences.rna)):
         raise OptionError("there are no known motifs to test; for RNA, give some with --database")
     allowed_exceedances(chosen.alpha, chosen.permutations)
-    with telling() as log:
+    with job_log() as log:
         independent = independent_of(data, chosen)
         tell_sharing(independent.sharing, log)
         return known_evidence(independent, contrasts, known, MotifSet(()), chosen, loaded, log)[0]
@@ -91,7 +91,7 @@ def known_evidence(
     both = options.searches_both_strands(rna=data.sequences.rna or known.rna)
     scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
     matrices = [motif.probabilities for motif in (*known, *new)]
-    found = presences(matrices, scanner, log.progress)
+    found = occupancies(matrices, scanner, log.progress)
     if "dinucleotides" in options.adjust:
         basis = orthonormal(shared, len(data.scores))
         remove_expected(found, expected_occupancies(matrices, scanner, log.progress), basis)
@@ -136,7 +136,7 @@ def _columns(
         return Column(
             present,
             adjusted(
-                transformed_scores(scores[present], options.preparation), regressors, tame=True
+                transformed_scores(scores[present], options.preparation), regressors, winsorise=True
             ),
         )
 

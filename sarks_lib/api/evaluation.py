@@ -23,7 +23,7 @@ from ..stats.adjustment import covariates, transformed_scores
 from ..stats.ridge import pearson, ridge_predict
 from .discovery import search_motifs
 from .given import ById, prepared, scored_of
-from .logs import telling
+from .logs import job_log
 
 FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
 MAX_KMERS = 1000
@@ -42,7 +42,7 @@ def evaluate(
 ) -> Evaluation:
     """Cross-validate `discover`, over random folds or those that a column of `columns` names."""
     data, chosen = prepared(sequences, scores, columns, options)
-    with telling() as log:
+    with job_log() as log:
         labels = _fold_labels(data, chosen, folds, fold_column)
         found = _cross_validate(data, chosen, labels, log.progress)
     symbols, table = loaded.symbols if (loaded := scored_of(sequences)) else {}, found.predictions
@@ -143,5 +143,5 @@ def _count_features(found: Discovery, scanner: Scanner, words: WordIndex) -> Arr
     )
     count = len(scanner.sequences)
     features = [np.bincount(words.owners(k), minlength=count) for k in list(kmers)[:MAX_KMERS]]
-    features += [posterior_of(model, scanner).presence for model in found._models]
+    features += [posterior_of(model, scanner).occupancy for model in found._models]
     return np.array(features, dtype=float).reshape(-1, count).T

@@ -11,7 +11,7 @@ _LISTENER: ContextVar[Log | None] = ContextVar("listener", default=None)
 
 
 @contextmanager
-def listening(log: Log) -> Iterator[None]:
+def logging_to(log: Log) -> Iterator[None]:
     """Let the public functions write to this log, as the command does."""
     token = _LISTENER.set(log)
     try:
@@ -21,7 +21,7 @@ def listening(log: Log) -> Iterator[None]:
 
 
 @contextmanager
-def telling() -> Iterator[Log]:
+def job_log() -> Iterator[Log]:
     """The log for one call of a public function."""
     listener = _LISTENER.get()
     log = listener or Log()

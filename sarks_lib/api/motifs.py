@@ -13,8 +13,8 @@ from ..inputs.loaded import Inputs
 from ..motifs.census import Scan, scan_sequences
 from ..motifs.kmers import clean_words, ranked_kmers
 from .given import ById, has_scores, known_or_jaspar, prepared, sequences_of
-from .logs import telling
-from .plan import guide_for, independent_of
+from .logs import job_log
+from .plan import independent_of, training_for
 
 
 def cluster_kmers(
@@ -39,16 +39,16 @@ def cluster_kmers(
     """
     if scores is not None and sequences is None:
         raise OptionError("scores are of use only with their sequences; give both")
-    encoded, guide = None if sequences is None else sequences_of(sequences), None
+    encoded, training = None if sequences is None else sequences_of(sequences), None
     if sequences is not None and has_scores(sequences, scores):
         given = {"adjust": adjust, "strand": strand, "keep_shared": keep_shared, "clip": clip}
         data, options = prepared(sequences, scores, None, given | {"ranks": ranks, "rna": rna})
-        guide = guide_for(independent_of(data, options), options)
+        training = training_for(independent_of(data, options), options)
     rna = bool(rna or (encoded and encoded.rna))
     return build_motifs(
         ranked_kmers(kmers),
         encoded,
-        guide,
+        training,
         both_strands=reads_both_strands(strand, rna=rna),
         rna=rna,
         clusters=clusters,
@@ -74,7 +74,7 @@ def scan(
 ) -> Scan:
     """Find and count the sites of motifs, or of a list of k-mers."""
     encoded = sequences_of(sequences)
-    with telling() as log:
+    with job_log() as log:
         return scan_sequences(
             motifs if isinstance(motifs, MotifSet) else clean_words(motifs),
             encoded,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from urllib.parse import quote
 
-from ..analysis.clustering import Guide
+from ..analysis.clustering import Training
 from ..core.dataset import Dataset
 from ..core.errors import SarksError
 from ..core.independent import Independent
@@ -45,7 +45,9 @@ class Plan(Search):
         self.independent = independent_of(data, options)
         sequences, guarded = self.independent.data.sequences, options.standardise and version >= 2
         both = options.searches_both_strands(rna=sequences.rna)
-        self.response = prepare_response(self.independent.data, options.preparation, tame=guarded)
+        self.response = prepare_response(
+            self.independent.data, options.preparation, winsorise=guarded
+        )
         super().__init__(
             sequences=sequences,
             statistic=Statistic(self.response, options.standardise, options.direction, guarded),
@@ -140,17 +142,17 @@ def independent_of(data: Dataset, options: Options) -> Independent:
     return Independent.of(data, keep_shared=options.keep_shared, both_strands=both)
 
 
-def guide_for(independent: Independent, options: Options) -> Guide:
+def training_for(independent: Independent, options: Options) -> Training:
     """What motifs are fitted to and tested on."""
     data = independent.data
     response = whole = prepare_response(data, options.preparation)
     if data is not independent.whole:
         whole = prepare_response(independent.whole, options.preparation)
-    return Guide(
+    return Training(
         data.sequences,
         transformed_scores(data.scores, options.preparation),
         response,
-        prepare_response(data, options.preparation, tame=options.standardise),
+        prepare_response(data, options.preparation, winsorise=options.standardise),
         whole.residuals,
         options.alpha,
     )

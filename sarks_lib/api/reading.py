@@ -16,7 +16,7 @@ from ..inputs.loaded import Inputs
 from ..inputs.loading import Files, load
 from ..search.null import Null
 from .given import File, refuse_unknown
-from .logs import telling
+from .logs import job_log
 
 
 def load_inputs(
@@ -45,7 +45,7 @@ def load_inputs(
         fasta=fasta, scores=scores, control=control, genes=genes, background_genes=background_genes,
         peaks=peaks, genome=genome, annotation=annotation,
     )  # fmt: skip
-    with telling() as log:
+    with job_log() as log:
         loaded = load(
             files, ReadOptions.create(options), log, columns, contrast=contrast, several=several
         )
@@ -72,13 +72,13 @@ def read_motifs(path: File, *, species: str | None = None) -> MotifSet:
 
     `species` keeps the miRNAs with one prefix, such as "hsa".
     """
-    with telling() as log:
+    with job_log() as log:
         return reading.read_motifs(path, log, species)
 
 
 def read_null(path: File) -> Null:
     """Read a null.tsv, to pass as `null`."""
-    with telling() as log:
+    with job_log() as log:
         return null_file.read_null(path, log)
 
 

@@ -15,7 +15,7 @@ from ..core.options import Options, RefineOptions
 from ..core.progress import Progress
 from ..inputs.loaded import SHUFFLES, Inputs
 from ..motifs.kmers import clean_words
-from ..motifs.occupancy import presences
+from ..motifs.occupancy import occupancies
 from ..motifs.scanning import Scanner
 from ..refinement.contrast import Contrast, control_contrast, score_contrast
 from ..refinement.refinement import Refinement, held_out, refine_motifs
@@ -32,7 +32,7 @@ from .given import (
     scored_of,
     sequences_of,
 )
-from .logs import telling
+from .logs import job_log
 
 _SEED_Z = 4.3
 _MAX_FOUND_SEEDS = 10
@@ -70,7 +70,7 @@ def refine(
         other = None if control is None else as_sequences(control)
         contrast = control_contrast(sequences_of(sequences, shared.rna), other, shared.seed)
     held = held_out(contrast.classes, own.held_out, shared.seed)
-    with telling() as log:
+    with job_log() as log:
         if seeds is None:
             seeds = _find_seeds(contrast, held, shared, log.progress)
         else:
@@ -83,7 +83,7 @@ def refine(
         both = shared.searches_both_strands(rna=contrast.data.sequences.rna)
         if contrast.graded and seeds:
             scanner = Scanner(contrast.data.sequences, both_strands=both, threads=shared.threads)
-            held_fixed = presences([seed.probabilities for seed in seeds], scanner).astype(float)
+            held_fixed = occupancies([seed.probabilities for seed in seeds], scanner).astype(float)
             contrast = score_contrast(contrast.data, shared.preparation, own.classes, [*held_fixed])
         return refine_motifs(
             contrast,

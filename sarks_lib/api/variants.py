@@ -9,7 +9,7 @@ from ..core.options import VariantOptions
 from ..inputs.variants import load_variants
 from ..variants.effects import VariantEffects
 from .given import File, refuse_unknown
-from .logs import telling
+from .logs import job_log
 
 
 def variant_effects(
@@ -28,7 +28,7 @@ def variant_effects(
     """
     refuse_unknown(options, VariantArguments)
     chosen = VariantOptions.create(options)
-    with telling() as log:
+    with job_log() as log:
         loaded = load_variants(
             variants,
             genome,

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from .. import __version__, api
-from ..api.logs import listening
+from ..api.logs import logging_to
 from ..core.arguments import ReadArguments
 from ..core.errors import OptionError, examples
 from ..core.log import Log, blaming
@@ -89,7 +89,7 @@ class Job:
         adjust = getattr(arguments, "adjust", None) or ()
         columns = [name for name in adjust if name not in (*COMPOSITION, "none")] + list(further)
         files = {name: path for name in _SOURCE_FLAGS if (path := getattr(arguments, name, None))}
-        with listening(self.log):
+        with logging_to(self.log):
             inputs = api.load_inputs(
                 **files,
                 columns=columns,
@@ -105,7 +105,7 @@ class Job:
 
     def motifs(self) -> MotifSet:
         """Read the motifs given with -m."""
-        with listening(self.log):
+        with logging_to(self.log):
             return api.read_motifs(self.arguments.motifs)
 
     def known(self, *, rna: bool) -> MotifSet:
@@ -133,7 +133,7 @@ class Job:
     def null(self) -> list[Null] | None:
         """Read the shards given with --null."""
         paths = self.arguments.null
-        with listening(self.log):
+        with logging_to(self.log):
             return [api.read_null(path) for path in paths] if paths else None
 
     @contextmanager
@@ -146,7 +146,7 @@ class Job:
         if self.arguments.threads > 1 and self._reports:
             loader.start()
         try:
-            with blaming(subject, unless=[path for _, path in self._inputs]), listening(self.log):
+            with blaming(subject, unless=[path for _, path in self._inputs]), logging_to(self.log):
                 yield
         finally:
             self.console.close()

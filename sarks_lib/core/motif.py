@@ -96,7 +96,7 @@ def information(probabilities: Array, background: Array) -> Array:
     return np.asarray((probabilities * np.log2(ratio)).sum(axis=-1))
 
 
-def likeness(first: Array, second: Array, *, both_strands: bool) -> float:
+def similarity(first: Array, second: Array, *, both_strands: bool) -> float:
     """The best cosine of two matrices over all offsets. Unpaired columns count against it."""
     first, second = first - 0.25, second - 0.25
     best = max(

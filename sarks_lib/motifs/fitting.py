@@ -21,8 +21,8 @@ from .learning import (
     RANKINGS,
     best_candidates,
     better_prior,
-    climb,
     idle_ends,
+    optimise,
 )
 from .model import Posterior, SiteModel
 from .scanning import Hits, LogOdds, Scanner
@@ -46,7 +46,7 @@ class Fitter:
     sign: int
 
     def fit(self, seed: Array) -> Posterior:
-        """Pad, count, climb and trim, until the motif stops growing."""
+        """Pad, count, optimise and trim, until the motif stops growing."""
         background = self.scanner.background
         model = anchor = SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length)
         candidates, stages = self._candidates(model), []
@@ -56,7 +56,7 @@ class Fitter:
             model, anchor = self._recount(
                 model.resized(pad, pad), anchor.resized(pad, pad), candidates
             )
-            model = self._climb(model, candidates, anchor)
+            model = self._optimise(model, candidates, anchor)
             costs = self._costs(anchor, self.nats(Posterior(model, candidates)))
             # Candidates were chosen for fitting the strong columns, so blanking one seems harmless.
             strong = information(model.emissions, background) >= 1
@@ -71,11 +71,11 @@ class Fitter:
             if growth and min(left, right) >= pad:
                 break
         _, model, anchor, candidates = max(stages, key=lambda stage: stage[0])
-        model = self._climb(model, candidates, anchor)
+        model = self._optimise(model, candidates, anchor)
         while any(ends := self._blank_ends(model, candidates)):
             model, anchor = (each.resized(-ends[0], -ends[1]) for each in (model, anchor))
             candidates = self._candidates(model)
-            model = self._climb(model, candidates, anchor)
+            model = self._optimise(model, candidates, anchor)
         return Posterior(model, candidates)
 
     def beyond(self, predictors: list[Array]) -> "Fitter":
@@ -96,7 +96,7 @@ class Fitter:
         order = np.argsort(-scores, kind="stable")
         z = self.sign * self.association.running_z(scanner.sequences.owner(hits.positions)[order])
         ends = np.flatnonzero(np.diff(scores[order], append=floor - 1))
-        # A weak motif gains a little from any likeness to it, but sites everywhere tell nothing.
+        # A weak motif gains a little from any similarity to it, but sites everywhere tell nothing.
         usual = scores[order][ends] >= odds.default_cut()
         ends = ends[usual | (ends <= max(len(scanner.sequences), ends[0]))]
         deskewed = self.association.deskewed
@@ -142,7 +142,7 @@ class Fitter:
         value, slopes = self.association.likelihood(1 - absence, self.sign)
         return value, slopes * absence
 
-    def _climb(self, model: SiteModel, candidates: Candidates, anchor: SiteModel) -> SiteModel:
+    def _optimise(self, model: SiteModel, candidates: Candidates, anchor: SiteModel) -> SiteModel:
         priors = 1e-3 / self._length, 1 / self._length
         posterior = Posterior(model, candidates)
         nats, slopes = self._objective(posterior.log_ratios)
@@ -153,7 +153,7 @@ class Fitter:
         idle = blank & ~_conserved(anchor) & ~shown
         core = _CORE_SITES + _SITES_A_NAT * max(nats, 0)
         pseudocounts = np.where(_conserved(anchor), core, _FLANK_SITES)[:, None] * anchor.emissions
-        return climb(
+        return optimise(
             model,
             candidates,
             self._objective,
@@ -205,7 +205,7 @@ def footprint(posterior: Posterior) -> list[Array]:
     """A motif as several predictors, so that no shape of dose response leaves a remainder."""
     ratios = posterior.log_ratios
     typical = np.quantile(ratios, 0.98) or 1.0
-    return [posterior.presence, ratios, *(ratios / (ratios + k * typical) for k in (0.03, 0.3))]
+    return [posterior.occupancy, ratios, *(ratios / (ratios + k * typical) for k in (0.03, 0.3))]
 
 
 def _column_cost(nats: float) -> float:

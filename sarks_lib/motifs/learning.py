@@ -1,4 +1,4 @@
-"""The steps that every fit of the site model is made of: find candidates, climb, and trim."""
+"""The steps that every fit of the site model is made of: find candidates, optimise, and trim."""
 
 import math
 from collections.abc import Callable
@@ -31,7 +31,7 @@ def best_candidates(model: SiteModel, scanner: Scanner, share: float) -> Candida
     return find_candidates(scanner, odds.matrix, odds.cut_at(share) - 1, model.inserts, costs)
 
 
-def climb(
+def optimise(
     model: SiteModel,
     candidates: Candidates,
     objective: Objective,

@@ -74,7 +74,7 @@ class Posterior:
         )  # fmt: skip
 
     @cached_property
-    def presence(self) -> Array:
+    def occupancy(self) -> Array:
         """Each sequence's probability of at least one site."""
         return np.asarray(-np.expm1(-self.log_ratios))
 

@@ -20,7 +20,7 @@ _WIDEST = 32
 _TABLE_ROWS = len(QUADS)
 
 
-def presences(matrices: Sequence[Array], scanner: Scanner, progress: Progress = silent) -> Array:
+def occupancies(matrices: Sequence[Array], scanner: Scanner, progress: Progress = silent) -> Array:
     """F / (1 + F) for each matrix (rows) and sequence, where F sums the odds of all placements."""
     quads = np.append(scanner.quads, np.full(_WIDEST, _TABLE_ROWS - 1, dtype=np.uint16))
 
@@ -35,7 +35,7 @@ def presences(matrices: Sequence[Array], scanner: Scanner, progress: Progress = 
 def expected_occupancies(
     matrices: Sequence[Array], scanner: Scanner, progress: Progress = silent
 ) -> Array:
-    """log(1 + E[F]) for each matrix (rows) and sequence, with F as in `presences`.
+    """log(1 + E[F]) for each matrix (rows) and sequence, with F as in `occupancies`.
 
     The expectation is under a first-order Markov chain that is fitted to each block of a sequence.
 

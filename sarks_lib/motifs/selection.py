@@ -53,8 +53,8 @@ def select_signals(seeds: Seeds, scanner: Scanner, association: Association) -> 
         parts = _two_factors(posterior, fitter, seeds, after) or [(seed, posterior, seeds)]
         for seed, posterior, beside in parts:
             hits = fitter.sites(posterior.model.emissions)
-            if not _is_variant(hits, beside.share_of(posterior.presence), fitted):
-                test = beside.test(seed, posterior.presence)
+            if not _is_variant(hits, beside.share_of(posterior.occupancy), fitted):
+                test = beside.test(seed, posterior.occupancy)
                 if test is None or not len(hits):
                     return signals
                 signals.append(Signal(seed, fitter.sign, posterior, hits, *test))
@@ -80,18 +80,18 @@ def _two_factors(
         return []
     first, second = rivals
     two = fitter.beyond([seeds.counts(first).astype(float)]).fit(word_matrix(seeds.kmers[second]))
-    if first not in (beside_two := seeds.beyond([two.presence])).live:
+    if first not in (beside_two := seeds.beyond([two.occupancy])).live:
         return []
-    rest = fitter.beyond([two.presence])
+    rest = fitter.beyond([two.occupancy])
     one = rest.fit(word_matrix(seeds.kmers[first]))
     touching = max(
         _overlap(rest.sites(one.model.emissions), two),
-        _overlap(fitter.beyond([one.presence]).sites(two.model.emissions), one),
+        _overlap(fitter.beyond([one.occupancy]).sites(two.model.emissions), one),
     )
     if touching >= _APART or fitter.nats(two) + rest.nats(one) < fitter.nats(whole) - NOISE:
         return []
-    parts = [(first, one, beside_two), (second, two, seeds.beyond([one.presence]))]
-    return parts if all(beside.test(k, each.presence) for k, each, beside in parts) else []
+    parts = [(first, one, beside_two), (second, two, seeds.beyond([one.occupancy]))]
+    return parts if all(beside.test(k, each.occupancy) for k, each, beside in parts) else []
 
 
 def _is_variant(hits: Hits, share: float, earlier: list[Posterior]) -> bool:

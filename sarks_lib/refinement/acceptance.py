@@ -10,7 +10,7 @@ from .measures import corrected, log_p_value, occurrence_table, total_informatio
 
 
 def accept(
-    presences: Mapping[int, Array],
+    occupancies: Mapping[int, Array],
     widths: Sequence[int],
     classes: Array,
     *,
@@ -25,17 +25,17 @@ def accept(
     """
     log_p = {
         k: corrected(log_p_value(occurrence_table(classes, p)), widths[k])
-        for k, p in presences.items()
+        for k, p in occupancies.items()
     }
     rejected = {k: "not significant" for k, value in log_p.items() if value > math.log(alpha)}
     accepted: dict[int, float] = {}
-    while left := [k for k in presences if k not in accepted and k not in rejected]:
+    while left := [k for k in occupancies if k not in accepted and k not in rejected]:
         best = min(left, key=log_p.__getitem__)
         accepted[best] = log_p[best]
-        any_accepted = 1 - np.prod([1 - presences[k] for k in accepted], axis=0)
+        any_accepted = 1 - np.prod([1 - occupancies[k] for k in accepted], axis=0)
         for k in set(left) - {best}:
-            for earlier in (presences[best], any_accepted):
-                table = occurrence_table(classes, presences[k], earlier)
+            for earlier in (occupancies[best], any_accepted):
+                table = occurrence_table(classes, occupancies[k], earlier)
                 log_p[k] = corrected(log_p_value(table), widths[k])
                 pair = total_information(table.transpose(1, 2, 0), pseudocount=1)
                 pair = (

@@ -9,7 +9,7 @@ import scipy
 from ..core.dna import Array
 from ..core.motif import information
 from ..motifs.candidates import Candidates
-from ..motifs.learning import MIN_WIDTH, RANKINGS, Objective, best_candidates, climb, idle_ends
+from ..motifs.learning import MIN_WIDTH, RANKINGS, Objective, best_candidates, idle_ends, optimise
 from ..motifs.model import Posterior, SiteModel, emission_gradient
 from ..motifs.scanning import Scanner
 from .objectives import Labels, make_objective
@@ -162,7 +162,7 @@ class Learner:
             if number == _ROUNDS or (number and abs(nats - before) < 0.5):
                 break
             objective, before = self._in_nats(posterior.log_ratios, nats), nats
-            model = climb(
+            model = optimise(
                 posterior.model, posterior.candidates, objective, pseudocounts, steps=_STEPS
             )
         return posterior, True

@@ -9,11 +9,11 @@ from ..core.dna import Array
 from ..motifs.learning import RANKINGS
 
 
-def occurrence_table(classes: Array, *presences: Array) -> Array:
-    """Expected numbers of sequences by class, and by presence and absence of each motif."""
+def occurrence_table(classes: Array, *occupancies: Array) -> Array:
+    """Expected numbers of sequences by class, and by occupancy and absence of each motif."""
     cells = np.eye(classes.max() + 1)[classes]
-    for presence in presences:
-        cells = np.einsum("n...,nm->n...m", cells, np.column_stack([presence, 1 - presence]))
+    for occupancy in occupancies:
+        cells = np.einsum("n...,nm->n...m", cells, np.column_stack([occupancy, 1 - occupancy]))
     return np.asarray(cells.sum(axis=0))
 
 

@@ -75,7 +75,7 @@ class _Candidate:
     sign: int
     signal: Array
     model: SiteModel
-    presence: Array
+    occupancy: Array
 
 
 def refine_motifs(
@@ -90,7 +90,7 @@ def refine_motifs(
     threads: int,
     progress: Progress = silent,
 ) -> Refinement:
-    """Train a model from each seed, and keep those that add to telling the classes apart."""
+    """Train a model from each seed, and keep those that help to separate the classes."""
     sequences, classes, training = contrast.data.sequences, contrast.classes, np.flatnonzero(~held)
     scanner = Scanner(sequences, both_strands=both_strands, threads=threads)
     learning = Scanner(
@@ -103,7 +103,9 @@ def refine_motifs(
     progress("Refining motifs", len(seeds), len(seeds))
 
     rising = {
-        k: c.presence for k, c in enumerate(candidates) if c.sign * _trend(c.presence, classes) > 0
+        k: c.occupancy
+        for k, c in enumerate(candidates)
+        if c.sign * _trend(c.occupancy, classes) > 0
     }
     accepted, rejected = accept(
         rising,
@@ -148,12 +150,12 @@ def refine_motifs(
         [candidates[k].sign for k in names],
         tables,
         effects,
-        [association.predictor_z(candidates[k].presence) for k in names],
+        [association.predictor_z(candidates[k].occupancy) for k in names],
         [motif.p_value for motif in motifs],
         [_in_repeats(*each, sequences, masked) for each in zip(tables, motifs, strict=True)],
     )
     if contrast.regression:
-        terms = [Term(candidates[k].presence, np.flatnonzero(carriers[names[k]])) for k in names]
+        terms = [Term(candidates[k].occupancy, np.flatnonzero(carriers[names[k]])) for k in names]
         found = found.with_joint(joint_model(*contrast.regression, terms))
     verdicts = (
         dict.fromkeys(range(len(candidates)), "not enriched")
@@ -196,8 +198,8 @@ def held_out(classes: Array, share: float, seed: int) -> Array:
     return held
 
 
-def _trend(presence: Array, classes: Array) -> float:
-    return float(np.sum(presence * (classes - classes.mean())))
+def _trend(occupancy: Array, classes: Array) -> float:
+    return float(np.sum(occupancy * (classes - classes.mean())))
 
 
 def _posterior(model: SiteModel, scanner: Scanner) -> Posterior:
@@ -219,7 +221,7 @@ def _train(
     if contrast.graded:
         softened = 0.97 * seed.probabilities + 0.0075
         plain = _posterior(SiteModel(softened, scanner.background, 0.2 / lengths.mean()), learning)
-        sign = 1 if _trend(plain.presence, classes[training]) >= 0 else -1
+        sign = 1 if _trend(plain.occupancy, classes[training]) >= 0 else -1
     signal = classes == (classes.max() if sign > 0 else 0)
     learner = Learner(
         learning, Labels(classes[training], signal[training], lengths), refine.objective
@@ -228,26 +230,26 @@ def _train(
         seed.probabilities, tuple(at for at in refine.inserts if at < seed.width)
     )
 
-    def p_value(presence: Array, width: int) -> float:
-        return probability(corrected(log_p_value(occurrence_table(classes, presence)), width))
+    def p_value(occupancy: Array, width: int) -> float:
+        return probability(corrected(log_p_value(occurrence_table(classes, occupancy)), width))
 
-    presence = _posterior(model, scanner).presence
+    occupancy = _posterior(model, scanner).occupancy
     # Every column costs, so a long motif can fail where its core passes.
-    if p_value(presence, MIN_WIDTH) <= alpha < p_value(presence, model.width):
+    if p_value(occupancy, MIN_WIDTH) <= alpha < p_value(occupancy, model.width):
         core, left = learner.core(model)
-        if p_value(own := _posterior(core, scanner).presence, core.width) <= alpha:
-            model, offset, presence = core, offset - left, own
-    if p_value(presence, model.width) < 1:
+        if p_value(own := _posterior(core, scanner).occupancy, core.width) <= alpha:
+            model, offset, occupancy = core, offset - left, own
+    if p_value(occupancy, model.width) < 1:
         model = learner.calibrate(model)
-    return _Candidate(seed, offset, sign, signal, model, presence)
+    return _Candidate(seed, offset, sign, signal, model, occupancy)
 
 
 def _held_out_statistics(candidate: _Candidate, classes: Array, held: Array) -> list[float]:
     """These sequences had no part in the training, so their p-value needs no correction."""
     if not held.any():
         return [np.nan] * len(HELD_OUT_COLUMNS)
-    table = occurrence_table(classes[held], candidate.presence[held])
-    sides = occurrence_table(1 - candidate.signal[held].astype(int), candidate.presence[held])
+    table = occurrence_table(classes[held], candidate.occupancy[held])
+    sides = occurrence_table(1 - candidate.signal[held].astype(int), candidate.occupancy[held])
     return [
         total_information(table),
         matthews(sides),
@@ -259,7 +261,7 @@ def _held_out_statistics(candidate: _Candidate, classes: Array, held: Array) -> 
 def _describe(
     candidate: _Candidate, name: str, verdict: str, classes: Array, held: Array, rna: bool
 ) -> list[object]:
-    model, table = candidate.model, occurrence_table(classes, candidate.presence)
+    model, table = candidate.model, occurrence_table(classes, candidate.occupancy)
     inserts = "; ".join(
         f"after {at} in {share:.0%}" for at, share in zip(model.inserts, model.opening, strict=True)
     )
@@ -278,7 +280,7 @@ def _occurrence(
         return [
             int(members.sum()),
             int(carriers[members].sum()),
-            candidate.presence[members].mean() if members.any() else np.nan,
+            candidate.occupancy[members].mean() if members.any() else np.nan,
         ]
 
     statistics = _held_out_statistics(candidate, contrast.classes, held)

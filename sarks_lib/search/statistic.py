@@ -24,19 +24,19 @@ class Statistic:
 
     @cached_property
     def skew_reach(self) -> float:
-        """How far one sequence's worth of lumpiness moves a sum's far tail, in deviations.
+        """How far one sequence's worth of leverage moves a sum's far tail, in deviations.
 
         By Cornish and Fisher, the quantile at z lies (z² - 1) / 6 times the skewness further out.
         """
         skewness = abs(float(np.mean(self.observed**3))) if self.guarded else 0.0
         return (_FAR_Z**2 - 1) / 6 / _FAR_Z * skewness
 
-    def weights(self, deviations: Array, lumps: Array) -> Array:
+    def weights(self, deviations: Array, leverages: Array) -> Array:
         """What turns sums into z, lessened for those whose tail is longer than the median's.
 
-        `lumps` is Σc³ / Σc², where c is what each sequence adds to the sum.
+        `leverages` is Σc³ / Σc², where c is what each sequence adds to the sum.
         """
-        stretch = 1 + self.skew_reach * lumps / deviations
+        stretch = 1 + self.skew_reach * leverages / deviations
         usual = np.median(stretch) if len(stretch) else 1.0
         return np.asarray(np.minimum(usual / stretch, 1) / deviations)
 

@@ -152,8 +152,8 @@ class WideSearch:
         # Three standard errors of the probes: a word that lies further off has a cause of its own.
         margin = 3 * np.sqrt(2 / _PROBES)
         excess = np.exp(np.clip(shared, excess - margin / 3, excess + margin))
-        lumps = words.moment(3) / squares * np.sqrt(np.maximum(excess / np.median(excess), 1))
-        weights = self.statistic.weights(np.sqrt(squares * excess), lumps).astype(np.float32)
+        leverages = words.moment(3) / squares * np.sqrt(np.maximum(excess / np.median(excess), 1))
+        weights = self.statistic.weights(np.sqrt(squares * excess), leverages).astype(np.float32)
         observed = np.tile(self.statistic.observed, (LANES, 1))
         batch = rounded(observed, self._most, narrow=False)
         z = words.smoothed(batch, table)[:, 0] * weights * batch.units[0]

@@ -80,11 +80,11 @@ def build_windows(
     usual = np.float32(np.sum(means**3 + 3 * means**2 + means) / np.sum(means**2 + means))
 
     def measure(start: int, stop: int) -> None:
-        lumps = np.empty((stop - start) * bool(statistic.skew_reach), dtype=np.float32)
-        _squares(index.owners, sequences, width, start, stop, squares, lumps)
+        leverages = np.empty((stop - start) * bool(statistic.skew_reach), dtype=np.float32)
+        _squares(index.owners, sequences, width, start, stop, squares, leverages)
         if statistic.standardised:
             _z_weights(covariates, unit**2, index.owners, width, squares, start, stop, weights)
-            _hold_back(lumps, usual, np.float32(statistic.skew_reach), weights[start:stop])
+            _hold_back(leverages, usual, np.float32(statistic.skew_reach), weights[start:stop])
         else:
             weights[start:stop] = 1 / width
 
@@ -104,9 +104,9 @@ def build_windows(
 
 @kernel
 def _squares(
-    owners: Array, sequences: int, width: int, start: int, stop: int, out: Array, lumps: Array
+    owners: Array, sequences: int, width: int, start: int, stop: int, out: Array, leverages: Array
 ) -> None:
-    """Σc², and if `lumps` has room, Σc³ / Σc²."""
+    """Σc², and if `leverages` has room, Σc³ / Σc²."""
     counts = np.zeros(sequences, dtype=np.int32)
     total = cubes = 0
     for at in range(start, stop + width - 1):
@@ -117,8 +117,8 @@ def _squares(
         window = at - width + 1
         if window >= start:
             out[np.uint64(window)] = total
-            if len(lumps):
-                lumps[np.uint64(window - start)] = np.float32(cubes) / np.float32(total)
+            if len(leverages):
+                leverages[np.uint64(window - start)] = np.float32(cubes) / np.float32(total)
             leaving = np.uint64(owners[np.uint64(window)])
             count = int(counts[leaving]) - 1
             counts[leaving] = count
@@ -126,12 +126,12 @@ def _squares(
 
 
 @kernel
-def _hold_back(lumps: Array, usual: np.float32, reach: np.float32, weights: Array) -> None:
-    """As `Statistic.weights`, against a window of the usual lumpiness."""
+def _hold_back(leverages: Array, usual: np.float32, reach: np.float32, weights: Array) -> None:
+    """As `Statistic.weights`, against a window of the usual leverage."""
     one = np.float32(1)
-    for window in range(len(lumps)):
+    for window in range(len(leverages)):
         step = reach * weights[window]
-        weights[window] *= min((one + step * usual) / (one + step * lumps[window]), one)
+        weights[window] *= min((one + step * usual) / (one + step * leverages[window]), one)
 
 
 @kernel

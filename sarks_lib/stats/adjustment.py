@@ -38,13 +38,13 @@ class Response:
         """The residuals of a robust fit.
 
         Least squares smears a wild score over all residuals. Permuting those would give a null
-        that is tamer than the real scores, and so too many false positives.
+        that has shorter tails than the real scores, and so too many false positives.
         """
         errors = self.residuals
         limit = 1.5 * np.quantile(np.abs(errors), 0.95)
         for _ in range(10 * bool(len(self.basis))):
-            tame = np.clip(errors, -limit, limit)
-            errors = errors - (tame - project_out(tame, self.basis))
+            clipped = np.clip(errors, -limit, limit)
+            errors = errors - (clipped - project_out(clipped, self.basis))
         return errors
 
     def permuted(self, seed: int, stream: int, number: int) -> Array:
@@ -62,15 +62,17 @@ class Response:
         return values
 
 
-def prepare_response(data: Dataset, preparation: Preparation, *, tame: bool = False) -> Response:
+def prepare_response(
+    data: Dataset, preparation: Preparation, *, winsorise: bool = False
+) -> Response:
     """Clip (Equation S27) or rank the scores as asked, and regress the covariates out."""
     scores = transformed_scores(data.scores, preparation)
-    return adjusted(scores, covariates(data, preparation.adjust), tame=tame)
+    return adjusted(scores, covariates(data, preparation.adjust), winsorise=winsorise)
 
 
-def adjusted(scores: Array, regressors: list[Array], *, tame: bool) -> Response:
-    """What the regressors leave of the scores, with one spread and if `tame` no wild value."""
-    scores = winsorised(scores) if tame else scores
+def adjusted(scores: Array, regressors: list[Array], *, winsorise: bool) -> Response:
+    """What the regressors leave of the scores, with one spread and winsorised if asked."""
+    scores = winsorised(scores) if winsorise else scores
     centred = scores - scores.mean()
     basis = orthonormal(regressors, len(scores))
     if len(basis) > len(scores) - 4:
@@ -82,11 +84,11 @@ def adjusted(scores: Array, regressors: list[Array], *, tame: bool) -> Response:
     if residuals.std() <= 1e-5 * centred.std():
         residuals = np.zeros_like(residuals)
     # The spread of 0/1 scores changes only as their mean does.
-    binary = tame and len(np.unique(scores)) == 2
+    binary = winsorise and len(np.unique(scores)) == 2
     steady = binary and not _clearly_follows(centred, residuals, len(basis))
     even = residuals if steady else _even_out(residuals, basis)
-    if tame and even is not residuals:  # A rare score among quiet neighbours has become wild.
-        even = _tamed(even)
+    if winsorise and even is not residuals:  # A rare score among quiet neighbours has become wild.
+        even = _clipped_to_ranks(even)
         even = project_out(even - even.mean(), basis)
         if binary:  # Where ones are rare, no factor gives them a full spread.
             squares = even**2 / np.mean(even**2)
@@ -118,10 +120,10 @@ def normal_reach(scores: Array) -> Array:
 
 def winsorised(scores: Array) -> Array:
     """The scores with their outliers pulled in. Two classes stay as they are."""
-    return _tamed(scores) if len(np.unique(scores)) > 2 else scores
+    return _clipped_to_ranks(scores) if len(np.unique(scores)) > 2 else scores
 
 
-def _tamed(scores: Array) -> Array:
+def _clipped_to_ranks(scores: Array) -> Array:
     """Pull in each score that lies further out than its rank would in a normal sample.
 
     Otherwise the words of a few wild sequences would set the null's maxima.

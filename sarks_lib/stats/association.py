@@ -19,13 +19,15 @@ class Association:
     def __init__(self, response: Response) -> None:
         self.response = response
         self._basis = response.basis
-        tame = np.clip(response.residuals / response.deviation, -_WILD, _WILD)
-        tame = project_out(tame - tame.mean(), self._basis)
-        self.values = tame / (tame.std() or 1.0)
+        clipped = np.clip(response.residuals / response.deviation, -_WILD, _WILD)
+        clipped = project_out(clipped - clipped.mean(), self._basis)
+        self.values = clipped / (clipped.std() or 1.0)
         self.skewness = float(np.mean(self.values**3))
         # A normal likelihood would give each 1 among many 0s the weight of a hundred sequences.
-        self._tempering = float(np.mean(np.minimum(self.values**2, 1.5 * normal_reach(tame) ** 2)))
-        self._counts = np.zeros(len(tame), dtype=np.int64)
+        self._tempering = float(
+            np.mean(np.minimum(self.values**2, 1.5 * normal_reach(clipped) ** 2))
+        )
+        self._counts = np.zeros(len(clipped), dtype=np.int64)
 
     @property
     def deviation(self) -> float:

@@ -19,8 +19,8 @@ from sarks_lib.motifs.occupancy import (
     BLOCK,
     SITES_EXPECTED,
     expected_occupancies,
+    occupancies,
     odds_matrix,
-    presences,
 )
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.results.advice import known_summary
@@ -30,12 +30,12 @@ from ..conftest import EXAMPLE_INPUTS, contents, record, sarks, table
 
 
 @pytest.mark.parametrize("both", [True, False])
-def test_presences_against_a_plain_twin(both):
+def test_occupancies_against_a_plain_twin(both):
     made, random = promoters(6, 70, seed=0), np.random.default_rng(0)
     made.codes[0][30], made.codes[5] = 4, made.codes[5][:5]
     matrices = [random_motif(width / 2, width, random) for width in range(1, 41)]
     scanner = Scanner(as_sequences(made.sequences), both_strands=both, threads=2)
-    for matrix, found in zip(matrices, presences(matrices, scanner), strict=True):
+    for matrix, found in zip(matrices, occupancies(matrices, scanner), strict=True):
         odds = odds_matrix(matrix, scanner.background)
         totals = [
             sum(
@@ -246,7 +246,7 @@ def test_joint_z_against_least_squares():
     covariate, columns = random.normal(size=300), []
     for present in (np.ones(300, dtype=bool), random.random(300) < 0.7):
         scores = rows[0] - rows[2] + rows[4] + random.normal(size=300)
-        response = adjusted(scores[present], [covariate[present]], tame=False)
+        response = adjusted(scores[present], [covariate[present]], winsorise=False)
         columns.append(Column(present, response))
     tests = enrichment_tests(
         rows, columns, tested=4, signs=(1, -1), permutations=19, seed=0, threads=1

@@ -82,7 +82,7 @@ def test_adjusting_for_a_column(as_groups):
 
 
 @pytest.mark.parametrize("taming", [{"ranks": True}, {"clip": 4}])
-def test_wild_scores_can_be_tamed(taming):
+def test_outliers_can_be_winsorised(taming):
     made = promoters(600, 200, seed=5)
     made.plant("motif", "TGACCTTG", 100, 2.0)
     made.scores[:3] = [1e4, -2e4, 3e4]
@@ -132,7 +132,7 @@ def test_site_scores_follow_the_discrover_supplement():
 def test_permutations_keep_the_spread_of_ones_whose_odds_follow_gc():
     made = null_data("0/1 scores whose odds follow GC", 0)
     data = Dataset.create(made.sequences, made.by_id)
-    response = prepare_response(data, Options.create().preparation, tame=True)
+    response = prepare_response(data, Options.create().preparation, winsorise=True)
     gc = composition(data.sequences)["gc"]
     drawn = np.array([response.permuted(0, 0, number) for number in range(200)])
     rich, poor = (np.mean(drawn[:, side] ** 2) for side in (gc > np.median(gc), gc < np.median(gc)))

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import sarks_lib
-from benchmarks.matrices import average_precision, likeness, occupancy
+from benchmarks.matrices import average_precision, occupancy, similarity
 from benchmarks.simulate import jaspar_motif, promoters, uniform
 from sarks_lib.analysis.positions import bin_pairs, site_positions
 from sarks_lib.core.dataset import Dataset, as_sequences
@@ -28,7 +28,7 @@ def test_graded_binding_gives_one_soft_matrix():
     found = discover(made, direction="high")
     [motif] = found.motifs
     assert len(found.kmers) > 100
-    assert likeness(motif.probabilities, true) > 0.95
+    assert similarity(motif.probabilities, true) > 0.95
     predicted = occupancy(motif.probabilities, made.sequences.values())
     assert average_precision(predicted, bound > np.quantile(bound, 0.99)) > 0.85
 
@@ -37,7 +37,7 @@ def test_a_weak_motif_is_whole_and_not_blurred():
     made, true = promoters(3000, 300, seed=2), jaspar_motif("MA0141.4")
     made.plant("ESRRB", true, 300, 0.8)
     [motif] = discover(made).motifs
-    assert likeness(motif.probabilities, true) > 0.97
+    assert similarity(motif.probabilities, true) > 0.97
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_related_factors_stay_two_motifs(words):
     for word in words:
         made.plant(word, word, 200, 1.2)
     found = discover(made).motifs
-    alike = [[likeness(m.probabilities, word_matrix(word)) for word in words] for m in found]
+    alike = [[similarity(m.probabilities, word_matrix(word)) for word in words] for m in found]
     assert len(found) == 2
     assert np.max(alike, axis=0).min() > 0.97
 

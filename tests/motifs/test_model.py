@@ -107,7 +107,7 @@ def test_forward_backward_against_all_paths(letters, shape, both_strands, seed):
     posterior, marks = everywhere(model, scanner), np.zeros(starts.shape)
     sites, chances = posterior.candidates, posterior.sites * posterior.candidates.owners
     np.add.at(marks, (sites.minus.astype(int), sites.starts), chances)
-    assert posterior.presence[1] == pytest.approx(
+    assert posterior.occupancy[1] == pytest.approx(
         sum(chance for chance, steps in every if steps) / total, abs=1e-12
     )
     for found, expected in [

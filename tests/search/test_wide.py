@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sarks_lib
-from benchmarks.matrices import likeness
+from benchmarks.matrices import similarity
 from benchmarks.simulate import promoters, uniform
 from sarks_lib.api.plan import Plan
 from sarks_lib.core.dataset import Dataset, as_sequences
@@ -82,12 +82,12 @@ def test_two_half_sites_need_no_flag():
         sarks_lib.discover(made.sequences, made.by_id, permutations=96, threads=2, exact_only=only)
         for only in (False, True)
     )
-    assert likeness(found.motifs[0].probabilities, true) > 0.9
+    assert similarity(found.motifs[0].probabilities, true) > 0.9
     assert found.kmers["wide"][0]
     assert not exact.motifs
 
 
-def test_lumpy_windows_are_held_back_against_a_plain_twin():
+def test_the_correction_for_skew_against_a_plain_twin():
     made = promoters(60, 100, seed=4, repeats=0.5)
     made.scores = 1.0 * (np.arange(60) < 5)
     data, options = Dataset.create(made.sequences, made.by_id), Options.create(keep_shared=True)
@@ -109,4 +109,4 @@ def test_few_ones_find_a_motif_and_not_one_promoter_s_repeat():
     assert not sarks_lib.discover(made.sequences, made.by_id, permutations=96).motifs
     made.plant("motif", "TGACCTTG", np.arange(5, 23), 0)
     [motif] = sarks_lib.discover(made.sequences, made.by_id, permutations=96).motifs
-    assert likeness(motif.probabilities, word_matrix("TGACCTTG")) > 0.9
+    assert similarity(motif.probabilities, word_matrix("TGACCTTG")) > 0.9

@@ -163,7 +163,7 @@ class Workbook:
     def _read_strings(self, part: str | None) -> list[str]:
         strings, runs = [], []
         for parent, tag, _, text in self._elements(part, MAX_CELLS) if part else ():
-            if tag == "t" and parent != "rPh":  # That is a guide to pronunciation.
+            if tag == "t" and parent != "rPh":  # That is a phonetic reading.
                 runs.append(text)
             elif tag == "si":
                 strings.append("".join(runs))

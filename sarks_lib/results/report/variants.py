@@ -10,7 +10,7 @@ from ...analysis.comparison import target_label
 from ...core.dna import Array
 from ...core.errors import plural
 from ...core.log import Log
-from ...core.motif import likeness
+from ...core.motif import similarity
 from ...variants.effects import VariantEffects
 from . import methods
 from .blocks import Block, Heading, Paragraph, Picture, Report, Table
@@ -47,7 +47,7 @@ def _strongest(effects: VariantEffects) -> list[_Effect]:
         matrix = matrices[row["motif"]]
         for earlier in found:
             same = earlier.variant == variant and earlier.row["change"] == row["change"]
-            if same and likeness(matrix, earlier.matrix, both_strands=True) >= _ALIKE:
+            if same and similarity(matrix, earlier.matrix, both_strands=True) >= _ALIKE:
                 earlier.others.append(row["motif_name"] or row["motif"])
                 break
         else:
