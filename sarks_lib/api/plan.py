@@ -54,6 +54,7 @@ class Plan(Search):
             grid=grid
             or build_grid(options.grid, count_suffixes(sequences, both, options.standardise)),
             both_strands=both,
+            strided=options.standardise and version >= 3,
             k_min=options.k_min,
             k_max=options.k_max,
             max_gap=options.max_gap,

@@ -21,7 +21,7 @@ NULL_COLUMNS = [
 ]  # fmt: skip
 _OLD_SEARCHES = {
     1: "exact words only, with shared sequence, wild scores and dinucleotides as they are",
-    2: "the scores are not adjusted for dinucleotides, so false motifs are more likely",
+    2: "it is slower, and does not adjust for dinucleotides, so false motifs are more likely",
 }
 
 

@@ -6,6 +6,10 @@ that start in a block, for any width. Few blocks could beat the extremes so far,
 summed one window at a time. The result is exactly that of trying every window.
 """
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 
 from ..core.compiled import kernel, thread_map
@@ -22,77 +26,47 @@ from ..core.lanes import (
     to_float,
     widen,
 )
-from .kernels import combine, no_extremes
+from .kernels import AHEAD, combine, no_extremes
 
 BLOCK = 32
 STRETCH = 4096
 """Blocks that are outlined at a time, so that their outline stays in the cache."""
 
-_AHEAD = 32
+
+@dataclass(frozen=True, eq=False)
+class Weighted:
+    """Windows of one width, which start at a stride that is a power of two."""
+
+    width: int
+    stride: int
+    weights: Array
+    """What each window's sum is multiplied by, or 0 if it is rejected."""
+
+    @cached_property
+    def largest(self) -> Array:
+        """The largest weight in each block in which windows start."""
+        starts = np.arange(0, len(self.weights), max(BLOCK // self.stride, 1))
+        return np.asarray(np.maximum.reduceat(self.weights, starts))
 
 
-class WeightStack:
-    """The weights of several kinds of window, and the largest in each block."""
+def extremes(table: Array, rows: Array, kinds: Sequence[Weighted], threads: int) -> Array:
+    """For each kind of window over `table[rows]`, the highest and the lowest value in each lane."""
+    blocks, reach = -(-len(rows) // BLOCK), max(kind.width for kind in kinds) // BLOCK + 2
+    step = min(max(STRETCH, 8 * reach), blocks)
 
-    def __init__(self, owners: Array, count: int) -> None:
-        self.owners = owners
-        self.widths: list[int] = []
-        blocks = -(-len(owners) // BLOCK)
-        self.weights = np.zeros((count, blocks * BLOCK), dtype=np.float32)
-        self.largest = np.zeros((count, blocks), dtype=np.float32)
+    def part(number: int) -> Array:
+        found = np.stack([no_extremes()] * len(kinds))
+        outline = aligned_table(3 * (step + reach), np.int32 if table.itemsize == 2 else np.int64)
+        last = (number + 1) * blocks // threads
+        for first in range(number * blocks // threads, last, step):
+            stop = min(first + step, last)
+            _outline(table, rows[first * BLOCK :], stop - first + reach, outline)
+            for kind, out in zip(kinds, found, strict=True):
+                windows = kind.width, kind.stride, kind.weights, kind.largest
+                _search(table, rows, *windows, first, stop, outline, out)
+        return found
 
-    @property
-    def room(self) -> Array:
-        """Where the next weights go. Those that are made there need no memory of their own."""
-        return self.weights[len(self.widths)]
-
-    def add(self, width: int, weights: Array, *, filtered: bool = True, threads: int = 1) -> None:
-        """Take in one kind of window. Unless `filtered`, rejected windows count too."""
-        out, largest = self.room, self.largest[len(self.widths)]
-        self.widths.append(width)
-
-        def part(number: int) -> None:
-            first, last = (k * len(largest) // threads for k in (number, number + 1))
-            span = slice(first * BLOCK, last * BLOCK)
-            _copy_weights(weights[span], filtered, out[span], largest[first:last])
-
-        thread_map(part, range(threads), threads)
-
-    def extremes(self, table: Array, threads: int) -> Array:
-        """For each kind of window, the highest and the lowest accepted value in each lane."""
-        widths, blocks = np.array(self.widths), self.largest.shape[1]
-        reach = widths.max() // BLOCK + 2
-
-        def part(number: int) -> Array:
-            found = np.stack([no_extremes()] * len(widths))
-            step = min(max(STRETCH, 8 * reach), blocks)
-            outline = aligned_table(
-                3 * (step + reach), np.int32 if table.dtype == np.int16 else np.int64
-            )
-            last = (number + 1) * blocks // threads
-            for first in range(number * blocks // threads, last, step):
-                count = min(step, last - first)
-                rows = self.owners[first * BLOCK :]
-                _outline(table, rows, count + reach, outline)
-                for k, width in enumerate(self.widths):
-                    weights, largest = (
-                        self.weights[k, first * BLOCK :],
-                        self.largest[k, first : first + count],
-                    )
-                    _search(table, rows, width, weights, largest, outline, found[k])
-            return found
-
-        return combine(thread_map(part, range(threads), threads))
-
-
-@kernel
-def _copy_weights(weights: Array, filtered: bool, out: Array, largest: Array) -> None:
-    for block in range(len(largest)):
-        top = np.float32(0)
-        for at in range(block * BLOCK, min((block + 1) * BLOCK, len(weights))):
-            weight = weights[np.uint64(at)] if filtered else abs(weights[np.uint64(at)])
-            out[np.uint64(at)], top = weight, max(top, weight)
-        largest[block] = top
+    return combine(thread_map(part, range(threads), threads))
 
 
 @kernel
@@ -103,7 +77,7 @@ def _outline(table: Array, rows: Array, blocks: int, out: Array) -> None:
     for block in range(blocks):
         total = rise = fall = zero
         for at in range(block * BLOCK, min((block + 1) * BLOCK, len(rows))):
-            prefetch(table, rows[np.uint64(min(at + _AHEAD, last))])
+            prefetch(table, rows[np.uint64(min(at + AHEAD, last))])
             total = total + widen(load(table, rows[np.uint64(at)]))
             rise, fall = maximum(rise, total), minimum(fall, total)
         store(out, 3 * block, base)
@@ -114,24 +88,21 @@ def _outline(table: Array, rows: Array, blocks: int, out: Array) -> None:
 
 @kernel
 def _search(
-    table: Array,
-    rows: Array,
-    width: int,
-    weights: Array,
-    largest: Array,
-    outline: Array,
-    extremes: Array,
-) -> None:
-    zero = load(outline, 0) - load(outline, 0)
-    for block in range(len(largest)):
-        if largest[block] <= 0:
+    table: Array, rows: Array, width: int, stride: int, weights: Array, largest: Array,
+    start: int, stop: int, outline: Array, extremes: Array,
+) -> None:  # fmt: skip
+    """Widen `extremes` by the windows in the blocks from `start`, where `outline` begins."""
+    zero, apart = load(outline, 0) - load(outline, 0), max(stride // BLOCK, 1)
+    for number in range(-(-start // apart), min(-(-stop // apart), len(largest))):
+        if largest[number] <= 0:
             continue
-        here, there = 3 * block, 3 * (block + width // BLOCK)
+        block = number * apart
+        here, there = 3 * (block - start), 3 * (block - start + width // BLOCK)
         total = load(outline, there) - load(outline, here)
         further = load(outline, there + 3) - load(outline, here)
         top = maximum(total + load(outline, there + 1), further + load(outline, there + 4))
         bottom = minimum(total + load(outline, there + 2), further + load(outline, there + 5))
-        weight = splat(largest[block])
+        weight = splat(largest[number])
         high, low = load(extremes, 0), load(extremes, 1)
         if not (
             exceeds(to_float(maximum(top - load(outline, here + 2), zero)) * weight, high)
@@ -141,13 +112,16 @@ def _search(
         first = block * BLOCK
         for at in range(first + width - width % BLOCK, first + width):
             total = total + widen(load(table, rows[np.uint64(at)]))
-        for window in range(first, first + BLOCK):
-            if weights[np.uint64(window)] > 0:
-                value = to_float(total) * splat(weights[np.uint64(window)])
-                high, low = maximum(high, value), minimum(low, value)
-            if window + width >= len(rows):
+        window = first // stride
+        for at in range(first, first + max(BLOCK - stride, 0) + 1):
+            if at == window * stride:
+                if weights[np.uint64(window)] > 0:
+                    value = to_float(total) * splat(weights[np.uint64(window)])
+                    high, low = maximum(high, value), minimum(low, value)
+                window += 1
+            if at + width >= len(rows):
                 break
-            total = total + widen(load(table, rows[np.uint64(window + width)]))
-            total = total - widen(load(table, rows[np.uint64(window)]))
+            entering = widen(load(table, rows[np.uint64(at + width)]))
+            total = total + (entering - widen(load(table, rows[np.uint64(at)])))
         store(extremes, 0, high)
         store(extremes, 1, low)

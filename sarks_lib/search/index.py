@@ -13,6 +13,7 @@ from ..core.dna import AMBIGUOUS, COMPLEMENT, END, Array, Sequences
 
 # The order of the letters in ASCII, as in the paper: $ A C G N T.
 _SORT_KEY = bytes([1, 2, 3, 5, 4, 0]).ljust(256, b"\0")
+_PAGE = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +38,21 @@ class SuffixIndex:
         return ranks
 
     @cached_property
-    def shared(self) -> Array:
-        """How many letters, up to `k_max`, each suffix shares with the one before."""
-        shared = np.zeros(len(self.positions) + 1, dtype=np.uint8)
-        over_chunks(
-            lambda start, stop: _shared(self.text, self.positions, self.k_max, start, stop, shared),
-            len(self.positions),
-            self.threads,
-        )
+    def _prefixes(self) -> tuple[Array, Array]:
+        """Each suffix's common prefix with the one before, and the pages that are filled in."""
+        count = len(self.positions)
+        return np.zeros(count + 1, dtype=np.uint8), np.zeros(-(-count // _PAGE), dtype=bool)
+
+    def _shared_near(self, ranks: Array, reach: int) -> Array:
+        """The longest common prefixes, up to `k_max`. Only those near these suffixes are known."""
+        shared, known = self._prefixes
+        wanted, pages = np.zeros_like(known), -(-reach // _PAGE)
+        for page in np.unique(ranks // _PAGE).tolist():
+            wanted[max(page - pages, 0) : page + pages + 1] = True
+        for start in (np.flatnonzero(wanted & ~known) * _PAGE).tolist():
+            stop = min(start + _PAGE, len(self.positions))
+            _shared(self.text, self.positions, self.k_max, start, stop, shared)
+        known |= wanted
         return shared
 
     def k_hat(self, ranks: Array, half_window: int) -> Array:
@@ -52,9 +60,8 @@ class SuffixIndex:
         order = np.argsort(ranks, kind="stable")
         totals = np.zeros(len(ranks), dtype=np.int64)
         if len(ranks):
-            _prefix_totals(
-                self.shared, ranks[order].astype(np.int64), half_window, self.k_max, totals
-            )
+            shared = self._shared_near(ranks, 2 * half_window + 1)
+            _prefix_totals(shared, ranks[order].astype(np.int64), half_window, self.k_max, totals)
         k_hat = np.empty(len(ranks))
         k_hat[order] = totals / (2 * half_window)
         return k_hat

@@ -1,18 +1,28 @@
-"""Sliding sums over the rows of a table, with one permutation in each lane.
+"""Sums over the rows of a table, with one permutation in each lane.
 
-Window `j` adds up `table[rows[j : j + width]]` and multiplies by its weight. A weight that
-is not positive marks a window that the filters reject. Sums are of whole numbers, so they
-are exact in any order. Over the suffix array the rows are sequences (Equation 6), and along
-the sequences they are smoothed scores (Equation 11).
+Sums are of whole numbers, so they are exact in any order. Over the suffix array the rows are
+sequences (Equation 6), and along the sequences they are smoothed scores (Equation 11).
 """
 
 import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import Array
-from ..core.lanes import LANES, load, maximum, minimum, splat, store, stream, to_float, widen
+from ..core.lanes import (
+    LANES,
+    aligned_table,
+    load,
+    maximum,
+    minimum,
+    prefetch,
+    splat,
+    store,
+    to_float,
+    widen,
+)
 
-_HELD = 256
+AHEAD = 32
+"""A row is brought into the cache so many rows before it is read."""
 
 
 def no_extremes() -> Array:
@@ -26,57 +36,52 @@ def combine(parts: list[Array]) -> Array:
     return np.stack([stacked[..., 0, :].max(axis=0), stacked[..., 1, :].min(axis=0)], axis=-2)
 
 
-@kernel
-def scatter_windows(
-    table: Array, rows: Array, places: Array, width: int, weights: Array, scale: Array,
-    first: int, out: Array, start: int, stop: int,
-) -> None:  # fmt: skip
-    """Write each suffix's smoothed value, times each lane's scale, to the row of its place.
+def window_sums(table: Array, rows: Array, width: int, stride: int, count: int) -> Array:
+    """The sums of `table[rows[j * stride :][:width]]`, for so many windows j."""
+    sums = aligned_table(count, np.float32)
+    _slide(table, rows, width, stride, sums)
+    return sums
 
-    `out` begins at the place `first`, and suffixes that lie outside it are passed over. That is
-    unpredictable, so rows are gathered without a branch, and written `_HELD` at a time.
-    """
-    factor, half, last = load(scale, 0), width // 2, len(weights) - 1
-    held, targets = np.empty((_HELD, LANES), out.dtype), np.empty(_HELD, np.uint64)
-    window = min(max(start - half, 0), last)
+
+@kernel
+def _slide(table: Array, rows: Array, width: int, stride: int, out: Array) -> None:
     total = widen(load(table, 0)) - widen(load(table, 0))
-    for at in range(window, window + width):
+    for at in range(width):
         total = total + widen(load(table, rows[np.uint64(at)]))
-    for block in range(start, stop, _HELD):
-        count = 0
-        for rank in range(block, min(block + _HELD, stop)):
-            place = np.uint64(places[np.uint64(rank)] - first)
-            store(held, count, to_float(total) * splat(abs(weights[np.uint64(window)])) * factor)
-            targets[np.uint64(count)] = place
-            count += int(place < np.uint64(len(out)))
-            # The first and the last window serve the suffixes beyond them too.
-            if rank >= half and window < last:
-                total = total + (
-                    widen(load(table, rows[np.uint64(window + width)]))
-                    - widen(load(table, rows[np.uint64(window)]))
-                )
-                window += 1
-        for row in range(count):
-            stream(out, targets[row], load(held, row))
+    for window in range(len(out)):
+        for at in range(max(window - 1, 0) * stride, window * stride):
+            entering = widen(load(table, rows[np.uint64(at + width)]))
+            total = total + (entering - widen(load(table, rows[np.uint64(at)])))
+        store(out, window, to_float(total))
 
 
 @kernel
 def spatial_extremes(
-    table: Array, width: int, weights: Array, start: int, stop: int, extremes: Array
-) -> None:
-    """Widen `extremes` to take in the accepted windows of successive rows."""
-    high, low = load(extremes, 0), load(extremes, 1)
-    total = widen(load(table, 0)) - widen(load(table, 0))
-    for at in range(start, min(start + width - 1, len(table))):
-        total = total + widen(load(table, at))
-    for at in range(start, min(stop, len(table) - width + 1)):
-        total = total + widen(load(table, at + width - 1))
-        if weights[np.uint64(at)] > 0:
-            value = to_float(total) * splat(weights[np.uint64(at)])
-            high, low = maximum(high, value), minimum(low, value)
-        total = total - widen(load(table, at))
-    store(extremes, 0, high)
-    store(extremes, 1, low)
+    table: Array, rows: Array, lengths: Array, accepted: Array, start: int, stop: int,
+    totals: Array, extremes: Array,
+) -> None:  # fmt: skip
+    """Widen each length's `extremes` by the accepted sums of `table[rows[j:][:length]]`.
+
+    `totals` is room for running totals, which may wrap around. The bounds that serve the suffix
+    array rule out few windows as short as these, and took three times as long.
+    """
+    longest, last = lengths[-1], len(rows) - 1
+    step = len(totals) - longest
+    for first in range(start, stop, step):
+        total = widen(load(table, 0)) - widen(load(table, 0))
+        for at in range(len(totals)):
+            store(totals, at, total)
+            prefetch(table, rows[np.uint64(min(first + at + AHEAD, last))])
+            total = total + widen(load(table, rows[np.uint64(min(first + at, last))]))
+        for number in range(len(lengths)):
+            length, passing, out = lengths[number], accepted[number], extremes[number]
+            high, low = load(out, 0), load(out, 1)
+            for at in range(min(step, stop - first)):
+                if passing[np.uint64(first + at)]:
+                    value = to_float(load(totals, at + length) - load(totals, at))
+                    high, low = maximum(high, value), minimum(low, value)
+            store(out, 0, high)
+            store(out, 1, low)
 
 
 @kernel

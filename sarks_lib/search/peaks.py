@@ -10,7 +10,7 @@ from ..core.dna import Array
 from .grid import Setting
 from .kmers import extend, readable_lengths, spell, unnested
 from .null import Thresholds
-from .spatial import along_text, spatial_means, spatial_windows
+from .spatial import Spatial, along_text, spatial_means
 from .statistic import Statistic
 from .windows import Windows
 
@@ -49,8 +49,8 @@ class Landscape:
         self.index = windows.index
         self.statistic = statistic
         self.k_min = k_min
-        self.values = windows.sums(statistic.observed)
-        self.ranges = _ranges(self.values, windows.weights)
+        self.values, self.accepted = windows.sums(statistic.observed), windows.accepted
+        self.ranges = _ranges(self.values, self.accepted)
 
     def profile(self, threshold: float | None) -> Profile:
         """The landscape in outline, with the threshold of smoothing alone if it has one."""
@@ -62,18 +62,17 @@ class Landscape:
         return Profile(self.windows.half_window, low, high, levels)
 
     def search(
-        self, settings: list[Setting], thresholds: Thresholds
+        self, settings: list[Setting], thresholds: Thresholds, spatial: Spatial | None
     ) -> tuple[list[Findings], dict[Setting, float]]:
         """What each setting finds, and the strength of its best window."""
         found, best = [], {}
-        lengths = [setting.spatial_length for setting in settings if setting.spatial_length]
-        if lengths:
-            weights = spatial_windows(self.windows, np.array(lengths))
+        if spatial:
             along = along_text(self.values, self.windows)
+            accepted = dict(zip(spatial.lengths.tolist(), spatial.accepted, strict=True))
         for setting in settings:
             if length := setting.spatial_length:
                 means = spatial_means(along, length, self.index.threads)
-                passing = weights[lengths.index(length), : len(means)]
+                passing = accepted[length][: len(means)]
                 ranges = _ranges(means, passing)
             else:
                 means, ranges = self.values, self.ranges
@@ -85,25 +84,23 @@ class Landscape:
                     continue
                 above = means >= cut if sign > 0 else means <= -cut
                 if length:
-                    found.append(
-                        self._spatial(setting, sign, cut, along, means, above & (passing > 0))
-                    )
+                    found.append(self._spatial(setting, sign, cut, along, means, above & passing))
                 else:
                     found.append(self._plain(setting, sign, np.flatnonzero(above)))
         return found, best
 
     def _plain(self, setting: Setting, sign: int, above: Array) -> Findings:
         windows, half = self.windows, setting.half_window
-        ranks = above + half
-        if above[0] == 0:
+        ranks = above * windows.stride + half
+        if windows.stride == 1 and above[0] == 0:
             ranks = np.concatenate([np.arange(half), ranks])
-        if above[-1] == len(self.values) - 1:
+        if windows.stride == 1 and above[-1] == len(self.values) - 1:
             ranks = np.concatenate([ranks, len(self.values) + half + np.arange(half)])
         ranks = ranks[np.argsort(self.index.positions[ranks])]
         positions, rows = self.index.positions[ranks], windows.around(ranks)
         # A neighbour that is higher than a suffix above the threshold is above it too.
         heights, adjacent = sign * self.values[rows], np.diff(positions) == 1
-        keep = windows.weights[rows] > 0
+        keep = self.accepted[rows]
         keep[1:] &= ~(adjacent & (heights[:-1] > heights[1:]))
         keep[:-1] &= ~(adjacent & (heights[1:] > heights[:-1]))
         ranks = ranks[keep]
@@ -164,7 +161,7 @@ class Landscape:
                 "gini": windows.gini(rows),
                 "z": self.statistic.z(values, windows.squares[rows], width),
                 "strength": strengths,
-                "window": rows.astype(np.int32),
+                "window": (rows * windows.stride).astype(np.int32),
             }
         )
 
@@ -182,21 +179,21 @@ class Landscape:
         return table.drop(columns="position").assign(owner=owner, start=start, minus=minus)
 
 
-def _ranges(values: Array, weights: Array) -> Array:
+def _ranges(values: Array, accepted: Array) -> Array:
     """The highest and the lowest accepted value in each of some hundred stretches."""
     ranges = np.empty((2, min(len(values), 500)))
-    _fill_ranges(values, weights, ranges)
+    _fill_ranges(values, accepted, ranges)
     return ranges
 
 
 @kernel
-def _fill_ranges(values: Array, weights: Array, out: Array) -> None:
+def _fill_ranges(values: Array, accepted: Array, out: Array) -> None:
     count = out.shape[1]
     for part in range(count):
         high, low = np.float32(-np.inf), np.float32(np.inf)
         for at in range(part * len(values) // count, (part + 1) * len(values) // count):
             value = values[np.uint64(at)]
-            if (value > high or value < low) and weights[np.uint64(at)] > 0:
+            if (value > high or value < low) and accepted[np.uint64(at)]:
                 high, low = max(high, value), min(low, value)
         out[0, part], out[1, part] = high, low
 

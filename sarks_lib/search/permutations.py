@@ -9,19 +9,17 @@ import numpy as np
 from ..core.compiled import over_chunks, thread_map
 from ..core.dna import Array
 from ..core.lanes import LANES, aligned_table
-from .bounds import BLOCK, WeightStack
-from .index import SuffixIndex
-from .kernels import combine, no_extremes, scatter_windows, spatial_extremes
-from .spatial import spatial_windows
+from .bounds import BLOCK, Weighted, extremes
+from .kernels import combine, no_extremes, spatial_extremes, window_sums
+from .spatial import Spatial
 from .statistic import Statistic
-from .windows import Windows
+from .windows import Windows, stride_for
 
 Draw = tuple[int, int, int]
 """What decides a permutation: the seed, the stream and the permutation's number."""
 
 _KEPT_BYTES = 32 << 20
 _NARROW_RANGE = 50
-_PARTS, _CACHED_ROWS = 3, 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,11 +72,6 @@ class Permutations:
         """Each lane's greatest strength (rows), from the extremes of several settings (columns)."""
         return np.column_stack([self.statistic.strongest(each * batch.units) for each in extremes])
 
-    def store(self, rows: int, longest: int) -> Array:
-        """Room for the smoothed scores of a part of the text, to be summed over `longest` bases."""
-        rows = -(-rows // _PARTS) + longest
-        return aligned_table(rows, np.int16 if self.narrow and longest < 2**16 else np.float32)
-
     def _values(self, start: int) -> Array:
         if start in self._kept:
             return self._kept[start]
@@ -91,25 +84,19 @@ class Permutations:
 
 
 def smoothing_maxima(
-    index: SuffixIndex,
-    builders: Sequence[Callable[[Array], Windows]],
-    permutations: Permutations,
-    advance: Callable[[], None],
+    kinds: Sequence[Windows], permutations: Permutations, advance: Callable[[], None]
 ) -> Array:
     """The strongest window of each permutation (rows) for each kind of window (columns)."""
-    stack = WeightStack(index.owners, len(builders))
-    for build in builders:
-        windows = build(stack.room)
-        stack.add(windows.width, windows.weights, threads=index.threads)
-        del windows
+    index = kinds[0].index
+    weighted = [Weighted(each.width, each.stride, each.weights * each.accepted) for each in kinds]
     # With a batch on each thread, one draws its permutations while the others are in the kernel.
     outer = min(index.threads, len(permutations.starts))
 
     def measure(start: int) -> Array:
-        batch = permutations.batch(start, max(stack.widths))
-        found = permutations.strongest(stack.extremes(batch.table, index.threads // outer), batch)
+        batch = permutations.batch(start, max(each.width for each in kinds))
+        found = extremes(batch.table, index.owners, weighted, index.threads // outer)
         advance()
-        return found
+        return permutations.strongest(found, batch)
 
     parts = thread_map(measure, permutations.starts, outer)
     return np.concatenate(parts)[: len(permutations.draws)]
@@ -117,47 +104,40 @@ def smoothing_maxima(
 
 def spatial_maxima(
     windows: Windows,
-    lengths: list[int],
+    spatial: Spatial,
     permutations: Permutations,
-    store: Array,
     advance: Callable[[], None],
 ) -> Array:
     """The strongest window of each permutation (rows) for each spatial length (columns).
 
-    The smoothed scores are scattered to their places in the text, and summed along it. Memory sets
-    the speed, so a row of `store` is 32 lanes of 16 bits, one cache line, and all threads share it.
+    Each position takes its smoothed score from the nearest window at a stride, so that the table of
+    those scores fits into the cache.
     """
-    index, widths = windows.index, np.array([length for length in lengths if length])
-    weights, threads = spatial_windows(windows, widths), index.threads
-    stack = WeightStack(index.owners, 2)
-    for filtered in (True, False):
-        stack.add(windows.width, windows.weights, filtered=filtered, threads=threads)
-    width, count, step = windows.width, len(windows.weights), len(store) - int(widths.max())
-    del windows
+    windows = windows.at_stride(stride_for(windows.half_window))
+    index, count = windows.index, len(windows.weights)
+    rows, longest = windows.around(index.ranks), int(spatial.lengths[-1])
+    every = Weighted(windows.width, windows.stride, windows.weights.copy())
+    narrow = permutations.narrow and longest < 2**16
+    smoothed = aligned_table(count, np.int16 if narrow else np.int64)
 
-    def along(first: int, start: int, stop: int) -> Array:
-        found = np.stack([no_extremes()] * len(widths))
-        for at in range(start, stop, _CACHED_ROWS):
-            for length, accepted, out in zip(widths, weights[:, first:], found, strict=True):
-                spatial_extremes(store, length, accepted, at, min(at + _CACHED_ROWS, stop), out)
+    def along(start: int, stop: int) -> Array:
+        found = np.stack([no_extremes()] * len(spatial.lengths))
+        totals = aligned_table(longest + max(4 * longest, 1024), np.int32 if narrow else np.int64)
+        spatial_extremes(smoothed, rows, *spatial, start, stop, totals, found)
         return found
+
+    def smooth(batch: Batch, scale: Array, owners: Array, piece: slice) -> None:
+        weights = every.weights[piece, None]
+        sums = window_sums(batch.table, owners, windows.width, windows.stride, len(weights))
+        smoothed[piece] = np.rint(sums * weights * scale)
 
     parts = []
     for start in permutations.starts:
-        batch = permutations.batch(start, width)
-        plain, unfiltered = stack.extremes(batch.table, index.threads)
-        scale = np.float32(32_760) / np.maximum(
-            np.abs(unfiltered).max(axis=0, keepdims=True), np.float32(1e-6)
-        )
-        found = []
-        for first in range(0, len(index.text), step):
-            smoothing = batch.table, index.owners, index.positions, width, stack.weights[0, :count]
-            fill = partial(scatter_windows, *smoothing, scale, first, store)
-            over_chunks(fill, len(index.owners), threads, width=width)
-            found += over_chunks(partial(along, first), min(step, len(index.text) - first), threads)
-        spatial = combine(found) / scale.astype(float)
-        parts.append(
-            permutations.strongest(spatial if lengths[0] else np.stack([plain, *spatial]), batch)
-        )
+        batch = permutations.batch(start, windows.width)
+        largest = np.abs(extremes(batch.table, index.owners, [every], index.threads)[0]).max(axis=0)
+        scale = np.float32(32_760 if narrow else 2**30) / np.maximum(largest, np.float32(1e-6))
+        windows.in_pieces(partial(smooth, batch, scale))
+        sums = combine(over_chunks(along, len(rows), index.threads))
+        parts.append(permutations.strongest(sums / spatial.lengths[:, None, None] / scale, batch))
         advance()
     return np.concatenate(parts)[: len(permutations.draws)]

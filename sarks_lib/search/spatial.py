@@ -1,5 +1,7 @@
 """Windows along the sequences (Equations 11 and 12)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..core.compiled import kernel, over_chunks
@@ -7,39 +9,41 @@ from ..core.dna import END, Array
 from .windows import Windows
 
 
-def spatial_windows(windows: Windows, lengths: Array) -> Array:
-    """The weights of the spatial windows of each length (rows).
+class Spatial(NamedTuple):
+    """For each length (rows), in ascending order, which positions start an accepted window."""
 
-    A spatial window starts at each position. It must lie wholly inside one sequence, and its mean
-    Gini impurity must pass the filter as its first position's must.
+    lengths: Array
+    accepted: Array
+
+
+def spatial_windows(windows: Windows, lengths: list[int]) -> Spatial:
+    """The spatial windows of these lengths.
+
+    Each must lie wholly inside one sequence, and its mean Gini impurity must pass the filter as its
+    first position's must.
     """
-    index, ranks = windows.index, windows.index.ranks
-    squares = along_text(windows.squares, windows)
+    index, squares = windows.index, along_text(windows.squares, windows)
     squares[index.text == END] = 0
-    weights = np.zeros((len(lengths), len(ranks)), dtype=np.float32)
+    accepted = np.zeros((len(lengths), len(squares)), dtype=bool)
 
-    def weigh(start: int, stop: int) -> None:
-        for length, out in zip(lengths.tolist(), weights, strict=True):
-            _weights(squares[start : stop + length - 1], length, windows.limit, out[start:stop])
+    def judge(start: int, stop: int) -> None:
+        for length, out in zip(lengths, accepted, strict=True):
+            _accept(squares[start : stop + length - 1], length, windows.limit, out[start:stop])
 
-    over_chunks(weigh, len(ranks), index.threads)
-    return weights
+    over_chunks(judge, len(squares), index.threads)
+    return Spatial(np.array(lengths), accepted)
 
 
 def along_text(values: Array, windows: Windows) -> Array:
     """Its window's value at each position of the text, or 0 where no suffix is indexed."""
     ranks = windows.index.ranks
-    along = np.empty(len(ranks), dtype=np.float32)
+    along = np.empty(len(ranks), dtype=values.dtype)
 
-    def part(start: int, stop: int) -> None:
-        _look_up(
-            ranks[start:stop],
-            windows.half_window,
-            values,
-            along[start:stop],
-        )
+    def look_up(start: int, stop: int) -> None:
+        own = ranks[start:stop]
+        along[start:stop] = np.where(own < 0, 0, values.take(windows.around(own)))
 
-    over_chunks(part, len(ranks), windows.index.threads)
+    over_chunks(look_up, len(ranks), windows.index.threads)
     return along
 
 
@@ -53,25 +57,18 @@ def spatial_means(along: Array, length: int, threads: int) -> Array:
 
 
 @kernel
-def _look_up(ranks: Array, half_window: int, values: Array, out: Array) -> None:
-    for at in range(len(ranks)):
-        window = min(max(ranks[at] - half_window, 0), len(values) - 1)
-        out[at] = values[np.uint64(window)] * np.float32(ranks[at] >= 0)
-
-
-@kernel
-def _weights(squares: Array, length: int, limit: float, out: Array) -> None:
+def _accept(squares: Array, length: int, limit: float, out: Array) -> None:
     """A Σc² of zero marks a position that no window may hold."""
     total = barred = 0
     for at in range(min(length - 1, len(squares))):
         total += int(squares[at])
         barred += squares[at] == 0
-    most, weight = int(min(limit * length, 2.0**62)), np.float32(1 / length)
+    most = int(min(limit * length, 2.0**62))
     for first in range(len(squares) - length + 1):
         entering, leaving = squares[np.uint64(first + length - 1)], squares[first]
         total += int(entering)
         barred += entering == 0
-        out[first] = weight * np.float32((barred == 0) & (total <= most) & (leaving <= limit))
+        out[first] = (barred == 0) & (total <= most) & (leaving <= limit)
         total -= int(leaving)
         barred -= leaving == 0
 

@@ -1,7 +1,7 @@
 """One data set with its index and grid: the source of null distributions and of peaks."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,14 +15,16 @@ from .index import SuffixIndex, build_index
 from .null import Thresholds
 from .peaks import Findings, Landscape, Profile
 from .permutations import Permutations, smoothing_maxima, spatial_maxima
+from .spatial import Spatial, spatial_windows
 from .statistic import Statistic
 from .wide import WideSearch
-from .windows import Windows, build_windows
+from .windows import Windows, build_windows, stride_for
 
 NULL_STREAM, TEST_STREAM = 0, 1
 
-_WEIGHT_BYTES = 600_000_000  # One pass serves many widths, but each needs 4 bytes a suffix.
-_BYTES_A_SUFFIX, _BYTES_A_SPATIAL_SUFFIX = 36, 40
+_KEPT_BYTES = 250_000_000
+"""Windows are built once if they fit into this, or are strided. It also bounds one pass."""
+_BYTES_A_SUFFIX, _BYTES_A_WINDOW, _BYTES_A_SPATIAL_SUFFIX, _BYTES_A_SPATIAL_WINDOW = 14, 20, 24, 64
 
 
 def count_suffixes(sequences: Sequences, both_strands: bool, bases_only: bool) -> int:
@@ -48,22 +50,27 @@ class Search:
     statistic: Statistic
     grid: tuple[Setting, ...]
     both_strands: bool
+    strided: bool
+    """Whether windows are tested at a stride, or all of them."""
     k_min: int
     k_max: int
     max_gap: int
     threads: int
     progress: Progress = silent
+    _kept: dict[Setting, tuple[Windows, Spatial | None]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         suffixes = count_suffixes(self.sequences, self.both_strands, self.statistic.standardised)
         check_grid(self.grid, suffixes, int(self.sequences.lengths.max()))
-        spatial = any(setting.spatial_length for setting in self.grid)
-        require_memory(
-            suffixes * (_BYTES_A_SUFFIX + spatial * _BYTES_A_SPATIAL_SUFFIX),
-            "give less sequence"
-            + " or -l 0" * spatial
-            + " or --strand forward" * self.both_strands,
-        )
+        narrowest = min((each.half_window for each in self.grid if each.suffixes), default=1)
+        size = _BYTES_A_SUFFIX + _BYTES_A_WINDOW / self._stride(narrowest)
+        remedy = "give less sequence"
+        if any(setting.spatial_length for setting in self.grid):
+            size += _BYTES_A_SPATIAL_SUFFIX + _BYTES_A_SPATIAL_WINDOW / stride_for(narrowest)
+            remedy += " or -l 0"
+        if self.both_strands:
+            remedy += " or --strand forward"
+        require_memory(int(suffixes * size), remedy)
 
     @cached_property
     def index(self) -> SuffixIndex:
@@ -85,42 +92,29 @@ class Search:
             return np.empty((0, len(self.grid)))
         draws = [(seed, stream, number) for number in numbers]
         permutations = Permutations(self.statistic, draws)
-        passes = self._passes()
-        tables = [len(wide_shapes(each[0].shape)) if each[0].shape else 1 for each in passes]
-        total = sum(
-            1 if each[0].half_site else count * len(permutations.starts)
-            for each, count in zip(passes, tables, strict=True)
-        )
-        advance, store = counting(self.progress, stage, total), None
-        if longest := max(setting.spatial_length for setting in self.grid):
-            store = permutations.store(len(self.index.text), longest)
-        columns: dict[Setting, Array] = {}
+        by_z = permutations if self.statistic.standardised else Permutations(self._by_z, draws)
+        batches, columns = len(permutations.starts), dict[Setting, Array]()
+        # Words go first, so that their tables and the index are not in memory together.
+        if words := [setting for setting in self.grid if not setting.suffixes]:
+            steps = sum(batches * len(wide_shapes(s.shape)) if s.shape else 1 for s in words)
+            advance = counting(self.progress, f"{stage}: words", steps)
+            for setting in words:
+                columns[setting] = self._words(setting).maxima(setting, by_z, advance)[:, 0]
+        plain = [s for s in self.grid if s.suffixes and not s.spatial_length]
+        together = len(plain) if self.strided else _KEPT_BYTES // (8 * len(self.index.owners))
+        passes = [plain[at : at + max(together, 1)] for at in range(0, len(plain), together or 1)]
+        spatial = by_window(setting for setting in self.grid if setting.spatial_length)
+        self.index  # noqa: B018  It shows its own progress.
+        advance = counting(self.progress, stage, batches * (len(passes) + len(spatial)))
         for settings in passes:
-            first, lengths = settings[0], [setting.spatial_length for setting in settings]
-            if first.half_site:
-                found = self._gapped.maxima(
-                    first, Permutations(self._gapped.statistic, draws), advance
-                )
-            elif first.shape:
-                by_z = (
-                    permutations if self.statistic.standardised else Permutations(self._by_z, draws)
-                )
-                found = self._wide.maxima(first, by_z, advance)
-            elif store is not None and any(lengths):
-                found = spatial_maxima(self._windows(first), lengths, permutations, store, advance)
-            else:
-                builders = [partial(self._windows, setting) for setting in settings]
-                found = smoothing_maxima(self.index, builders, permutations, advance)
+            found = smoothing_maxima([self._windows(s)[0] for s in settings], permutations, advance)
+            columns.update(zip(settings, found.T, strict=True))
+        for settings in spatial:
+            windows, along = self._windows(settings[0])
+            assert along is not None
+            found = spatial_maxima(windows, along, permutations, advance)
             columns.update(zip(settings, found.T, strict=True))
         return np.column_stack([columns[setting] for setting in self.grid])
-
-    def _passes(self) -> list[list[Setting]]:
-        """The settings that each pass over the permutations serves."""
-        groups = by_window(self.grid)
-        apart = [group for group in groups if not group[-1].suffixes or group[-1].spatial_length]
-        plain = [group[0] for group in groups if group not in apart]
-        step = max(2, _WEIGHT_BYTES // (4 * len(self.index.owners)))
-        return [plain[at : at + step] for at in range(0, len(plain), step)] + apart
 
     def survey(self, thresholds: Thresholds) -> Survey:
         """Smooth the real scores in every setting, and find what passes the thresholds."""
@@ -128,18 +122,17 @@ class Search:
         groups = by_window(self.grid)
         for done, group in enumerate(groups, 1):
             first = group[0]
-            if first.half_site:
-                findings, survey.best[first] = self._gapped.search(first, thresholds[first])
-            elif first.shape:
-                findings, survey.best[first] = self._wide.search(first, thresholds[first])
+            if not first.suffixes:
+                findings, survey.best[first] = self._words(first).search(first, thresholds[first])
             else:
-                landscape = Landscape(self._windows(first), self.statistic, self.k_min)
-                findings, best = landscape.search(group, thresholds)
+                windows, spatial = self._windows(first, keep=False)
+                landscape = Landscape(windows, self.statistic, self.k_min)
+                findings, best = landscape.search(group, thresholds, spatial)
                 survey.best.update(best)
                 survey.profiles[first] = landscape.profile(
                     None if first.spatial_length else thresholds[first]
                 )
-                del landscape
+                del landscape, windows, spatial
             survey.findings.extend(findings)
             self.progress("Finding peaks", done, len(groups))
         return survey
@@ -159,5 +152,22 @@ class Search:
     def _wide(self) -> WideSearch:
         return WideSearch(self.sequences, self._by_z, self.both_strands, self.threads)
 
-    def _windows(self, setting: Setting, out: Array | None = None) -> Windows:
-        return build_windows(self.index, self.statistic, setting.half_window, setting.min_gini, out)
+    def _words(self, setting: Setting) -> GappedSearch | WideSearch:
+        return self._gapped if setting.half_site else self._wide
+
+    def _stride(self, half_window: int) -> int:
+        return stride_for(half_window) if self.strided else 1
+
+    def _windows(self, setting: Setting, keep: bool = True) -> tuple[Windows, Spatial | None]:
+        """A setting's windows, and the spatial ones of each length that goes with them."""
+        key, half = setting._replace(spatial_length=0), setting.half_window
+        if not (found := self._kept.pop(key, None)):
+            windows = build_windows(
+                self.index, self.statistic, half, setting.min_gini, self._stride(half)
+            )
+            lengths = [s.spatial_length for s in self.grid if s.spatial_length and s[:3] == key[:3]]
+            found = windows, spatial_windows(windows, lengths) if lengths else None
+        fits = (len(self._kept) + 1) * 8 * len(self.index.text) < _KEPT_BYTES
+        if keep and (self.strided or fits):
+            self._kept[key] = found
+        return found

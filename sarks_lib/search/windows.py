@@ -1,174 +1,170 @@
 """The smoothing windows of one width: their Gini impurity, filter and weight."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..core.compiled import kernel, over_chunks
 from ..core.dna import Array
-from ..core.lanes import LANES, aligned_table, lane_sum, load, to_float, widen
+from ..core.lanes import LANES, aligned_table
 from .index import SuffixIndex
+from .kernels import window_sums
 from .statistic import Statistic
 
 _MEDIAN_SAMPLE = 1_000_000  # Enough for the loose filter. The published one takes them all.
 
 
+def stride_for(half_window: int) -> int:
+    """The largest power of two that is at most a sixth of a window.
+
+    Windows that lie closer are nearly equal: the nearest at this stride holds 92% of any other.
+    """
+    return 1 << max((2 * half_window + 1) // 6, 1).bit_length() - 1
+
+
 @dataclass(frozen=True, eq=False)
 class Windows:
-    """Window `j` holds suffixes `j` to `j + 2κ`. Nothing here depends on the scores."""
+    """Window `j` holds the 2κ + 1 suffixes from `j * stride` on. None depends on the scores."""
 
     index: SuffixIndex
     half_window: int
+    stride: int
     squares: Array
     """Σc², where c counts the window's suffixes from each sequence."""
     limit: float
     """The largest Σc² that passes the Gini filter."""
     weights: Array
-    """What turns a window's sum into the statistic; negative where the filter rejects it."""
+    """What turns a window's sum into the statistic."""
 
     @property
     def width(self) -> int:
         """The number of suffixes in a window."""
         return 2 * self.half_window + 1
 
+    @property
+    def accepted(self) -> Array:
+        """Which windows pass the Gini filter."""
+        largest = np.float32(self.limit)
+        return np.asarray(
+            self.squares <= largest if float(largest) <= self.limit else self.squares < largest
+        )
+
+    def at_stride(self, stride: int) -> "Windows":
+        """Only the windows that start at a multiple of a wider stride."""
+        step = stride // self.stride
+        return replace(
+            self, stride=stride, squares=self.squares[::step], weights=self.weights[::step]
+        )
+
     def around(self, ranks: Array) -> Array:
-        """The window centred on each suffix, or the nearest whole one."""
-        return np.asarray(np.clip(ranks - self.half_window, 0, len(self.weights) - 1))
+        """The window whose centre is nearest to each suffix."""
+        rows = (ranks - (self.half_window - self.stride // 2)) >> self.stride.bit_length() - 1
+        return np.asarray(np.clip(rows, 0, len(self.weights) - 1))
 
     def gini(self, windows: Array) -> Array:
         """The Gini impurity g (Equation S4)."""
         return np.asarray(1 - self.squares[windows].astype(float) / self.width**2)
 
+    def in_pieces(self, function: Callable[[Array, slice], None]) -> None:
+        """Call a function with the owners from a piece's first suffix on, and with its windows."""
+        stride, count = self.stride, len(self.weights)
+        over_chunks(
+            lambda start, stop: function(
+                self.index.owners[-(-start // stride) * stride :],
+                slice(-(-start // stride), -(-stop // stride)),
+            ),
+            (count - 1) * stride + 1,
+            self.index.threads,
+            width=self.width,
+        )
+
     def sums(self, values: Array) -> Array:
         """Each window's weighted sum of per-sequence values. Equal sums are exactly equal."""
         unit = (float(np.abs(values).max()) or 1.0) * self.width / 2.0**61
         whole = np.rint(values / unit).astype(np.int64)
-        owners, width, weights = self.index.owners, self.width, self.weights
-        out = np.empty(len(weights), dtype=np.float32)
-        over_chunks(
-            lambda start, stop: _sums(whole, owners, width, weights, unit, start, stop, out),
-            len(out),
-            self.index.threads,
-            width=width,
-        )
+        out = np.empty(len(self.weights), dtype=np.float32)
+
+        def add_up(owners: Array, piece: slice) -> None:
+            totals = np.empty(len(out[piece]))
+            _sums(whole, owners, self.width, self.stride, totals)
+            out[piece] = totals * unit * self.weights[piece]
+
+        self.in_pieces(add_up)
         return out
 
 
 def build_windows(
-    index: SuffixIndex,
-    statistic: Statistic,
-    half_window: int,
-    min_gini: float,
-    out: Array | None = None,
+    index: SuffixIndex, statistic: Statistic, half_window: int, min_gini: float, stride: int = 1
 ) -> Windows:
-    """Measure every window. A `min_gini` of 1 or more is 1 + γ (Equation S5).
-
-    `out` is room for the weights.
-    """
-    width = 2 * half_window + 1
-    count = len(index.owners) - width + 1
+    """Measure the windows. A `min_gini` of 1 or more is 1 + γ (Equation S5)."""
+    width, sequences = 2 * half_window + 1, len(index.sequences)
+    count = (len(index.owners) - width) // stride + 1
     squares = np.empty(count, dtype=np.float32)
-    weights = np.empty(count, dtype=np.float32) if out is None else out[:count]
-    sequences = len(index.sequences)
+    weights = np.broadcast_to(np.float32(1 / width), count)
+    if statistic.standardised:
+        weights = np.empty(count, dtype=np.float32)
+    windows = Windows(index, half_window, stride, squares, np.inf, weights)
+
     basis = statistic.response.basis[:LANES]
     unit = (float(np.abs(basis).max(initial=0)) or 1.0) / min(32_000, 2**30 / width)
     covariates = aligned_table(sequences, np.int16)
     covariates[:, : len(basis)] = np.rint(basis.T / unit)
-
     shares = index.sequences.base_counts.sum(axis=1) / index.sequences.base_counts.sum()
     means = width * shares  # Of Poisson counts, whose moments give the usual Σc³ / Σc².
-    usual = np.float32(np.sum(means**3 + 3 * means**2 + means) / np.sum(means**2 + means))
+    usual = float(np.sum(means**3 + 3 * means**2 + means) / np.sum(means**2 + means))
 
-    def measure(start: int, stop: int) -> None:
-        leverages = np.empty((stop - start) * bool(statistic.skew_reach), dtype=np.float32)
-        _squares(index.owners, sequences, width, start, stop, squares, leverages)
+    def measure(owners: Array, piece: slice) -> None:
+        own, cubes = squares[piece], np.empty_like(squares[piece])
+        _moments(owners, sequences, width, stride, own, cubes)
         if statistic.standardised:
-            _z_weights(covariates, unit**2, index.owners, width, squares, start, stop, weights)
-            _hold_back(leverages, usual, np.float32(statistic.skew_reach), weights[start:stop])
-        else:
-            weights[start:stop] = 1 / width
+            # The null variance is Equation S19, less its part along the covariates.
+            along = window_sums(covariates, owners, width, stride, len(own))
+            variance = own - width**2 / sequences - unit**2 * np.einsum("wl,wl->w", along, along)
+            inverse = 1 / np.sqrt(np.maximum(variance, 1e-3 * own))
+            step = statistic.skew_reach * inverse
+            weights[piece] = inverse * np.minimum((1 + step * usual) / (1 + step * cubes / own), 1)
 
-    over_chunks(measure, count, index.threads, width=width)
+    windows.in_pieces(measure)
     if min_gini < 1:
-        limit = (1 - min_gini) * width**2 * (1 + 1e-12)
-    else:
-        sample = squares[:: count // _MEDIAN_SAMPLE + 1 if statistic.standardised else 1]
-        limit = min_gini * float(np.partition(sample, len(sample) // 2)[len(sample) // 2])
-    over_chunks(
-        lambda start, stop: _reject(squares[start:stop], limit, weights[start:stop]),
-        count,
-        index.threads,
-    )
-    return Windows(index, half_window, squares, limit, weights)
+        return replace(windows, limit=(1 - min_gini) * width**2 * (1 + 1e-12))
+    sample = squares[:: count // _MEDIAN_SAMPLE + 1] if statistic.standardised else squares
+    median = float(np.partition(sample, len(sample) // 2)[len(sample) // 2])
+    return replace(windows, limit=min_gini * median)
 
 
 @kernel
-def _squares(
-    owners: Array, sequences: int, width: int, start: int, stop: int, out: Array, leverages: Array
+def _moments(
+    owners: Array, sequences: int, width: int, stride: int, squares: Array, cubes: Array
 ) -> None:
-    """Σc², and if `leverages` has room, Σc³ / Σc²."""
+    """Σc² and Σc³ of successive windows."""
     counts = np.zeros(sequences, dtype=np.int32)
-    total = cubes = 0
-    for at in range(start, stop + width - 1):
+    second = third = np.int64(0)
+    for at in range(width):
         entering = np.uint64(owners[np.uint64(at)])
-        count = int(counts[entering])
-        total, cubes = total + 2 * count + 1, cubes + 3 * count * (count + 1) + 1
+        count = np.int64(counts[entering])
+        second, third = second + 2 * count + 1, third + 3 * count * (count + 1) + 1
         counts[entering] = count + 1
-        window = at - width + 1
-        if window >= start:
-            out[np.uint64(window)] = total
-            if len(leverages):
-                leverages[np.uint64(window - start)] = np.float32(cubes) / np.float32(total)
-            leaving = np.uint64(owners[np.uint64(window)])
-            count = int(counts[leaving]) - 1
-            counts[leaving] = count
-            total, cubes = total - 2 * count - 1, cubes - 3 * count * (count + 1) - 1
+    for window in range(len(squares)):
+        for at in range(max(window - 1, 0) * stride, window * stride):
+            leaving = np.uint64(owners[np.uint64(at)])
+            entering = np.uint64(owners[np.uint64(at + width)])
+            left = np.int64(counts[leaving]) - 1
+            counts[leaving] = left
+            count = np.int64(counts[entering])
+            counts[entering] = count + 1
+            second += 2 * (count - left)
+            third += 3 * (count - left) * (count + left + 1)
+        squares[window], cubes[window] = second, third
 
 
 @kernel
-def _hold_back(leverages: Array, usual: np.float32, reach: np.float32, weights: Array) -> None:
-    """As `Statistic.weights`, against a window of the usual leverage."""
-    one = np.float32(1)
-    for window in range(len(leverages)):
-        step = reach * weights[window]
-        weights[window] *= min((one + step * usual) / (one + step * leverages[window]), one)
-
-
-@kernel
-def _z_weights(
-    covariates: Array, unit: float, owners: Array, width: int, squares: Array,
-    start: int, stop: int, out: Array,
-) -> None:  # fmt: skip
-    """One over the null deviation of each window's sum: Equation S19, less what is adjusted for."""
-    total = widen(load(covariates, 0)) - widen(load(covariates, 0))
-    for at in range(start, start + width - 1):
-        total = total + widen(load(covariates, owners[np.uint64(at)]))
-    for window in range(start, stop):
-        total = total + widen(load(covariates, owners[np.uint64(window + width - 1)]))
-        out[np.uint64(window)] = lane_sum(to_float(total) * to_float(total))
-        total = total - widen(load(covariates, owners[np.uint64(window)]))
-    mean_part = np.float32(width * width / len(covariates))
-    for window in range(start, stop):
-        square = squares[np.uint64(window)]
-        variance = square - mean_part - np.float32(unit) * out[np.uint64(window)]
-        out[np.uint64(window)] = np.float32(1) / np.sqrt(max(variance, np.float32(1e-3) * square))
-
-
-@kernel
-def _reject(squares: Array, limit: float, weights: Array) -> None:
-    for window in range(len(weights)):
-        weights[window] = -weights[window] if squares[window] > limit else weights[window]
-
-
-@kernel
-def _sums(
-    values: Array, owners: Array, width: int, weights: Array, unit: float,
-    start: int, stop: int, out: Array,
-) -> None:  # fmt: skip
+def _sums(values: Array, owners: Array, width: int, stride: int, out: Array) -> None:
     total = 0
-    for at in range(start, start + width - 1):
+    for at in range(width):
         total += values[np.uint64(owners[np.uint64(at)])]
-    for window in range(start, stop):
-        total += values[np.uint64(owners[np.uint64(window + width - 1)])]
-        out[np.uint64(window)] = total * unit * abs(weights[np.uint64(window)])
-        total -= values[np.uint64(owners[np.uint64(window)])]
+    for window in range(len(out)):
+        for at in range(max(window - 1, 0) * stride, window * stride):
+            total += values[np.uint64(owners[np.uint64(at + width)])]
+            total -= values[np.uint64(owners[np.uint64(at)])]
+        out[window] = total

@@ -76,7 +76,7 @@ def test_gini_filter_matches_table_s3(mo2015):
     for factor, shares in table_s3.items():
         for half_window, share in zip((250, 500, 1000, 2500), shares, strict=True):
             windows = build_windows(search.index, search.statistic, half_window, factor)
-            assert 100 * np.mean(windows.weights > 0) == pytest.approx(share, abs=0.05)
+            assert 100 * np.mean(windows.accepted) == pytest.approx(share, abs=0.05)
 
 
 def test_mo2015_with_its_own_permutations(mo2015, tmp_path):

@@ -92,7 +92,7 @@ def test_the_correction_for_skew_against_a_plain_twin():
     made.scores = 1.0 * (np.arange(60) < 5)
     data, options = Dataset.create(made.sequences, made.by_id), Options.create(keep_shared=True)
     new, old = (Plan(data, options, version=version) for version in (2, 1))
-    held, plain = (abs(build_windows(s.index, s.statistic, 10, 2.5).weights) for s in (new, old))
+    held, plain = (build_windows(s.index, s.statistic, 10, 2.5).weights for s in (new, old))
     owners = np.lib.stride_tricks.sliding_window_view(new.index.owners, 21)
     counts = np.array([np.bincount(each, minlength=60) for each in owners])
     step, mean = new.statistic.skew_reach * plain, 21 / 60

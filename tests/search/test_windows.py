@@ -1,5 +1,8 @@
 """The compiled smoothing against its plain twin."""
 
+import statistics
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, strategies as st
@@ -11,11 +14,12 @@ from sarks_lib.core.dataset import Dataset
 from sarks_lib.core.dna import Sequences, encode
 from sarks_lib.core.lanes import aligned_table
 from sarks_lib.core.options import Options
-from sarks_lib.search import bounds
+from sarks_lib.search import bounds, index as suffix_index
 from sarks_lib.search.index import build_index
+from sarks_lib.search.kernels import window_sums
 from sarks_lib.search.kmers import extend, readable_lengths, spell, unnested
 from sarks_lib.search.survey import NULL_STREAM
-from sarks_lib.search.windows import build_windows
+from sarks_lib.search.windows import build_windows, stride_for
 
 from ..twins import PlainSmoothing
 
@@ -28,6 +32,7 @@ words = st.lists(st.text("ACGTN", max_size=25), min_size=1, max_size=6).map(
 def small_chunks(monkeypatch):
     monkeypatch.setattr(compiled, "CHUNK", 300)
     monkeypatch.setattr(bounds, "STRETCH", 7)
+    monkeypatch.setattr(suffix_index, "_PAGE", 4)
 
 
 @pytest.fixture(scope="module")
@@ -60,11 +65,11 @@ def test_gini_impurity(simulation):
     plain = PlainSmoothing(simulation.sequences, 6)
     rows = windows.around(np.arange(len(plain.suffixes)))
     np.testing.assert_allclose(windows.gini(rows), plain.gini)
-    passing = windows.weights[rows] > 0
+    passing = windows.accepted[rows]
     assert passing.tolist() == (plain.squares <= plain.limit(1.1)).tolist()
     assert 0 < passing.mean() < 1
     fixed = build_windows(search.index, search.statistic, 6, 0.85)
-    assert (fixed.weights[rows] > 0).tolist() == (plain.gini >= 0.85).tolist()
+    assert fixed.accepted[rows].tolist() == (plain.gini >= 0.85).tolist()
 
 
 @pytest.mark.parametrize("outlier", [None, 60, 1e6, -1e6])
@@ -158,17 +163,49 @@ def test_bounds_skip_no_extreme_window(seed, widths, threads, wide):
     owners = random.integers(50, size=random.integers(700, 9000)).astype(np.int32)
     table = aligned_table(50, np.int64 if wide else np.int16)
     table[:] = random.integers(-1000, 1000, table.shape) + random.integers(-300, 300, 32)
-    stack, expected = (
-        bounds.WeightStack(owners, len(widths)),
-        [],
-    )
+    kinds, expected = [], []
     totals = np.vstack([np.zeros(32), table[owners].cumsum(axis=0)])
-    for width in widths:
-        weights = random.uniform(-0.3, 1, len(owners) - width + 1).astype(np.float32)
+    for width, stride in zip(widths, 2 ** random.integers(8, size=3), strict=False):
+        sums = (totals[width:] - totals[:-width])[::stride].astype(np.float32)
+        np.testing.assert_array_equal(window_sums(table, owners, width, stride, len(sums)), sums)
+        weights = random.uniform(-0.3, 1, len(sums)).clip(0).astype(np.float32)
         weights[-1] = 2
-        stack.add(width, weights)
-        values = ((totals[width:] - totals[:-width]).astype(np.float32) * weights[:, None])[
-            weights > 0
-        ]
+        kinds.append(bounds.Weighted(width, int(stride), weights))
+        values = (sums * weights[:, None])[weights > 0]
         expected.append([values.max(axis=0), values.min(axis=0)])
-    np.testing.assert_array_equal(stack.extremes(table, threads), expected)
+    np.testing.assert_array_equal(bounds.extremes(table, owners, kinds, threads), expected)
+
+
+def test_the_stride_is_a_power_of_two_of_at_most_a_sixth_of_a_window():
+    assert [stride_for(half) for half in (1, 5, 6, 23, 24, 250)] == [1, 1, 2, 4, 8, 64]
+
+
+def test_the_default_search_tests_windows_at_a_stride(simulation):
+    options = Options.create(half_window=24, permutations=32, exact_only=True, keep_shared=True)
+    search = Plan(Dataset.create(simulation.sequences, simulation.by_id), options)
+    vars(search)["statistic"] = replace(search.statistic, guarded=False)
+    plain = PlainSmoothing(simulation.sequences, 24, both_strands=True, bases_only=True)
+    centres = np.arange(24, len(plain.suffixes) - 24, 8)
+    centres = centres[
+        plain.squares[centres] <= 2.5 * statistics.median_high(plain.squares[centres])
+    ]
+    design = np.column_stack([np.ones(40), search.response.basis.T])
+    permuted = plain.z(search.response.permuted(options.seed, NULL_STREAM, 5), design)[centres]
+    assert search.null().maxima[5, 0] == pytest.approx(np.abs(permuted).max(), rel=1e-3)
+
+    z = plain.z(search.response.residuals, design)[centres]
+    high, _ = search.survey({search.grid[0]: 1.5}).findings
+    passing = dict(zip(centres[z >= 1.5] - 24, z[z >= 1.5], strict=True))
+    assert len(high.peaks) > len(passing) / 4 > 3
+    assert high.peaks["z"].tolist() == pytest.approx(list(high.peaks["window"].map(passing)), 1e-3)
+
+
+def test_the_spatial_null_reads_the_nearest_window_at_a_stride(simulation):
+    options = Options.create(preset="paper", half_window=24, spatial_length=5, permutations=32)
+    search = Plan(Dataset.create(simulation.sequences, simulation.by_id), options)
+    plain, response = PlainSmoothing(simulation.sequences, 24), search.response
+    means = plain.means(response.permuted(options.seed, NULL_STREAM, 3) + response.mean)
+    centres = np.arange(24, len(means) - 24, 8)[::-1]
+    nearest = centres[np.abs(np.arange(len(means))[:, None] - centres).argmin(axis=1)]
+    expected = plain.passing(means[nearest], 1.1, 5).max()
+    assert search.null().maxima[3, 0] == pytest.approx(expected, rel=1e-3)
