@@ -15,10 +15,12 @@ from ..formats.motifs.meme_writing import format_meme
 from ..inputs.loaded import Inputs
 from ..inputs.loading import Files, load
 from ..search.null import Null
+from .documenting import with_options
 from .given import File, refuse_unknown
 from .logs import job_log
 
 
+@with_options
 def load_inputs(
     *,
     fasta: File | None = None,
@@ -36,9 +38,21 @@ def load_inputs(
 ) -> Inputs:
     """Read sequences and their contrast from the files that the commands' flags name.
 
-    `control` may be "shuffle". `columns` names further columns of the table, for `adjust` and
-    `fold_column`. Without `contrast`, only the user's own regions are cut, as by `sarks regions`.
-    `several` reads several score columns or clusters, for `enrich`.
+    Args:
+        fasta: DNA or RNA sequences. Without it, give `genome` with `annotation` or `peaks`.
+        scores: A table with an id and a score for each gene or sequence.
+        control: A FASTA file of control sequences, or "shuffle" for dinucleotide shuffles.
+        genes: A list of genes, to set against the others.
+        background_genes: The genes to set them against instead.
+        peaks: Peaks, to set against genomic windows of like length and GC content.
+        genome: The genome, as FASTA or 2bit.
+        annotation: Its genes, as GTF, GFF3, BED12 or refFlat.
+        columns: Further columns of the table to keep, for `adjust` and `fold_column`.
+        contrast: If False, only cut the user's own regions, as `sarks regions` does.
+        several: Read several score columns or clusters, for `enrich`.
+
+    Returns:
+        The `Inputs`, which every job takes in place of sequences and scores.
     """
     refuse_unknown(options, ReadArguments)
     files = Files(
@@ -52,13 +66,18 @@ def load_inputs(
         return Inputs(tuple(log.notes), pd.DataFrame(log.dropped, columns=["id", "reason"]), loaded)
 
 
+@with_options
 def read_inputs(
     fasta: File, scores: File, **options: Unpack[ReadArguments]
 ) -> tuple[dict[str, str], "pd.Series[float]"]:
     """Read and match a FASTA file and a score table, as the commands do, under the table's ids.
 
-    What was chosen and dropped is in the scores' `attrs["notes"]`, and doubts are raised as
-    warnings.
+    Args:
+        fasta: DNA or RNA sequences.
+        scores: A table with an id and a score for each sequence.
+
+    Returns:
+        The sequences and their scores, whose `attrs["notes"]` says what was chosen and dropped.
     """
     inputs = load_inputs(fasta=fasta, scores=scores, **options)
     genes = list(inputs._scored.genes.values())
@@ -70,18 +89,35 @@ def read_inputs(
 def read_motifs(path: File, *, species: str | None = None) -> MotifSet:
     """Read a motif file in any of the formats that the commands take.
 
-    `species` keeps the miRNAs with one prefix, such as "hsa".
+    Args:
+        path: MEME text or XML, JASPAR, CIS-BP, TRANSFAC, HOMER, or a file of miRNAs.
+        species: Keep only the miRNAs with this prefix, such as "hsa".
+
+    Returns:
+        The motifs, in the file's order.
     """
     with job_log() as log:
         return reading.read_motifs(path, log, species)
 
 
 def read_null(path: File) -> Null:
-    """Read a null.tsv, to pass as `null`."""
+    """Read a stored null distribution.
+
+    Args:
+        path: A null.tsv from `sarks permute`.
+
+    Returns:
+        What `discover` and `permute` take as `null`, alone or in a list of shards.
+    """
     with job_log() as log:
         return null_file.read_null(path, log)
 
 
 def write_meme(motifs: MotifSet, path: File) -> None:
-    """Write motifs as MEME minimal text."""
+    """Write motifs as MEME minimal text.
+
+    Args:
+        motifs: The motifs, such as those of a `Discovery`.
+        path: The file to write or replace.
+    """
     Path(path).write_text("".join(format_meme(motifs)))

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     flags.add_fasta(parser, required=False)
     flags.add_scores(parser)
-    flags.add_keep_shared(parser)
+    flags.add_options(parser, "keep_shared")
     flags.add_known(parser)
 
 

@@ -13,9 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_common(parser)
     flags.add_inputs(parser, several=True)
     flags.add_known(parser)
-    group = flags.add_significance(parser)
-    flags.add_direction(group)
-    flags.add_keep_shared(group)
+    flags.add_options(flags.add_significance(parser), "direction", "keep_shared")
 
 
 def execute(arguments: argparse.Namespace) -> None:

@@ -5,8 +5,9 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from ..core.choices import PEAK_WIDTH, RELEASES, RULES, TAXA
-from ..core.options import CHOICES, OPTION_NAMES, Options
+from ..core.choices import RELEASES, TAXA
+from ..core.meanings import ALLOWED, MEANINGS
+from ..core.options import OPTION_NAMES, Options
 
 Parser = argparse.ArgumentParser
 
@@ -24,6 +25,36 @@ def comma_list(kind: Callable[[str], Any]) -> Callable[[str], tuple[Any, ...]]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list of {what} with commas between")
 
     return parse
+
+
+_SHORT = {
+    "half_window": "-w", "spatial_length": "-l", "min_gini": "-g", "permutations": "-r",
+    "seed": "-e",
+}  # fmt: skip
+_FORMS: list[tuple[str, dict[str, Any]]] = [
+    ("signed_p mask_lowercase keep_filtered", {"action": "store_true"}),
+    ("rna ranks gapped exact_only keep_shared", {"action": "store_true", "default": None}),
+    ("id_column score_column sign_column", {"metavar": "COLUMN"}),
+    ("group sheet", {"metavar": "NAME"}),
+    ("upstream downstream width max_gap permutations seed classes", {"type": int, "metavar": "N"}),
+    ("pseudocount", {"type": float, "metavar": "N"}),
+    ("k_min k_max", {"type": int, "metavar": "K"}),
+    ("alpha p_value", {"type": float, "metavar": "P"}),
+    ("clip min_ratio", {"type": float, "metavar": "X"}),
+    ("held_out", {"type": float, "metavar": "SHARE"}),
+    ("half_window spatial_length inserts", {"type": comma_list(int), "metavar": "LIST"}),
+    ("min_gini", {"type": comma_list(float), "metavar": "LIST"}),
+    ("adjust", {"type": comma_list(str), "metavar": "LIST"}),
+]
+_FORM = {name: form for names, form in _FORMS for name in names.split()}
+
+
+def add_options(group: Any, *names: str) -> None:
+    """The flags of these keyword arguments of the public functions."""
+    for name in names:
+        short = [_SHORT[name]] if name in _SHORT else []
+        form = {"choices": ALLOWED[name]} if name in ALLOWED else _FORM[name]
+        group.add_argument(*short, "--" + name.replace("_", "-"), help=MEANINGS[name], **form)
 
 
 def _threads(text: str) -> int:
@@ -83,15 +114,7 @@ def add_fasta(parser: Parser, *, required: bool = True) -> None:
     group.add_argument(
         "-f", "--fasta", required=required, metavar="FILE", help="DNA or RNA sequences"
     )
-    add_strand(group)
-    group.add_argument(
-        "--rna", action="store_true", default=None, help="read one strand, and write U"
-    )
-    group.add_argument("--mask-lowercase", action="store_true", help="treat lower-case bases as N")
-    group.add_argument(
-        "--repeated-sequences", choices=RULES["repeated_sequences"],
-        help="which sequence to keep when an id has several (default: stop)",
-    )  # fmt: skip
+    add_options(group, "strand", "rna", "mask_lowercase", "repeated_sequences")
 
 
 def add_inputs(parser: Parser, *, several: bool = False) -> None:
@@ -106,20 +129,7 @@ def add_inputs(parser: Parser, *, several: bool = False) -> None:
     add("--background-genes", metavar="FILE", help="the genes to set them against instead")
     add("--peaks", metavar="FILE", help="peaks, to set against like windows of the genome")
     add("--control", metavar="FILE", help="control sequences, or 'shuffle' for shuffles of yours")
-    add("--region", choices=RULES["region"], help="the part of each gene (default: promoter)")
-    for side in ("upstream", "downstream"):
-        add(
-            f"--{side}",
-            type=int,
-            metavar="N",
-            help=f"bases {side} of the start (default: by the genome's size)",
-        )
-    add(
-        "--width",
-        type=int,
-        metavar="N",
-        help=f"bases around each peak (default: {PEAK_WIDTH} at a summit, else the whole peak)",
-    )
+    add_options(group, "region", "upstream", "downstream", "width")
     add(
         "--write-inputs",
         action="store_true",
@@ -140,172 +150,36 @@ def add_genome(group: Any) -> None:
 def add_scores(parser: Parser, *, several: bool = False) -> None:
     """The score table, how to read it, and how to prepare the scores."""
     group = parser.add_argument_group("scores")
-    add = group.add_argument
-    add(
-        "-s",
-        "--scores",
-        metavar="FILE",
+    group.add_argument(
+        "-s", "--scores", metavar="FILE",
         help="table with an id and a score for each gene or sequence",
-    )
-    add(
-        "--id-column",
-        metavar="COLUMN",
-        help="name or 1-based number (default: the one that matches)",
-    )
-    add(
-        "--score-column",
-        metavar="COLUMN",
-        action="append" if several else "store",
-        help="name or 1-based number"
-        + "; or several with commas, patterns like 'logFC*', or 'all'" * several
-        + " (default: the signed statistic or fold change)",
-    )
-    add(
-        "--group", metavar="NAME", help="the cluster or contrast to use, if the table holds several"
-    )
-    add_sheet(group)
-    add(
-        "--signed-p",
-        action="store_true",
-        help="the scores are p-values: use -log10 p with the fold change's sign",
-    )
-    add(
-        "--sign-column",
-        metavar="COLUMN",
-        help="the fold change for --signed-p, if it is not recognised",
-    )
-    add(
-        "--infinite",
-        choices=RULES["infinite"],
-        help="clip infinite scores to the finite range, or drop them (default: stop)",
-    )
-    add(
-        "--repeated-scores",
-        choices=RULES["repeated_scores"],
-        help="which score to use when an id has several (default: stop)",
-    )
-    add(
-        "--adjust",
-        type=comma_list(str),
-        metavar="LIST",
-        help=(
-            "what to regress out of the scores: gc, cpg, dinucleotides, length, columns of the"
-            " table, or none (default: gc,cpg,dinucleotides,length)"
-        ),
-    )
-    add("--clip", type=float, metavar="X", help="limit scores to between -X and X")
-    add("--ranks", action="store_true", default=None, help="use the ranks of the scores")
+    )  # fmt: skip
+    add_options(group, "id_column")
+    if several:
+        group.add_argument(
+            "--score-column", metavar="COLUMN", action="append",
+            help=MEANINGS["score_column"] + "; or several with commas, patterns like 'logFC*', or"
+            " 'all'",
+        )  # fmt: skip
+    else:
+        add_options(group, "score_column")
+    add_options(group, "group", "sheet", "signed_p", "sign_column", "infinite", "repeated_scores")
+    add_options(group, "adjust", "clip", "ranks")
 
 
 def add_search(parser: Parser) -> None:
     """The options of the smoothing and of its permutation test."""
-    default = Options()
     group = parser.add_argument_group("search")
-    add = group.add_argument
-    add(
-        "--preset",
-        choices=CHOICES["preset"],
-        help="paper is the published method; flags beside it win",
-    )
-    add_direction(group)
-    add(
-        "-w",
-        "--half-window",
-        type=comma_list(int),
-        metavar="LIST",
-        help="suffixes on each side of a window (default: from the data)",
-    )
-    add(
-        "-l",
-        "--spatial-length",
-        type=comma_list(int),
-        metavar="LIST",
-        help="also smooth over this many bases, to find domains; 0 is none (default: 0)",
-    )
-    add(
-        "-g",
-        "--min-gini",
-        type=comma_list(float),
-        metavar="LIST",
-        help=(
-            "repeat filter: 1 + gamma, or under 1 the least Gini impurity (default:"
-            f" {default.min_gini[0]})"
-        ),
-    )
-    add(
-        "--k-min",
-        type=int,
-        metavar="K",
-        help=f"shortest k-mer to report (default: {default.k_min})",
-    )
-    add(
-        "--k-max",
-        type=int,
-        metavar="K",
-        help=f"longest prefix that suffixes are compared over (default: {default.k_max})",
-    )
-    add(
-        "--gapped",
-        action="store_true",
-        default=None,
-        help="also search for motifs with a head, a gap and a tail",
-    )
-    add("--max-gap", type=int, metavar="N", help=f"longest gap (default: {default.max_gap})")
-    add(
-        "--exact-only",
-        action="store_true",
-        default=None,
-        help="do not search for words with mismatches or in two parts",
-    )
-    add_keep_shared(group)
-    add = add_significance(parser).add_argument
-    add(
-        "-z",
-        type=float,
-        metavar="Z",
-        help="instead set thresholds Z standard deviations above the mean null maximum",
-    )
+    add_options(group, "preset", "direction", "half_window", "spatial_length", "min_gini")
+    add_options(group, "k_min", "k_max", "gapped", "max_gap", "exact_only", "keep_shared")
+    add_significance(parser).add_argument("-z", type=float, metavar="Z", help=MEANINGS["z"])
 
 
 def add_significance(parser: Parser) -> Any:
     """The permutation test."""
-    default = Options()
     group = parser.add_argument_group("significance")
-    add = group.add_argument
-    add(
-        "--alpha",
-        type=float,
-        metavar="P",
-        help=f"family-wise error rate (default: {default.alpha})",
-    )
-    add(
-        "-r",
-        "--permutations",
-        type=int,
-        metavar="N",
-        help=f"permutations of the scores (default: {default.permutations})",
-    )
-    add_seed(group)
+    add_options(group, "alpha", "permutations", "seed")
     return group
-
-
-def add_direction(group: Any) -> None:
-    """Which end of the scores is of interest."""
-    group.add_argument(
-        "--direction",
-        choices=CHOICES["direction"],
-        help="motifs of high scores, low scores or both (default: both; high for lists and peaks)",
-    )
-
-
-def add_keep_shared(group: Any) -> None:
-    """Whether shared sequence counts in every record."""
-    group.add_argument(
-        "--keep-shared",
-        action="store_true",
-        default=None,
-        help="count sequence that records share in each of them, as a designed library needs",
-    )
 
 
 def add_motifs(group: Any, *, required: bool) -> None:
@@ -338,27 +212,6 @@ def add_null(group: Any) -> None:
         action="extend",
         metavar="FILE",
         help="null.tsv from `sarks permute`, or all its shards",
-    )
-
-
-def add_strand(group: Any) -> None:
-    """Which strands to read."""
-    group.add_argument(
-        "--strand",
-        choices=CHOICES["strand"],
-        help="strands to read (default: both, but forward for RNA)",
-    )
-
-
-def add_sheet(group: Any) -> None:
-    """Which sheet of a workbook to read."""
-    group.add_argument("--sheet", metavar="NAME", help="sheet of a workbook that has several")
-
-
-def add_seed(group: Any) -> None:
-    """The seed of all random choices."""
-    group.add_argument(
-        "-e", "--seed", type=int, metavar="N", help=f"random seed (default: {Options().seed})"
     )
 
 

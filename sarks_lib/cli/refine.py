@@ -4,7 +4,7 @@ import argparse
 
 from ..core.arguments import RefineArguments
 from ..core.errors import plural
-from ..core.options import OBJECTIVES, Options, RefineOptions
+from ..core.options import RefineOptions
 from . import flags
 from .console import in_brief
 
@@ -16,51 +16,19 @@ OUTPUTS = [
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
-    default = RefineOptions()
     flags.add_common(parser)
     flags.add_inputs(parser)
     group = parser.add_argument_group(
         "contrast (with -f alone, a dinucleotide shuffle of the sequences)"
     )
-    group.add_argument(
-        "--classes",
-        type=int,
-        metavar="N",
-        help=f"classes to grade the scores into (default: {default.classes})",
-    )
+    flags.add_options(group, "classes")
     seeds = parser.add_argument_group(
         "seeds (without them, SArKS finds some)"
     ).add_mutually_exclusive_group()
     flags.add_motifs(seeds, required=False)
     seeds.add_argument("--words", type=flags.comma_list(str), metavar="LIST", help="IUPAC words")
     group = parser.add_argument_group("learning")
-    add = group.add_argument
-    add("--objective", choices=OBJECTIVES, help=f"what to maximise (default: {default.objective})")
-    add(
-        "--inserts",
-        type=flags.comma_list(int),
-        metavar="LIST",
-        help="positions of the seed that extra bases may follow",
-    )
-    add(
-        "--held-out",
-        type=float,
-        metavar="SHARE",
-        help=f"share of sequences kept out of training (default: {default.held_out})",
-    )
-    add(
-        "--alpha",
-        type=float,
-        metavar="P",
-        help=f"corrected p-value that a motif must reach (default: {Options().alpha})",
-    )
-    add(
-        "--min-ratio",
-        type=float,
-        metavar="X",
-        help=f"redundancy filter; lower keeps more motifs (default: {default.min_ratio:g})",
-    )
-    flags.add_seed(group)
+    flags.add_options(group, "objective", "inserts", "held_out", "alpha", "min_ratio", "seed")
     flags.add_known(parser)
 
 

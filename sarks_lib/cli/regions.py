@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     flags.add_common(parser, report=False)
     flags.add_inputs(parser)
-    flags.add_seed(parser)
+    flags.add_options(parser, "seed")
 
 
 def execute(arguments: argparse.Namespace) -> None:

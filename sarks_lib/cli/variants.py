@@ -22,12 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     flags.add_genome(parser)
     add("-f", "--fasta", metavar="FILE", help="the same as --genome")
-    add(
-        "--keep-filtered",
-        action="store_true",
-        help="also test the lines of a VCF that failed its filters",
-    )
-    flags.add_sheet(parser)
+    flags.add_options(parser, "keep_filtered", "sheet")
     flags.add_common(parser)
     group = parser.add_argument_group("motifs (without -m, JASPAR CORE)")
     flags.add_motifs(group, required=False)
@@ -39,20 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="only the motifs with these ids or names",
     )
     group = parser.add_argument_group("tests")
-    flags.add_strand(group)
-    group.add_argument(
-        "--pseudocount",
-        type=float,
-        metavar="N",
-        help="sites to add to each matrix, spread over the bases (default: 0)",
-    )
-    group.add_argument(
-        "--p-value",
-        type=float,
-        metavar="P",
-        help="write only the rows with p_rank of at most P (default: all)",
-    )
-    flags.add_seed(group)
+    flags.add_options(group, "strand", "pseudocount", "p_value", "seed")
 
 
 def execute(arguments: argparse.Namespace) -> None:

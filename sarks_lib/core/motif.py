@@ -13,13 +13,21 @@ _LETTER = {bases: letter for letter, bases in IUPAC.items()}
 
 @dataclass(frozen=True, eq=False)
 class Motif:
-    """A position probability matrix."""
+    """A position probability matrix.
+
+    Attributes:
+        name: Its id, which is unique in its set.
+        probabilities: A row for each position, and a column for each of A, C, G and T.
+        nsites: How many sites the matrix was counted from.
+        p_value: That of its discovery, or NaN.
+        description: Its other name, such as that of its factor.
+        rna: Whether it is written with U.
+        family: Its factor's structural family, if known.
+    """
 
     name: str
     probabilities: Array
-    """A row for each position, and a column for each of A, C, G and T."""
     nsites: int = 20
-    """How many sites the matrix was counted from."""
     p_value: float = math.nan
     description: str = ""
     rna: bool = False
@@ -42,13 +50,20 @@ class Motif:
 
 @dataclass(frozen=True, eq=False)
 class MotifSet:
-    """Motifs in order, as a MEME file holds them."""
+    """Motifs in order, as a MEME file holds them. It can be indexed and iterated.
+
+    Attributes:
+        motifs: Each `Motif`.
+        background: The frequencies of A, C, G and T.
+        both_strands: Whether sites lie on either strand.
+        source: How a paper would name where they come from.
+        rna: Whether they are written with U.
+    """
 
     motifs: tuple[Motif, ...]
     background: Array = field(default_factory=lambda: np.full(4, 0.25))
     both_strands: bool = True
     source: str = "the given motifs"
-    """How a paper would name where they come from."""
     rna: bool = False
 
     def __len__(self) -> int:

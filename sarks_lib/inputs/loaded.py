@@ -90,12 +90,15 @@ class Scored(Located):
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    """Sequences and their contrast. Every job takes it in place of sequences and scores."""
+    """Sequences and their contrast. Every job takes it in place of sequences and scores.
+
+    Attributes:
+        notes: What was chosen and dropped.
+        dropped: Each id that was left out, with the reason.
+    """
 
     notes: tuple[str, ...]
-    """What was chosen and dropped."""
     dropped: pd.DataFrame
-    """Each id that was left out, with the reason."""
     _loaded: Located
 
     @property

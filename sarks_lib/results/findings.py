@@ -20,10 +20,13 @@ from ..stats.adjustment import Response
 
 @dataclass(frozen=True, eq=False)
 class Enrichment:
-    """Known motifs, tested against the scores."""
+    """Known motifs, tested against the scores.
+
+    Attributes:
+        table: A row for each motif and score column, as in enrichment.tsv.
+    """
 
     table: pd.DataFrame
-    """As in enrichment.tsv."""
     _known: MotifSet
     _data: Dataset
     _columns: dict[str, Array]
@@ -43,7 +46,24 @@ class Enrichment:
 
 @dataclass(frozen=True, eq=False)
 class Discovery(Clustering):
-    """Everything that a run finds. Each table is as in the file of its name."""
+    """Everything that a run finds. Each table is as in the file of its name.
+
+    Attributes:
+        motifs: The new motifs, strongest first.
+        table: A row for each, as in motifs.tsv.
+        sites: Their sites: sequence, start, end, motif, score (in bits), strand and p_value.
+        matches: The known motifs that each resembles.
+        clusters: Each k-mer, aligned to the motif that it fits best.
+        kmers: The significant k-mers.
+        peaks: The significant suffix windows.
+        merged_peaks: The k-mers merged from the peaks within spatial windows.
+        domains: The stretches that pass under spatial smoothing.
+        thresholds: Each setting's threshold and observed maximum.
+        null: The null distribution, unless thresholds were given.
+        options: The options as they were used, with the defaults filled in.
+        shared: The stretches that were masked because another sequence holds them too.
+        pairs: The tests of co-occurrence, interaction and spacing.
+    """
 
     kmers: pd.DataFrame
     peaks: pd.DataFrame
@@ -52,7 +72,6 @@ class Discovery(Clustering):
     thresholds: pd.DataFrame
     null: Null | None
     options: Options
-    """The options as they were used, with the defaults filled in."""
     shared: pd.DataFrame
     pairs: pd.DataFrame
     _spacings: list[Spacing]
@@ -73,7 +92,14 @@ class Discovery(Clustering):
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """A null distribution and what follows from it. For one shard, both tables are empty."""
+    """A null distribution and what follows from it. For one shard, both tables are empty.
+
+    Attributes:
+        null: Each permutation's maximum in each setting, to pass as `null`.
+        thresholds: Each setting's threshold.
+        false_positives: How often further permutations pass the thresholds.
+        options: The options as they were used.
+    """
 
     null: Null
     thresholds: pd.DataFrame
@@ -83,7 +109,12 @@ class Calibration:
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """Each table is as in the file of its name."""
+    """The result of cross-validation. Each table is as in the file of its name.
+
+    Attributes:
+        folds: The held-out correlations of each fold.
+        predictions: Each sequence's score, and what the other folds predict for it.
+    """
 
     folds: pd.DataFrame
     predictions: pd.DataFrame

@@ -23,7 +23,15 @@ _COUNTS = "SELECT row, col, val FROM MATRIX_DATA WHERE ID = ?"
 
 @cache
 def read_jaspar(taxon: str = TAXA[0], release: str | int = RELEASES[0]) -> MotifSet:
-    """The latest version of each CORE motif of a taxon, or of "all"."""
+    """Read JASPAR CORE, with no network.
+
+    Args:
+        taxon: "vertebrates", "plants", "insects", "nematodes", "fungi", "urochordates" or "all".
+        release: The year of a release; they are two years apart, from 2014.
+
+    Returns:
+        The latest version of each motif, with its factor as `description`.
+    """
     require_choice("taxon", taxon, TAXA)
     require_choice("release", str(release), RELEASES)
     from pyjaspar import jaspardb
