@@ -15,9 +15,13 @@ class OptionError(SarksError):
 def examples(items: Iterable[object], limit: int = 3) -> str:
     """Quote the first few items for a one-line message."""
     texts = [str(item) for item in items]
-    shown = ", ".join(
-        repr(text if len(text) <= 60 else text[:57] + "...") for text in texts[:limit]
-    )
+    quoted = [repr(text if len(text) <= 60 else text[:57] + "...") for text in texts[:limit]]
+    return first_few(quoted + texts[limit:], limit)
+
+
+def first_few(texts: Sequence[str], limit: int) -> str:
+    """A list that is cut short: a, b and 5 more."""
+    shown = ", ".join(texts[:limit])
     return shown + (f" and {len(texts) - limit:,} more" if len(texts) > limit else "")
 
 

@@ -182,7 +182,9 @@ def _lanewise(operation: Callable[[Any, bool, Any, Any], Any]) -> Any:
 
 def _define_operator(symbol: Any, instruction: str) -> None:
     apply = _lanewise(
-        lambda builder, real, *pair: getattr(builder, "f" * real + instruction)(*pair)
+        lambda builder, real, *pair: getattr(builder, f"f{instruction}" if real else instruction)(
+            *pair
+        )
     )
 
     @overload(symbol)

@@ -17,6 +17,11 @@ class Locus(NamedTuple):
     blocks: tuple[tuple[int, int], ...] = ()
     """The pieces of a spliced sequence, in ascending order."""
 
+    @property
+    def strand(self) -> str:
+        """Its strand as BED writes it."""
+        return "-" if self.minus else "+"
+
 
 def on_genome(table: pd.DataFrame, loci: Mapping[str, Locus]) -> pd.DataFrame:
     """Move intervals to the genome, but for those without a locus and those across an intron."""

@@ -114,10 +114,11 @@ def information(probabilities: Array, background: Array) -> Array:
 def similarity(first: Array, second: Array, *, both_strands: bool) -> float:
     """The best cosine of two matrices over all offsets. Unpaired columns count against it."""
     first, second = first - 0.25, second - 0.25
+    strands = [second, second[::-1, ::-1]] if both_strands else [second]
     best = max(
         np.sum(
             [np.correlate(first[:, base], strand[:, base], "full") for base in range(4)], 0
         ).max()
-        for strand in [second, second[::-1, ::-1]][: 1 + both_strands]
+        for strand in strands
     )
     return float(best / max(np.sqrt(np.sum(first**2) * np.sum(second**2)), 1e-12))

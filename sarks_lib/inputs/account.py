@@ -75,7 +75,7 @@ def report_matching(
             remedy = f"Give ids in place of names that several {noun}s share"
         log.warn_first(f"Few ids match: only {len(matched):,} of {most:,}. {remedy}.")
     for names, what, partner in [
-        (lone_items * whole, noun, "a row in the table"),
+        (lone_items if whole else [], noun, "a row in the table"),
         (lone_rows, "row" if whole else "id", f"a {noun}"),
     ]:
         if names:

@@ -63,7 +63,9 @@ class GeneSource:
     @cached_property
     def names(self) -> Sequence[str]:
         """Each id with its symbol."""
-        return [g.name + f" ({g.symbol})" * (g.symbol not in ("", g.name)) for g in self.genes]
+        return [
+            g.name if g.symbol in ("", g.name) else f"{g.name} ({g.symbol})" for g in self.genes
+        ]
 
     def own_id(self, number: int) -> str:
         """The annotation's id."""
@@ -157,7 +159,7 @@ class GeneSource:
             blocks = tuple(transcript.utr(five_prime=self.options.region == "utr5"))
             if not blocks:
                 return None
-            return Locus(contig, blocks[0][0], blocks[-1][1], minus, blocks * (len(blocks) > 1))
+            return Locus(contig, blocks[0][0], blocks[-1][1], minus, blocks if blocks[1:] else ())
         (start, end), (up, down) = transcript.span, self.flanks
         return Locus(
             contig, *((end - down, end + up) if minus else (start - up, start + down)), minus
@@ -198,4 +200,4 @@ def _overlaps(records: Mapping[str, Record]) -> str:
         if record.locus:
             by_contig[record.locus.chromosome].append(record.locus[1:3])
     pairs = sum(b[0] < a[1] for spans in by_contig.values() for a, b in pairwise(sorted(spans)))
-    return f", of which {pairs:,} overlap a neighbour's" * bool(pairs)
+    return f", of which {pairs:,} overlap a neighbour's" if pairs else ""

@@ -102,9 +102,9 @@ def join_table(
         for row in (row for row in members if ids[row] in names):
             rows[ids[row]].append(row)
         for column in chosen:
-            title = " ".join(
-                filter(None, [group, table.title(column) * (len(chosen) > 1 or not group)])
-            )
+            title = table.title(column)
+            if group:
+                title = f"{group} {title}" if len(chosen) > 1 else group
             own = log if len(parts) * len(chosen) == 1 else replace(log, notes=[])
             values = read_values(table, column, options, own)
             contrasts[title] = score_each(table, rows, values, options, own)

@@ -124,7 +124,7 @@ class Inputs:
         """Where each sequence lies on the genome, if that is known."""
         loaded = self._loaded
         rows = [
-            (name, *locus[:3], "+-"[locus.minus], loaded.symbols.get(name, ""))
+            (name, *locus[:3], locus.strand, loaded.symbols.get(name, ""))
             for name, locus in loaded.loci.items()
         ]
         return pd.DataFrame(

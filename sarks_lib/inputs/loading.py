@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..core.choices import ReadOptions
-from ..core.dna import Sequences, decode
+from ..core.dna import Sequences, decode, spelled
 from ..core.errors import OptionError, plural
 from ..core.log import InputError, Log, blaming
 from ..core.shuffling import shuffled
@@ -156,10 +156,9 @@ def _against_controls(
         mixed = shuffled(
             Sequences.from_mapping({k: r.letters for k, r in signal.items()}), options.seed
         )
-        rna = "TU"[mixed.rna]
         against = SHUFFLES
         controls = [
-            Record(signal[key].name, decode(mixed[k]).replace("T", rna))
+            Record(signal[key].name, spelled(decode(mixed[k]), mixed.rna))
             for k, key in enumerate(mixed.ids)
         ]
     elif control:

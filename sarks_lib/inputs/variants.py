@@ -110,7 +110,7 @@ def load_variants(
     ]
     snps = int(variants.single.sum())
     log.counts |= {"variants_read": len(listed), "snps": snps, "variants_skipped": len(skipped)}
-    others = f" and {plural(len(ids) - snps, 'longer change')}" * (len(ids) > snps)
+    others = f" and {plural(len(ids) - snps, 'longer change')}" if len(ids) > snps else ""
     log.notes.append(
         f"{path}: read {plural(len(listed), 'variant')}, which give {plural(snps, 'SNP')}{others}."
     )
@@ -188,7 +188,7 @@ def _form(
             )
         if not 0 <= start <= genome.lengths[contig] - len(ref):
             return "the position is outside its chromosome"
-        reach = flank + (MAX_REPEAT + 1) * (len(ref) != len(alt))
+        reach = flank if len(ref) == len(alt) else flank + MAX_REPEAT + 1
         letters = genome.letters(contig, start - reach, start + len(ref) + reach)
         if letters[reach:-reach] != ref:
             return _MISMATCH

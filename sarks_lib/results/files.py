@@ -91,7 +91,7 @@ def analysed_files(loaded: Scored) -> Files:
 def _fasta(loaded: Located) -> Content:
     def header(name: str) -> str:
         locus = loaded.loci.get(name)
-        place = "{}:{}-{}({})".format(*locus[:3], "+-"[locus.minus]) if locus else ""
+        place = "{}:{}-{}({})".format(*locus[:3], locus.strand) if locus else ""
         return f"{name} {place} {loaded.symbols.get(name, '')}"
 
     sequences = loaded.sequences

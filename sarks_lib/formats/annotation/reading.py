@@ -33,9 +33,8 @@ def read_annotation(path: str | Path, log: Log) -> Annotation:
         elif len(first) >= 6 and {first[3], first[5]} & {"+", "-", "."}:
             found = _read_rows(lines)
         else:
-            swapped = "; were the genome and the annotation swapped?" * "".join(first).startswith(
-                ">"
-            )
+            fasta = "".join(first).startswith(">")
+            swapped = "; were the genome and the annotation swapped?" if fasta else ""
             raise SarksError(f"this is not an annotation of genes; {_GIVE}{swapped}")
         deque(everything, maxlen=0)  # The checksum covers the sequences after the genes too.
     if not found.genes:

@@ -63,7 +63,8 @@ def _distinctly_named(motifs: MotifSet, path: str | Path, log: Log) -> Iterator[
             copy += 1
             name = f"{motif.name}_{copy}"
         seen.add(name)
-        repeated += [name] * (copy > 1)
+        if copy > 1:
+            repeated.append(name)
         yield replace(motif, name=name, rna=motifs.rna)
     if repeated:
         log.warnings.append(

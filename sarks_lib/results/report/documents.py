@@ -48,7 +48,8 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
             *overview(found),
             Paragraph(_how_to_read(found)),
         ]
-        text += f" {methods.comparison_methods(known.source)}" * bool(known)
+        if known:
+            text += f" {methods.comparison_methods(known.source)}"
     data = found._independent.data
     blocks += [
         Heading("Composition"),
@@ -86,7 +87,7 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
 
 def _how_to_read(found: Discovery) -> str:
     count = found.null.permutations if found.null else 0
-    floor = f" With {count:,} shuffles it cannot fall below {1 / (count + 1):.2g}." * bool(count)
+    floor = f" With {count:,} shuffles it cannot fall below {1 / (count + 1):.2g}." if count else ""
     return (
         "The p-value is the chance that shuffled scores give anything, anywhere in the search, as"
         f" strong as what the motif adds to those found before it.{floor} The effect is how"
@@ -108,7 +109,8 @@ def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, l
     ]
     text = f"K-mers were grouped and aligned with {methods.SOFTWARE}."
     text += methods.joint_methods(found)
-    text += f" {methods.comparison_methods(known.source)}" * bool(known)
+    if known:
+        text += f" {methods.comparison_methods(known.source)}"
     return methods.finished("K-mers grouped into motifs", blocks, log, text, rna=found.motifs.rna)
 
 
@@ -117,13 +119,11 @@ def comparison_report(
 ) -> Report:
     """Each motif above its best matches, two to a row."""
     names, shown = best_names(matches), queries.motifs[:MAX_FIGURES]
-    blocks: list[Block] = [
-        Paragraph(
-            f"{len(names):,} of {plural(len(queries), 'motif')} significantly resemble a known one."
-            + f" The first {MAX_FIGURES} are shown; matches.tsv has all."
-            * (len(queries) > MAX_FIGURES)
-        )
-    ]
+    total = plural(len(queries), "motif")
+    opening = f"{len(names):,} of {total} significantly resemble a known one."
+    if len(queries) > MAX_FIGURES:
+        opening += f" The first {MAX_FIGURES} are shown; matches.tsv has all."
+    blocks: list[Block] = [Paragraph(opening)]
 
     def draw(first: int, panel: Panel) -> None:
         for side, motif in enumerate(shown[first : first + 2]):

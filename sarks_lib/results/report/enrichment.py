@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import LinearSegmentedColormap
 
-from ...core.errors import plural
+from ...core.errors import first_few, plural
 from ...core.log import Log
 from ...inputs.loaded import Scored
 from ..advice import known_summary
@@ -60,7 +60,7 @@ def known_sentence(found: Enrichment) -> str:
         for row in groups.drop_duplicates("direction").itertuples()
     ]
     return (
-        f"Of {len(found._known):,} known motifs{f' in {source}' * bool(source)},"
+        f"Of {len(found._known):,} known motifs{f' in {source}' if source else ''},"
         f" {significant.nunique():,} go with the scores. Counting each signal once leaves"
         f" {plural(len(groups), 'group')}. The strongest: {', and '.join(ends)}."
     )
@@ -75,37 +75,31 @@ def known_table(found: Enrichment, new: dict[int, str], limit: int = _GROUPS) ->
             (found.table["group"] == row["group"]) & (found.table["column"] == row["column"])
         ]
         others = members[members["name"].str.upper() != row["name"].upper()].drop_duplicates("name")
-        listed = [_with_score(each) for each in others[:_MEMBERS].to_dict("records")]
         rows.append(
             [
-                _with_score(row) + f", {row['family']}" * bool(row["family"]),
+                ", ".join(filter(None, [_with_score(row), row["family"]])),
                 matrices[row["motif"]],
-                f"{row['direction']} scores" + f" in {row['column']}" * several,
+                f"{row['direction']} scores" + (f" in {row['column']}" if several else ""),
                 number(row["z"], "+.1f"),
                 number(row["joint_z"], "+.1f"),
                 number(row["p_value"]),
-                ", ".join(listed)
-                + f" and {len(others) - _MEMBERS} more" * (len(others) > _MEMBERS),
-                *[new.get(row["group"], "–")] * bool(new),
+                first_few([_with_score(each) for each in others.to_dict("records")], _MEMBERS),
             ]
         )
-    titles = [
-        "Factor",
-        "Logo",
-        "Goes with",
-        "z",
-        "Joint z",
-        "p-value",
-        "Others in its group",
-        *["New motif"] * bool(new),
-    ]
-    widths = [0.19, 0.19, 0.12, 0.065, 0.075, 0.08, *([0.195, 0.085] if new else [0.28])]
-    more = [Paragraph(f"enrichment.tsv has all {len(groups):,} groups.")] * (len(groups) > limit)
-    return [Table(titles, widths, rows), *more] if rows else []
+        if new:
+            rows[-1].append(new.get(row["group"], "–"))
+    titles = ["Factor", "Logo", "Goes with", "z", "Joint z", "p-value", "Others in its group"]
+    widths = [0.19, 0.19, 0.12, 0.065, 0.075, 0.08, 0.28]
+    if new:
+        titles, widths = [*titles, "New motif"], [*widths[:-1], 0.195, 0.085]
+    blocks: list[Block] = [Table(titles, widths, rows)] if rows else []
+    if len(groups) > limit:
+        blocks.append(Paragraph(f"enrichment.tsv has all {len(groups):,} groups."))
+    return blocks
 
 
 def _with_score(row: dict[Any, Any]) -> str:
-    return f"{row['name']}" + f" ({row['gene_score']:+.1f})" * (not np.isnan(row["gene_score"]))
+    return row["name"] if np.isnan(score := row["gene_score"]) else f"{row['name']} ({score:+.1f})"
 
 
 def _heat_map(found: Enrichment) -> Picture:

@@ -55,7 +55,8 @@ def preparation(options: Options, sequences: Sequences | None = None) -> str:
         names["dinucleotides"] = dinucleotide_detail(sequences)
     adjusted = in_words([name for k in options.adjust if (name := names.get(k, f"column {k}"))])
     steps = [f"limited to ±{options.clip:g}"] if options.clip else []
-    steps += ["replaced by their ranks"] * options.ranks
+    if options.ranks:
+        steps.append("replaced by their ranks")
     if adjusted:
         steps.append(f"adjusted for {adjusted}")
     return f"Scores were {' and '.join(steps) or 'used as given'}."
@@ -63,8 +64,8 @@ def preparation(options: Options, sequences: Sequences | None = None) -> str:
 
 def input_methods(loaded: Scored) -> str:
     """Where the sequences and their contrast came from, if they were made here."""
-    text = f"The sequences were {loaded.origin.text}. " * bool(loaded.origin.text)
-    return text + f"They scored 1, against {loaded.against} with 0. " * bool(loaded.against)
+    text = f"The sequences were {loaded.origin.text}. " if loaded.origin.text else ""
+    return f"{text}They scored 1, against {loaded.against} with 0. " if loaded.against else text
 
 
 def search_methods(found: Discovery, sequences: int) -> str:

@@ -92,15 +92,11 @@ def draw_alignment(
     for match in matches[:_MATCHES].to_dict("records"):
         matrix, sure = targets[match["target"]], match["q_value"] <= SIGNIFICANT_Q
         label = f"{target_label(match['target'], match['target_name'])}, q = {match['q_value']:.2g}"
-        label += ", reversed" * (match["orientation"] == "-") + ", not significant" * (not sure)
-        rows.append(
-            (
-                label,
-                -match["offset"],
-                matrix[::-1, ::-1] if match["orientation"] == "-" else matrix,
-                INK if sure else GREY,
-            )
-        )
+        if match["orientation"] == "-":
+            label, matrix = f"{label}, reversed", matrix[::-1, ::-1]
+        if not sure:
+            label += ", not significant"
+        rows.append((label, -match["offset"], matrix, INK if sure else GREY))
     draw_logos(panel, rows, room)
 
 
@@ -170,7 +166,8 @@ def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
         f"looks like {row['best_match']}" if row["best_match"] else "has no significant known match"
     ]
     parts = ["is part of a repeat family, not a binding site,"] if row["repeat"] else parts
-    parts += [f"goes with {row['direction']} scores"] * bool(row["direction"])
+    if row["direction"]:
+        parts.append(f"goes with {row['direction']} scores")
     text = f"{row['motif']} {' and '.join(parts)}."
     sites = found.sites[found.sites["motif"] == row["motif"]]
     return f"{text} {_Placement.of(sites, loaded).phrase()}" if loaded and len(sites) else text
@@ -196,17 +193,16 @@ def motif_sections(
         members = None if clusters is None else clusters[clusters["motif"] == motif.name]
         top = max(alignment_height(matches), 1.45)
         colour = DIRECTION_COLOURS[found.table["direction"].iloc[rank]]
+        caption = sentence(found, rank, loaded)
+        if placement:
+            caption += " The line over the sites shows what composition gives."
+            if isinstance(loaded, Scored) and not loaded.against:
+                caption += " Boxes span the quartiles, and whiskers the 5th to 95th percentile."
         yield Heading(motif.name)
         yield Picture(
             partial(_draw_motif, motif, matches, known, members, placement, loaded, colour, top),
             top + (1.65 if placement else 0),
-            sentence(found, rank, loaded)
-            + " The line over the sites shows what composition gives." * bool(placement)
-            + (
-                " Boxes span the quartiles, and whiskers the 5th to 95th percentile."
-                if placement and isinstance(loaded, Scored) and not loaded.against
-                else ""
-            ),
+            caption,
         )
 
 
@@ -305,7 +301,7 @@ def _draw_scores(panel: Panel, counts: Array, scores: Array, colour: str) -> Non
     axes.hlines(spans[:, 2], places - 0.225, places + 0.225, color=INK, linewidth=1.2, zorder=3)
     axes.set_xlim(-0.6, len(lows) - 0.4)
     labels = [
-        f"{low}{'+' * bool(counts[groups == k].max() > low)} ({np.sum(groups == k):,})"
+        f"{low}{'+' if counts[groups == k].max() > low else ''} ({np.sum(groups == k):,})"
         for k, low in enumerate(lows)
     ]
     axes.set_xticks(places, labels)

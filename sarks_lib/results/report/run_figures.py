@@ -43,14 +43,8 @@ def _draw_significance(found: Discovery, panel: Panel) -> None:
     )
     unit = "z" if found.options.standardise else "Smoothed score"
     places = np.arange(len(table))
-    axes = panel.axes(
-        0.6,
-        0.1,
-        2.9,
-        1.45,
-        "",
-        f"Best {unit.lower()}" + " or z" * (unit != "z" and found.options.gapped),
-    )
+    best = f"Best {unit.lower()}" + (" or z" if unit != "z" and found.options.gapped else "")
+    axes = panel.axes(0.6, 0.1, 2.9, 1.45, "", best)
     if null:
         maxima = np.where(np.isfinite(null.maxima), null.maxima, np.nan)
         axes.vlines(
@@ -72,25 +66,16 @@ def _draw_significance(found: Discovery, panel: Panel) -> None:
         zorder=3,
     )
     shapes = table.get("shape", [""] * len(table))
-    labels = [
-        f"~{shape}"
-        if shape
-        else f"{site}+{site}"
-        if site
-        else f"{half}" + f" / {length}" * bool(length)
-        for site, half, length, shape in zip(
-            table["half_site"], table["half_window"], table["spatial_length"], shapes, strict=True
-        )
-    ]
+    settings = table["half_site"], table["half_window"], table["spatial_length"], shapes
+    labels = [_setting_label(*setting) for setting in zip(*settings, strict=True)]
     step = len(labels) // 24 + 1
     axes.set_xticks(places[::step], labels[::step], rotation=90, size=6)
     axes.set_xlim(-0.7, len(table) - 0.3)
-    kinds = (
-        "Half-window"
-        + " / spatial length" * bool(table["spatial_length"].any())
-        + ", or head+tail" * found.options.gapped
-        + " (~: with mismatches)" * any(shapes)
-    )
+    kinds = "Half-window / spatial length" if table["spatial_length"].any() else "Half-window"
+    if found.options.gapped:
+        kinds += ", or head+tail"
+    if any(shapes):
+        kinds += " (~: with mismatches)"
     panel.text(2.05, min(1.78 + 0.05 * max(map(len, labels)), 2.25), kinds, ha="center")
     if profile:
         axes = panel.axes(4.2, 0.1, 2.75, 1.45, "Suffixes in alphabetical order (%)", unit)
@@ -103,6 +88,14 @@ def _draw_significance(found: Discovery, panel: Panel) -> None:
             axes.vlines(along[beyond], level, tips[beyond], color=colour, linewidth=0.8)
             axes.axhline(level, color=colour, linewidth=0.6, linestyle="--")
         axes.set_xlim(0, 100)
+
+
+def _setting_label(half_site: int, half_window: int, spatial_length: int, shape: str) -> str:
+    if shape:
+        return f"~{shape}"
+    if half_site:
+        return f"{half_site}+{half_site}"
+    return f"{half_window} / {spatial_length}" if spatial_length else f"{half_window}"
 
 
 def domains(found: Discovery, loaded: Scored) -> list[Picture]:

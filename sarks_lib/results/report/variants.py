@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...analysis.comparison import target_label
 from ...core.dna import Array
-from ...core.errors import plural
+from ...core.errors import first_few, plural
 from ...core.log import Log
 from ...core.motif import similarity
 from ...variants.effects import VariantEffects
@@ -51,7 +51,8 @@ def _strongest(effects: VariantEffects) -> list[_Effect]:
                 earlier.others.append(row["motif_name"] or row["motif"])
                 break
         else:
-            found += [_Effect(variant, row, matrix, [])] * (len(found) < _ROWS)
+            if len(found) < _ROWS:
+                found.append(_Effect(variant, row, matrix, []))
     return found
 
 
@@ -59,21 +60,16 @@ def variant_report(effects: VariantEffects, log: Log) -> Report:
     """The strongest effects as a table, and each as the motif over both alleles."""
     summary, top, options = effects.summary, _strongest(effects), effects.options
     sure = [each for each in top if each.row["q_rank"] <= 0.05]
-    blocks: list[Block] = [
-        Paragraph(
-            "".join(f"{each.text}. " for each in sure[:3])
-            + f"Of {plural(summary.tests, 'pair')} of a variant and a motif,"
-            f" {summary.significant:,} change the match more than chance would, at a false"
-            " discovery rate of 5%."
-            + " These are the strongest, significant or not. A changed match is a prediction."
-            * bool(top)
-        )
-    ]
+    opening = "".join(f"{each.text}. " for each in sure[:3]) + (
+        f"Of {plural(summary.tests, 'pair')} of a variant and a motif, {summary.significant:,}"
+        " change the match more than chance would, at a false discovery rate of 5%."
+    )
+    if top:
+        opening += " These are the strongest, significant or not. A changed match is a prediction."
     rows = [
         [
             each.text,
-            ", ".join(each.others[:_NAMED])
-            + f" and {len(each.others) - _NAMED} more" * (len(each.others) > _NAMED),
+            first_few(each.others, _NAMED),
             *(number(each.row[name]) for name in ("p_ref", "p_alt", "p_rank", "q_rank")),
         ]
         for each in top
@@ -86,7 +82,9 @@ def variant_report(effects: VariantEffects, log: Log) -> Report:
         "p of the change",
         "q-value",
     ]
-    blocks += [Table(titles, [0.38, 0.21, 0.11, 0.11, 0.1, 0.09], rows)] * bool(rows)
+    blocks: list[Block] = [Paragraph(opening)]
+    if rows:
+        blocks.append(Table(titles, [0.38, 0.21, 0.11, 0.11, 0.1, 0.09], rows))
     for each in top[: min(max(len(sure), 3), _FIGURES)]:
         blocks += [
             Heading(
