@@ -20,8 +20,8 @@ _WORD = 16
 _LEAST_SCORE, _LEAST_OVERLAP = 40, 24
 """What a match must score, or if it runs off a sequence at both ends. A site scores at most 30."""
 _MISMATCH, _DROP = 2, 12
-_KIN_IDENTITY, _KIN_SHARE = 0.9, 0.1
-"""Sequences are kin if so much of the later one is so alike. Repeat families are not."""
+_HOMOLOGY_IDENTITY, _HOMOLOGY_SHARE = 0.9, 0.1
+"""Sequences are homologous at this identity over this share of the shorter one; repeats are not."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,24 +69,24 @@ class Sharing:
         return pd.DataFrame(dict(zip(SHARED_COLUMNS, columns, strict=True)))
 
     def families(self, most: int) -> Array:
-        """A number for each group of kin. The closest join first, up to `most` in a group."""
-        sequences, close = self.sequences, self.identity >= _KIN_IDENTITY
+        """A number for each homologous group. The closest join first, up to `most` in a group."""
+        sequences, close = self.sequences, self.identity >= _HOMOLOGY_IDENTITY
         pairs = [sequences.owner(each[close]) for each in (self.starts, self.others)]
         bases = pd.Series((self.ends - self.starts)[close]).groupby(pairs).sum()
-        leaders, sizes = list(range(len(sequences))), [1] * len(sequences)
+        parents, sizes = list(range(len(sequences))), [1] * len(sequences)
 
-        def leader(number: int) -> int:
-            while leaders[number] != number:
-                leaders[number] = number = leaders[leaders[number]]
+        def root(number: int) -> int:
+            while parents[number] != number:
+                parents[number] = number = parents[parents[number]]
             return number
 
         lengths = sequences.lengths
         for (later, earlier), count in bases.sort_values(ascending=False, kind="stable").items():
-            one, two = sorted((leader(later), leader(earlier)))
-            kin = count >= _KIN_SHARE * min(lengths[later], lengths[earlier])
-            if kin and one != two and sizes[one] + sizes[two] <= most:
-                leaders[two], sizes[one] = one, sizes[one] + sizes[two]
-        return np.array([leader(number) for number in range(len(leaders))])
+            one, two = sorted((root(later), root(earlier)))
+            homologous = count >= _HOMOLOGY_SHARE * min(lengths[later], lengths[earlier])
+            if homologous and one != two and sizes[one] + sizes[two] <= most:
+                parents[two], sizes[one] = one, sizes[one] + sizes[two]
+        return np.array([root(number) for number in range(len(parents))])
 
 
 def find_sharing(sequences: Sequences, *, both_strands: bool) -> Sharing:
@@ -106,13 +106,13 @@ def find_sharing(sequences: Sequences, *, both_strands: bool) -> Sharing:
 @kernel
 def _sample_words(codes: Array, both_strands: bool, out: Array) -> int:
     """Half of all words, chosen by their letters, each above its position and its strand."""
-    count = run = word = mirror = 0
+    count = run = word = reverse = 0
     for at in range(len(codes)):
         run = run + 1 if codes[at] < AMBIGUOUS else 0
         word = (word << 2 | codes[at] & 3) & 0xFFFFFFFF
-        mirror = mirror >> 2 | (3 - (codes[at] & 3)) << 30
-        flipped = both_strands and mirror < word
-        key = mirror if flipped else word
+        reverse = reverse >> 2 | (3 - (codes[at] & 3)) << 30
+        flipped = both_strands and reverse < word
+        key = reverse if flipped else word
         out[count] = np.uint64(key) << np.uint64(32) | np.uint64(2 * (at - _WORD + 1) + flipped)
         count += (run >= _WORD) & (key * 40503 >> 20 & 1)
     return count

@@ -32,11 +32,11 @@ def unrelated(rest: Mapping[int, str], ids: list[str], source: Source, log: Log)
     assert isinstance(source, GeneSource | FastaSource)
     matching = source.match(ids)
     meant = {*matching.ids, *(number for each in matching.shared.values() for number in each)}
-    kin = set().union(*map(source.kin, meant))
+    keys = set().union(*map(source.identity_keys, meant))
     related = {
         number: name
         for number, name in rest.items()
-        if number not in matching.ids and not kin.isdisjoint(source.kin(number))
+        if number not in matching.ids and not keys.isdisjoint(source.identity_keys(number))
     }
     if related:
         log.drop(related.values(), "it is an isoform, copy or namesake of a listed gene")

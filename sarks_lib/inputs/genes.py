@@ -15,7 +15,7 @@ from ..formats.annotation.model import Annotation, Gene, Transcript
 from ..formats.annotation.reading import read_annotation
 from ..formats.fasta import Record
 from ..formats.genome import Genome
-from .kinship import kin_of, one_for_each_id, originals
+from .copies import identity_keys, one_for_each_id, originals
 from .loaded import Origin
 from .matching import GeneIndex, Matching
 from .placing import contigs_on, cut_record, cut_regions
@@ -71,9 +71,9 @@ class GeneSource:
         """The annotation's id."""
         return self.genes[number].name
 
-    def kin(self, number: int) -> set[Hashable]:
+    def identity_keys(self, number: int) -> set[Hashable]:
         """What it shares with its isoforms and copies."""
-        return kin_of(self.genes[number])
+        return identity_keys(self.genes[number])
 
     @cached_property
     def _index(self) -> GeneIndex:

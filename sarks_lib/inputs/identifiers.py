@@ -71,7 +71,7 @@ def find_ids(table: Table, target: Target, given: str | int | None) -> Identifie
     if columns := region_columns(table):
         ids = ["{}:{}-{}".format(*(row[k] for k in columns)) for row in table.rows]
         found.append(Identifiers(ids, columns, _match_places(ids, target)))
-    trusted = [each for each in found if not _is_stand_in(table, each, found, len(target.names))]
+    trusted = [each for each in found if not _is_surrogate(table, each, found, len(target.names))]
     if not trusted:
         return Identifiers(found[0].ids, found[0].columns, Matching())
     best = trusted[0]
@@ -107,7 +107,7 @@ def _is_whole(cells: list[str]) -> bool:
     return all(cell.removesuffix(".0").isdecimal() or is_missing(cell) for cell in cells)
 
 
-def _is_stand_in(table: Table, own: Identifiers, found: list[Identifiers], items: int) -> bool:
+def _is_surrogate(table: Table, own: Identifiers, found: list[Identifiers], items: int) -> bool:
     """Whether a column only counts, numbers the rows, or is another one made unique by a suffix."""
     column = own.columns[0]
     rivals = [each for each in found if each is not own and 2 * each.rows >= max(own.rows, 1)]

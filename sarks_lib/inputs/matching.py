@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ..formats.annotation.model import Gene
-from .rules import RULES, Rule, first_word, loose_rules, undressed, unversioned
+from .rules import RULES, Rule, first_word, loose_rules, unversioned, without_suffix
 
-_UNDRESSED = " without its version or suffix"
+_NO_SUFFIX = " without its version or suffix"
 _GUESSES: list[tuple[str, Callable[[str], str], Callable[[str], str]]] = [
-    (_UNDRESSED, undressed, undressed),
+    (_NO_SUFFIX, without_suffix, without_suffix),
     (" in lower case", str.lower, str),
 ]
 """What is done to a gene's names, and to the ids, once no name fits as it is written."""
@@ -91,17 +91,17 @@ class GeneIndex:
 
 
 class _Lookup:
-    """The table's ids, as they are and without their own dress."""
+    """The table's ids, as they are and without their version or suffix."""
 
     def __init__(self, ids: Iterable[str]) -> None:
         self.exact = {name for name in ids if name}
         self.plain = defaultdict(list)
         for name in sorted(self.exact):
-            if (plain := undressed(name)) != name:
+            if (plain := without_suffix(name)) != name:
                 self.plain[plain].append(name)
 
-    def find(self, key: str | None, *, undress: bool) -> list[str]:
-        if not key or not undress:
+    def find(self, key: str | None, *, strip: bool) -> list[str]:
+        if not key or not strip:
             return [key] if key in self.exact else []
         key = unversioned(key)
         return [key] if key in self.exact else self.plain.get(key, [])
@@ -110,27 +110,26 @@ class _Lookup:
 def match_ids(headers: Sequence[str], ids: Iterable[str]) -> Matching:
     """Try the rules from the strictest on. A later rule never takes an id from an earlier one."""
     lookup, matching = _Lookup(ids), Matching()
-    for undress in (False, True):
+    for strip in (False, True):
         for rule in RULES:
-            _apply(rule, headers, lookup, matching, undress)
+            _apply(rule, headers, lookup, matching, strip)
     if 2 * len(matching.ids) < len(headers):
 
         def reach(rule: Rule) -> int:
             keys = set(map(rule.of_header or str, headers))
             return sum(
-                bool(lookup.find(key, undress=False) or lookup.find(key, undress=True))
-                for key in keys
+                bool(lookup.find(key, strip=False) or lookup.find(key, strip=True)) for key in keys
             )
 
         best = max(loose_rules(headers), key=reach)
         if reach(best) > len(matching.ids):
-            for undress in (False, True):
-                _apply(best, headers, lookup, matching, undress)
+            for strip in (False, True):
+                _apply(best, headers, lookup, matching, strip)
     return matching
 
 
 def _apply(
-    rule: Rule, headers: Sequence[str], lookup: _Lookup, matching: Matching, undress: bool
+    rule: Rule, headers: Sequence[str], lookup: _Lookup, matching: Matching, strip: bool
 ) -> None:
     title, _, key_of = rule
     if key_of is None or len(matching.ids) == len(headers):
@@ -140,11 +139,11 @@ def _apply(
         if number in matching.ids:
             continue
         key = key_of(header)
-        found = lookup.find(key, undress=undress)
+        found = lookup.find(key, strip=strip)
         # Two records with one first word are repeats, which the caller must hear of.
         free = [name for name in found if name not in taken or name == first_word(header)]
         if len(free) > 1:
             matching.ambiguous[header] = free
         elif free:
             matching.ids[number] = free[0]
-            matching.rules[title + _UNDRESSED if undress else title] += 1
+            matching.rules[title + _NO_SUFFIX if strip else title] += 1

@@ -45,7 +45,7 @@ def unversioned(name: str) -> str:
     return found[1] if (found := _VERSION.fullmatch(name)) else name
 
 
-def undressed(name: str) -> str:
+def without_suffix(name: str) -> str:
     """An id without its version or suffix. pandas makes Entrez ids floats if one is missing."""
     if "." not in name and "|" not in name:
         return name.removeprefix("gene:")

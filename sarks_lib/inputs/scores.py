@@ -167,15 +167,17 @@ def warn_of_selection(table: Table, column: int, log: Log) -> None:
     if p_column is None:
         p_column = table.find(*P_VALUES, "padj", "FDR", "adj.P.Val")
     sizes = np.abs(scores := pd.Series(table.numbers(column)).dropna().to_numpy())
-    hollow = (
+    filtered = (
         len(np.unique(sizes)) > 30
         and scores.min() < 0 < scores.max()
         and sizes.min() > 0.3 * np.median(sizes)
     )
     if p_column is not None and table.is_numeric(p_column):
         p_values = table.numbers(p_column)
-        hollow |= 20 <= np.count_nonzero(p_values <= 0.06) >= 0.97 * np.count_nonzero(p_values >= 0)
-    if hollow:
+        filtered |= (
+            20 <= np.count_nonzero(p_values <= 0.06) >= 0.97 * np.count_nonzero(p_values >= 0)
+        )
+    if filtered:
         log.warnings.append(
             "The table seems to hold only significant genes. Give all measured genes, since the"
             f" unchanged ones are the control; or give {table.path} as a list with --genes."

@@ -73,7 +73,7 @@ class FastaSource:
         """The header's first word."""
         return self.records[number].name
 
-    def kin(self, number: int) -> set[Hashable]:
+    def identity_keys(self, number: int) -> set[Hashable]:
         """What its header shares with those of its gene's other isoforms."""
         record = self.records[number]
         genes = (
@@ -82,7 +82,7 @@ class FastaSource:
         return {unversioned(record.name), *genes}
 
     def match(self, ids: Sequence[str], *, quickly: bool = False) -> Matching:
-        """Match headers through the dress that tools put on them."""
+        """Match headers, whatever versions, coordinates or descriptions tools have added."""
         return match_ids(self.names[:: len(self.names) // 2000 + 1 if quickly else 1], ids)
 
     def places(self) -> Sequence[Locus | None]:
@@ -100,7 +100,7 @@ class FastaSource:
 def locate(
     records: Mapping[str, Record], source: Source, log: Log, *, controlled: bool = False
 ) -> Located:
-    """Order the sequences by their keys, so that a header's dress cannot change any result."""
+    """Order the sequences by their keys, so that the form of the headers cannot change any result."""
     sequences = Sequences.from_mapping({key: record.letters for key, record in records.items()})
     ordered, path = [records[key] for key in sequences.ids], source.path
     names = tuple(record.name for record in ordered)

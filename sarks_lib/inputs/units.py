@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ..formats.annotation.model import Gene
 from .matching import GeneIndex
-from .rules import undressed
+from .rules import without_suffix
 
 
 def units_named(genes: Sequence[Gene], columns: Iterable[Sequence[str]]) -> tuple[list[Gene], str]:
@@ -19,10 +19,10 @@ def units_named(genes: Sequence[Gene], columns: Iterable[Sequence[str]]) -> tupl
         name for gene in genes for each in gene.transcripts for name in (each.name, *each.ids)
     }
     stated.discard("")
-    plain = set(map(undressed, stated))
+    plain = set(map(without_suffix, stated))
     of_genes, of_transcripts = [], []
     for column, rest in zip(cells, unknown, strict=True):
-        near = {name for name in rest - stated if undressed(name) in plain}
+        near = {name for name in rest - stated if without_suffix(name) in plain}
         of_transcripts.append((rest & stated) | (near - index.match(near).known if near else near))
         of_genes.append(column - rest)
     named = max(of_transcripts, key=len)
@@ -38,13 +38,13 @@ def _loci_or_parts(genes: Sequence[Gene], cells: list[set[str]]) -> list[Gene]:
     """A locus gives way to the known genes in it, unless it is named itself."""
     if not any(gene.parts for gene in genes):
         return list(genes)
-    names = {form for column in cells for name in column for form in (name, undressed(name))}
+    names = {form for column in cells for name in column for form in (name, without_suffix(name))}
     units: dict[str, Gene] = {}
     for gene in genes:
         if whole := not gene.parts or gene.name in names:
             units.setdefault(gene.name, gene)
         for part in gene.parts:
-            if not whole or {part.name, undressed(part.name), part.symbol} & names - {""}:
+            if not whole or {part.name, without_suffix(part.name), part.symbol} & names - {""}:
                 units.setdefault(part.name, part)
     return list(units.values())
 

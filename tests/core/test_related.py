@@ -79,7 +79,7 @@ def test_a_designed_library_is_told_its_flag(tmp_path, capsys):
     assert table(tmp_path / "out/shared.tsv").empty
 
 
-def test_evaluate_keeps_kin_in_one_fold():
+def test_evaluate_keeps_homologues_in_one_fold():
     made = null_data("Copies with 3% of their bases changed", 0)
     found = sarks_lib.evaluate(made.sequences, made.by_id, permutations=20, folds=3)
     folds = found.predictions.set_index("sequence")["fold"][made.ids].to_numpy()

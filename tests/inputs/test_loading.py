@@ -88,7 +88,7 @@ def test_an_ordinary_fasta_reads_like_the_clean_one(load, form):
         ("ENST{n} cdna gene:{id}.5 gene_biotype:protein_coding", "gene in the description"),
     ],
 )
-def test_ids_match_through_their_dress(load, header, rule):
+def test_ids_match_whatever_tools_add_to_them(load, header, rule):
     assert load(written(header)) == SEQUENCES
     assert f"Matched 10 of 10 sequences (10 by {rule}" in load.said
 
@@ -210,15 +210,15 @@ def test_sites_can_be_cut_out_of_the_genome_again(tmp_path, first):
             f">{name}::chrT:{len(genome) + first}-{len(genome) + 120}({strand})\n{letters}\n"
         )
         genome += letters if strand == "+" else reverse_complement(letters)
-    (tmp_path / "dressed.fa").write_text("".join(records))
-    for name in (plain, tmp_path / "dressed.fa"):
+    (tmp_path / "decorated.fa").write_text("".join(records))
+    for name in (plain, tmp_path / "decorated.fa"):
         assert (
             sarks(
                 "run", "-f", name, "-s", scores, "-l", "0,5", "-r", 100, "-o", tmp_path / name.stem
             )
             == 0
         )
-    folder, same = tmp_path / "dressed", ["motifs.meme", "kmers.tsv"]
+    folder, same = tmp_path / "decorated", ["motifs.meme", "kmers.tsv"]
     assert contents(folder, same) == contents(tmp_path / "sequences", same)
 
     def cut(path, letters_of):

@@ -48,7 +48,7 @@ def read_gtf(lines: Iterable[str]) -> Annotation:
                 describe(gene, pairs)
             if kind == "gene" or not (part or name):
                 continue
-            # RefSeq gives all genes without a transcript the same stand-in.
+            # RefSeq gives all genes without a transcript the same placeholder id.
             key = contig, minus, gene_id if not name or name.startswith("unknown_") else name
             if transcripts.setdefault(key, transcript) is transcript:
                 transcript.mark = mark_of(attributes)

@@ -17,7 +17,7 @@ _LATEST_VERSIONS = """
     WHERE COLLECTION = 'CORE' GROUP BY BASE_ID
 """
 _IN_TAXON = "SELECT ID FROM MATRIX_ANNOTATION WHERE TAG = 'tax_group' AND VAL = ?"
-_KIN = "SELECT ID, VAL FROM MATRIX_ANNOTATION WHERE TAG IN ('class', 'family') ORDER BY TAG"
+_FAMILIES = "SELECT ID, VAL FROM MATRIX_ANNOTATION WHERE TAG IN ('class', 'family') ORDER BY TAG"
 _COUNTS = "SELECT row, col, val FROM MATRIX_DATA WHERE ID = ?"
 
 
@@ -39,7 +39,7 @@ def read_jaspar(taxon: str = TAXA[0], release: str | int = RELEASES[0]) -> Motif
     motifs = []
     with closing(jaspardb(release=f"JASPAR{release}").conn) as database:
         wanted = {number for (number,) in database.execute(_IN_TAXON, [taxon])}
-        families = {number: text for number, text in database.execute(_KIN) if text.strip()}
+        families = {number: text for number, text in database.execute(_FAMILIES) if text.strip()}
         for number, name, factor in database.execute(_LATEST_VERSIONS).fetchall():
             if taxon == "all" or number in wanted:
                 cells = database.execute(_COUNTS, [number]).fetchall()

@@ -81,7 +81,7 @@ def _fields(line: str, delimiter: str) -> list[str]:
 
 
 def _choose_delimiter(lines: list[str]) -> str:
-    """The first separator that cuts most lines alike, and best one that lays numbers bare."""
+    """The first separator that cuts most lines alike, preferably into cells with numbers."""
     candidates = []
     for delimiter in "\t;,| ":
         rows = [_fields(line, delimiter) for line in lines]

@@ -61,7 +61,7 @@ def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> R
         apart = (
             " This list has its own error rate. Joint z is what a known motif adds to the new"
             " motifs and the stronger known ones; or, if it names a new motif, to the other new"
-            " ones. A motif that only echoes another has no row."
+            " ones. A motif that is redundant with another has no row."
         )
         if tested.table["gene_score"].notna().any():
             apart += " The number after a name is the score of that factor's own gene."

@@ -13,7 +13,7 @@ _Y = re.compile(r"(chr)?Y|NC_0000(24|87)\.\d+", re.I)
 _ALTERNATE = re.compile(r"(?:^|_)(alt|fix|hap\d*|patch|hschr\w+|mmchr\w+)(?:_|$)", re.I)
 
 
-def _standing(gene: Gene, contigs: Mapping[str, str]) -> int:
+def _contig_rank(gene: Gene, contigs: Mapping[str, str]) -> int:
     """Lowest on a chromosome; then on Y, a scaffold, another haplotype, and off the genome."""
     own = gene.transcripts[0].contig
     if own not in contigs:
@@ -28,7 +28,7 @@ def _standing(gene: Gene, contigs: Mapping[str, str]) -> int:
 
 def originals(numbers: list[int], genes: Sequence[Gene], contigs: Mapping[str, str]) -> list[int]:
     """Of genes with one name, those that are no copies. A coding gene goes before others."""
-    ranks = [(_standing(genes[k], contigs), not genes[k].coding) for k in numbers]
+    ranks = [(_contig_rank(genes[k], contigs), not genes[k].coding) for k in numbers]
     best = min(ranks)
     return [number for number, rank in zip(numbers, ranks, strict=True) if rank == best]
 
@@ -56,7 +56,7 @@ def one_for_each_id(
     return [genes[repeated.get(name, numbers)[0]] for name, numbers in places.items()]
 
 
-def kin_of(gene: Gene) -> set[Hashable]:
+def identity_keys(gene: Gene) -> set[Hashable]:
     """What a gene shares with its isoforms and copies, and with no other gene.
 
     Where a file knows only transcripts, those that share an exon's start or end are isoforms.
@@ -65,7 +65,7 @@ def kin_of(gene: Gene) -> set[Hashable]:
     keys.update(part.name for part in gene.parts)
     first = gene.transcripts[0]
     if gene.whole:
-        keys |= kin_of(gene.whole)
+        keys |= identity_keys(gene.whole)
     elif first.name == gene.name and not (gene.symbol or gene.transcripts[1:]):
         edges = first.pieces or first.span
         keys.update((first.contig, first.minus, k % 2, at) for k, at in enumerate(edges))
