@@ -1,7 +1,7 @@
 """FASTA files."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -147,14 +147,6 @@ def one_each(
         )
     log.counts["sequences_repeated"] = dropped
     return kept
-
-
-def grouped(pairs: Iterable[tuple[str, Record]]) -> dict[str, list[Record]]:
-    """Collect the records of each id."""
-    groups = defaultdict(list)
-    for name, record in pairs:
-        groups[name].append(record)
-    return dict(groups)
 
 
 def count_copies(records: Mapping[str, Record]) -> int:

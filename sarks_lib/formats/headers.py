@@ -53,11 +53,6 @@ def parse_loci(headers: Sequence[str], lengths: Sequence[int]) -> tuple[list[Loc
     return loci, min(marks, default="")
 
 
-def parse_locus(header: str, length: int) -> Locus | None:
-    """Read one header's coordinates."""
-    return parse_loci([header], [length])[0][0]
-
-
 def _parse(header: str, length: int) -> tuple[Locus, str | None] | None:
     """The locus, and the rest of the header if it states no strand.
 

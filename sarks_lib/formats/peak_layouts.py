@@ -1,10 +1,11 @@
 """Know a peak file's format: which columns hold what, and whether it counts from 0 or 1."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from ..core.log import InputError
+from ..core.tally import most
+from .table.cells import SAMPLE
 from .table.numbers import is_missing, is_number
 from .table.reading import Table
 
@@ -28,7 +29,6 @@ _BLOCKS = ["thickStart", "thickEnd", "itemRgb", "blockCount", "blockSizes", "blo
 _HOMER = ["PeakID", "chr", "start", "end", "strand"]
 _GFF = ["seqnames", "source", "type", "start", "end", "score", "strand"]
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+)")
-_SAMPLE = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ def _counts_from_one(table: Table, start: int, end: int, *, homer: bool) -> bool
     ):
         extra = table.numbers(size) - (table.numbers(end) - table.numbers(start))
         for first in (0, 1):
-            if _most(extra == first):
+            if most(extra == first):
                 return bool(first)
     biomart = table.find(*_BIOMART) == start
     # DiffBind's own report counts from 1. Galaxy makes it a BED file, with names.
@@ -98,14 +98,14 @@ def _counts_from_one(table: Table, start: int, end: int, *, homer: bool) -> bool
 
 def _titles(rows: list[list[str]]) -> list[str]:
     """Those of BED and its extensions, of HOMER's and SAF's five columns, or of GFF."""
-    rows = rows[:: len(rows) // _SAMPLE + 1]
+    rows = rows[:: len(rows) // SAMPLE + 1]
     width = len(rows[0])
 
     def spans(column: int) -> bool:
-        return column + 1 < width and _most(_ascend(row[column : column + 2]) for row in rows)
+        return column + 1 < width and most(_ascend(row[column : column + 2]) for row in rows)
 
     def strands(column: int, allowed: frozenset[str] = PLUS | MINUS | UNSTRANDED) -> bool:
-        return column < width and _most(
+        return column < width and most(
             row[column].lower().removesuffix(".0") in allowed for row in rows
         )
 
@@ -121,11 +121,11 @@ def _titles(rows: list[list[str]]) -> list[str]:
         for column in (3, 4):
             if strands(column, frozenset("+-")):
                 return [*_BED[:column], "strand"]
-    if width >= 12 and _most(row[11].partition(",")[0] == "0" and _is_bed12(row) for row in rows):
+    if width >= 12 and most(row[11].partition(",")[0] == "0" and _is_bed12(row) for row in rows):
         return _BED + _BLOCKS + _ENCODE
-    if width >= 9 and _most(_ascend([row[1], row[6], row[7], row[2]]) for row in rows):
+    if width >= 9 and most(_ascend([row[1], row[6], row[7], row[2]]) for row in rows):
         return _BED + _BLOCKS[:3]
-    if width >= 9 and _most(all(is_number(c) or is_missing(c) for c in row[6:9]) for row in rows):
+    if width >= 9 and most(all(is_number(c) or is_missing(c) for c in row[6:9]) for row in rows):
         return [*_BED, *_ENCODE, "peak"]
     return _BED
 
@@ -133,7 +133,7 @@ def _titles(rows: list[list[str]]) -> list[str]:
 def _are_ids_and_chromosomes(rows: list[list[str]]) -> bool:
     """Whether the first two columns are those, though the second has numbers as BED's does."""
     distinct = len({row[0] for row in rows}) == len(rows) > len({row[1] for row in rows})
-    return distinct and _most(len(row[1]) <= 2 and row[1] != "0" for row in rows)
+    return distinct and most(len(row[1]) <= 2 and row[1] != "0" for row in rows)
 
 
 def _is_bed12(row: list[str]) -> bool:
@@ -146,8 +146,3 @@ def _ascend(cells: list[str]) -> bool:
     except ValueError:
         return False
     return values == sorted(values)
-
-
-def _most(verdicts: Iterable[bool]) -> bool:
-    found = list(verdicts)
-    return 2 * sum(found) > len(found)

@@ -10,6 +10,7 @@ import numpy as np
 from ..core.dna import Array
 from ..core.errors import plural
 from ..core.log import InputError, Log
+from ..core.tally import most
 from .fasta import MAX_SEQUENCES
 from .peak_layouts import MINUS, PLUS, PeakLayout, recognise_peaks
 from .table.numbers import is_number
@@ -144,7 +145,7 @@ def _names(layout: PeakLayout, places: list[str], summits: Array, strands: Array
     own = ["_".join(cell.split()) for cell in layout.table.cells(layout.name)]
     uses = Counter(name for name, _ in set(zip(own, peaks, strict=True)))
     usable = [uses[name] == 1 and name not in ("", ".") for name in own]
-    if 2 * sum(usable) <= len(own):
+    if not most(usable):
         return names
     return [name if ok else place for name, ok, place in zip(own, usable, names, strict=True)]
 

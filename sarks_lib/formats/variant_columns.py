@@ -3,6 +3,8 @@
 import re
 
 from ..core.log import InputError
+from ..core.tally import most
+from .table.cells import SAMPLE
 from .table.reading import Table
 
 _TITLES = {
@@ -54,12 +56,10 @@ _UNORDERED = (
     ("a2", "allele2", "other_allele", "nea", "a0", "allele0", "non_effect_allele"),
 )
 """Association studies name the alleles by their effect, so either may be the reference."""
-HEADER_TITLES = (
-    *(
-        title
-        for name in ("chromosome", "position", "ref_seq", "sequence", "alt", "alleles")
-        for title in _TITLES[name]
-    ),
+HEADER_TITLES = tuple(
+    title
+    for name in ("chromosome", "position", "ref_seq", "sequence", "alt", "alleles")
+    for title in _TITLES[name]
 )
 _HEADERLESS = {
     5: ("id", "chromosome", "position", "ref", "alt"),
@@ -69,7 +69,6 @@ _HEADERLESS = {
 }
 _KINDS = {"n": r"[\d.,]*\d", "a": r"(?i)[ACGTN,*]+|-", "p": r"(?i)[ACGTN-]+([/>][ACGTN-]+)+"}
 """A number, an allele, or a pair of alleles."""
-_SAMPLE = 300
 FORMS = (
     "give a VCF, or a table with the columns id, chromosome, position, ref and alt, "
     "or id, ref_seq and alt_seq, or id and a sequence such as ACG[A/G]TTC"
@@ -107,11 +106,11 @@ def _titled(table: Table) -> tuple[dict[str, int], bool]:
 
 
 def _untitled(table: Table) -> tuple[dict[str, int], bool]:
-    rows = table.rows[:_SAMPLE]
+    rows = table.rows[:SAMPLE]
     kinds = "".join(_kind(cells) for cells in zip(*rows, strict=True))
     for match in re.finditer("(?<=.)(?=nn(x?)(aa|p))", kinds):
         start, ref = match.start(), match.start(2)
-        if 2 * sum(_spans(row[start], row[start + 1], row[ref]) for row in rows) > len(rows):
+        if most(_spans(row[start], row[start + 1], row[ref]) for row in rows):
             columns = {"chromosome": start - 1, "position": start, "end": start + 1}
             if match[1] or start == 2:
                 columns["id"] = start + 2 if match[1] else 0
@@ -136,7 +135,7 @@ def _untitled(table: Table) -> tuple[dict[str, int], bool]:
 def _kind(cells: tuple[str, ...]) -> str:
     """The kind of most of a column's cells, or x."""
     for kind, pattern in _KINDS.items():
-        if 2 * sum(bool(re.fullmatch(pattern, cell)) for cell in cells) > len(cells):
+        if most(re.fullmatch(pattern, cell) for cell in cells):
             return kind
     return "x"
 

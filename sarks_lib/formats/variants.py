@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..core.dna import reverse_complement
 from ..core.errors import examples
 from ..core.log import InputError, Log
 from .stream import open_bytes, text_lines
@@ -17,7 +18,6 @@ MAX_VARIANTS = 5_000_000
 _MAX_RATIO = 2000
 """The genotypes of a cohort's rare variants pack better than any other data."""
 _STRANDS = {"+": 1, "1": 1, "+1": 1, "-": -1, "-1": -1}
-_COMPLEMENT = str.maketrans("ACGT", "TGCA")
 _HEADER = re.compile(r'"?#?CHROM\s+POS\s+ID\s+REF\s+ALT')
 _VCF = re.compile(rf'(?:[ \t"]*+(?:#.*)?\n)*?[ \t]*+(?:"?##fileformat=VCF|{_HEADER.pattern})')
 _BRACKETED = re.compile(r"([^\[\]]*)\[([^\[\]/>]*)[/>]([^\[\]]*)\]([^\[\]]*)")
@@ -138,7 +138,7 @@ def _tabled(table: Table) -> Iterator[Listed]:
             others = [allele for allele in (*others, second) if allele != ref] or others
         if _STRANDS.get(cell.get("allele_strand", "")) == -1:
             ref, *others = (
-                each.translate(_COMPLEMENT)[::-1] if re.fullmatch("[ACGT]+", each) else each
+                reverse_complement(each) if re.fullmatch("[ACGT]+", each) else each
                 for each in (ref, *others)
             )
         if placed and alleles:

@@ -1,11 +1,11 @@
 """Which genes are one gene: its isoforms, and its copies on other haplotypes."""
 
 import re
-from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 
 from ..core.errors import examples, plural
 from ..core.log import Log
+from ..core.tally import grouped
 from ..formats.annotation.model import Gene
 
 _CHROMOSOME = re.compile(r"(chr(omosome)?_?)?(\d+[A-Z]?|[IVX]+|[ZW]|MT?)|(NC_|CM)\d+\.\d+", re.I)
@@ -37,9 +37,7 @@ def one_for_each_id(
     genes: Sequence[Gene], contigs: Mapping[str, str], path: object, log: Log
 ) -> list[Gene]:
     """An id that stands on several contigs counts on the main one, or else on the first."""
-    places = defaultdict(list)
-    for number, gene in enumerate(genes):
-        places[gene.name].append(number)
+    places = grouped((gene.name, number) for number, gene in enumerate(genes))
     repeated = {
         name: originals(numbers, genes, contigs) for name, numbers in places.items() if numbers[1:]
     }

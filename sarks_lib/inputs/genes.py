@@ -1,6 +1,5 @@
 """Genes as a source of sequences: match their ids, and cut a promoter or a UTR for each."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -11,6 +10,7 @@ from ..core.choices import ReadOptions
 from ..core.errors import OptionError, examples, plural
 from ..core.locus import Locus
 from ..core.log import InputError, Log
+from ..core.tally import grouped
 from ..formats.annotation.model import Annotation, Gene, Transcript
 from ..formats.annotation.reading import read_annotation
 from ..formats.fasta import Record
@@ -133,14 +133,7 @@ class GeneSource:
                 f"Left out {plural(len(lacking), self.noun)} without a {what}"
                 f" ({examples(lacking)})."
             )
-        records = cut_regions(
-            regions,
-            self.genome,
-            self.contigs,
-            self.path,
-            log,
-            mask_lowercase=self.options.mask_lowercase,
-        )
+        records = cut_regions(regions, self.genome, self.contigs, self.path, self.options, log)
         log.notes.append(
             f"Took {self.origin.text}: {plural(len(records), 'region')}{_overlaps(records)}."
         )
@@ -195,9 +188,6 @@ class GeneSource:
 
 
 def _overlaps(records: Mapping[str, Record]) -> str:
-    by_contig = defaultdict(list)
-    for record in records.values():
-        if record.locus:
-            by_contig[record.locus.chromosome].append(record.locus[1:3])
+    by_contig = grouped((r.locus.chromosome, r.locus[1:3]) for r in records.values() if r.locus)
     pairs = sum(b[0] < a[1] for spans in by_contig.values() for a, b in pairwise(sorted(spans)))
     return f", of which {pairs:,} overlap a neighbour's" if pairs else ""

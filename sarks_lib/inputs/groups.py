@@ -1,9 +1,8 @@
 """Tables that stack several contrasts, such as the markers of all clusters."""
 
-from collections import defaultdict
-
 from ..core.errors import examples
 from ..core.log import InputError
+from ..core.tally import grouped
 from ..formats.table.reading import Table
 from .layouts import recognise
 
@@ -30,10 +29,7 @@ def find_groups(table: Table, ids: list[str], taken: set[int]) -> tuple[str, dic
     for label, cells in labels.items():
         count, left = len(set(cells)), len(ids) - len(set(zip(ids, cells, strict=True)))
         if 1 < count <= min(_MOST, len(ids) / 4) and (left < 0.2 * repeats or markers):
-            groups = defaultdict(list)
-            for row, cell in enumerate(cells):
-                groups[cell].append(row)
-            return label, dict(groups)
+            return label, grouped((cell, row) for row, cell in enumerate(cells))
     return "", {}
 
 

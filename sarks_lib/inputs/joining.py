@@ -15,6 +15,7 @@ from ..core.dataset import Dataset
 from ..core.dna import Array
 from ..core.errors import examples, plural
 from ..core.log import InputError, Log, blaming
+from ..core.tally import grouped
 from ..formats.fasta import Record, count_copies
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import Table, read_table
@@ -72,9 +73,10 @@ def join_table(
     """Find the table's scores. `columns` names further columns of it to keep."""
     further = {name: table.column(name, "--adjust or --fold-column") for name in columns}
     path, choice = table.path, None
+    choose = choose_score_columns if several else choose_score_column
     log.counts["rows_read"] = len(table.rows)
     if owners := find_owners(table, identifiers, source):
-        choice = _score_columns(table, {*owners.values(), *further.values()}, options, several)
+        choice = choose(table, options, {*owners.values(), *further.values()})
         table, identifiers = with_own_ids(
             table, identifiers, owners, choice[0], list(further.values()), source, options, log
         )
@@ -91,16 +93,14 @@ def join_table(
         log.warnings.append(f"{path}: the contrasts of {label} are mixed. Choose one with --group.")
     warn_of_dates(table, ids, log)
     matched = report_matching(matching, source, ids, path, log)
-    chosen, reason = choice or _score_columns(table, taken, options, several)
+    chosen, reason = choice or choose(table, options, taken)
     _tell_columns(table, id_columns[0], chosen, reason, taken, log)
     if source.noun != "peak":
         warn_of_selection(table, chosen[0], log)
     parts = groups if several and groups else {"": list(range(len(ids)))}
     names, contrasts, every = set(matched.values()), {}, {}
     for group, members in parts.items():
-        rows = defaultdict(list)
-        for row in (row for row in members if ids[row] in names):
-            rows[ids[row]].append(row)
+        rows = grouped((ids[row], row) for row in members if ids[row] in names)
         for column in chosen:
             title = table.title(column)
             if group:
@@ -127,15 +127,6 @@ def join_table(
     return replace(
         loaded, contrasts=arrays, own_scores=partial(_own_scores, table, ids, symbols, every)
     )
-
-
-def _score_columns(
-    table: Table, taken: set[int], options: ReadOptions, several: bool
-) -> tuple[list[int], str]:
-    if several:
-        return choose_score_columns(table, options, taken)
-    column, reason = choose_score_column(table, options, taken)
-    return [column], reason
 
 
 def _tell_columns(

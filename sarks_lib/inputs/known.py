@@ -10,6 +10,7 @@ from ..core.choices import RELEASES, TAXA
 from ..core.errors import OptionError, examples
 from ..core.log import InputError, Log
 from ..core.motif import MotifSet
+from ..core.tally import most
 from ..formats.motifs.jaspar import read_jaspar
 from ..formats.motifs.reading import read_motifs
 
@@ -56,14 +57,10 @@ def none_for_rna(log: Log) -> MotifSet:
 
 def warn_of_species(names: Iterable[str], known: MotifSet, log: Log) -> None:
     """Gene ids often tell the species. JASPAR's motifs should be of its taxon."""
-    sample = list(islice(names, 2000))
+    sample = list(islice(names, 2000)) if known.source.startswith("JASPAR") else []
     for taxon, pattern in _IDS.items():
-        plain = 2 * sum(bool(re.match(pattern, name)) for name in sample) > len(sample)
-        if (
-            plain
-            and known.source.startswith("JASPAR")
-            and not re.search(f"[(]({taxon}|all);", known.source)
-        ):
+        fits = re.search(f"[(]({taxon}|all);", known.source)
+        if not fits and most(re.match(pattern, name) for name in sample):
             log.warnings.append(
                 f"The ids are those of {taxon}, but the known motifs are not; choose --taxon"
                 f" {taxon}."

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..core.choices import ReadOptions
 from ..core.errors import examples
 from ..core.log import InputError, Log
+from ..core.tally import most
 from ..formats.table.cells import read_rows
 from ..formats.table.numbers import is_number
 from ..formats.table.reading import ID_TITLE, read_table
@@ -99,7 +100,7 @@ def _is_table(rows: list[list[str]], source: Source) -> bool:
     words = [word for row in body for word in row]
     if any(is_number(word) and not word.isdecimal() for word in words):
         return True
-    if 2 * sum(len(set(map(str.isdecimal, row))) == 2 for row in body) > len(body):
+    if most(len(set(map(str.isdecimal, row))) == 2 for row in body):
         return True
     columns = [[row[k] for row in body[1:]] for k in (0, 1, -1)]
     counts = [column for column in columns if all(map(str.isdecimal, column))]

@@ -107,8 +107,10 @@ class _Lookup:
         return [key] if key in self.exact else self.plain.get(key, [])
 
 
-def match_ids(headers: Sequence[str], ids: Iterable[str]) -> Matching:
+def match_ids(headers: Sequence[str], ids: Iterable[str], *, quickly: bool = False) -> Matching:
     """Try the rules from the strictest on. A later rule never takes an id from an earlier one."""
+    if quickly:
+        headers = headers[:: len(headers) // 2000 + 1]
     lookup, matching = _Lookup(ids), Matching()
     for strip in (False, True):
         for rule in RULES:

@@ -8,6 +8,7 @@ from ..core.choices import PEAK_WIDTH, ReadOptions
 from ..core.errors import examples, plural
 from ..core.locus import Locus
 from ..core.log import Log
+from ..formats.annotation.model import length
 from ..formats.fasta import Record
 from ..formats.genome import Genome
 from ..formats.peaks import Blocks, Peaks, read_peaks
@@ -49,7 +50,7 @@ class PeakSource:
 
     def match(self, ids: Sequence[str], *, quickly: bool = False) -> Matching:
         """By name."""
-        return match_ids(self.names[:: len(self.names) // 2000 + 1 if quickly else 1], ids)
+        return match_ids(self.names, ids, quickly=quickly)
 
     def places(self) -> Sequence[Locus]:
         """The whole peaks."""
@@ -84,14 +85,7 @@ class PeakSource:
             regions[name] = locus, max(centre + 1, int(peaks.ends[row]) - OVERHANG)
         if repeated := len(ids) - len(regions):
             log.notes.append(f"{self.path}: passed over {plural(repeated, 'repeated peak')}.")
-        records = cut_regions(
-            regions,
-            self.genome,
-            self.contigs,
-            self.path,
-            log,
-            mask_lowercase=self.options.mask_lowercase,
-        )
+        records = cut_regions(regions, self.genome, self.contigs, self.path, self.options, log)
         log.notes.append(f"Took {self.origin.text}: {plural(len(records), 'region')}.")
         return records
 
@@ -129,7 +123,7 @@ class PeakSource:
 
 def _middle(blocks: Blocks) -> int:
     """Where the middle of the joined blocks lies."""
-    left = sum(end - start for start, end in blocks) // 2
+    left = length(blocks) // 2
     for start, end in blocks[:-1]:
         if left < end - start:
             return start + left

@@ -3,10 +3,12 @@
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
+from ..core.choices import ReadOptions
 from ..core.dna import reverse_complement
 from ..core.errors import examples, plural
 from ..core.locus import Locus
 from ..core.log import InputError, Log
+from ..formats.annotation.model import length
 from ..formats.contigs import match_contigs
 from ..formats.fasta import MAX_BASES, Record
 from ..formats.genome import Genome
@@ -38,9 +40,8 @@ def cut_regions(
     genome: Genome,
     contigs: Mapping[str, str],
     path: str | Path,
+    options: ReadOptions,
     log: Log,
-    *,
-    mask_lowercase: bool,
 ) -> dict[str, Record]:
     """Cut named regions short at their contigs' ends, and read them.
 
@@ -55,12 +56,12 @@ def cut_regions(
         else:
             fitted = _fitted(locus, contig, size)
             shortened += fitted[1:3] != locus[1:3]
-            bases += sum(end - start for start, end in fitted.blocks or [fitted[1:3]])
+            bases += length(fitted.blocks or [fitted[1:3]])
             if bases > MAX_BASES:
                 raise InputError(
                     path, f"its regions have over {MAX_BASES:,} bases; choose shorter ones"
                 )
-            record = cut_record(name, fitted, genome, mask_lowercase=mask_lowercase)
+            record = cut_record(name, fitted, genome, mask_lowercase=options.mask_lowercase)
             if record.letters.strip("N"):
                 records[name] = record
             else:

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import defaultdict
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -12,6 +11,7 @@ from ..core.choices import ReadOptions
 from ..core.dna import Array
 from ..core.errors import OptionError, examples, plural
 from ..core.log import InputError, Log
+from ..core.tally import grouped
 from ..formats.table.reading import Table
 from .identifiers import numbers_rows
 from .layouts import (
@@ -25,6 +25,8 @@ from .layouts import (
     signed_by_significance,
 )
 
+Choice = tuple[list[int], str]
+
 _MONTH = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|sept|oct|okt|nov|dec|dez"
 _DATE = re.compile(
     rf"\d{{1,2}}[-. ]+({_MONTH})\.?([-. ]\d+)?|({_MONTH})[-"
@@ -33,27 +35,24 @@ _DATE = re.compile(
 )
 
 
-def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> tuple[int, str]:
-    """The score column, and why it is the one. Columns in `taken` serve other ends."""
+def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> Choice:
+    """The one score column, and why it is the one. Columns in `taken` serve other ends."""
+    numeric = score_candidates(table, taken)
     if options.score_column is not None:
         if not isinstance(options.score_column, str | int):
             raise OptionError("only enrich takes several score columns; give one")
-        return (
-            table.column(options.score_column, "--score-column", score_candidates(table, taken)),
-            "as asked",
-        )
+        return [table.column(options.score_column, "--score-column", numeric)], "as asked"
     layout = recognise(table)
     if options.signed_p:
         if (column := layout.p_value if layout else table.find(*P_VALUES)) is not None:
-            return column, "the table's p-values"
+            return [column], "the table's p-values"
     elif layout:
-        return layout.signed, layout.reason
-    numeric = score_candidates(table, taken)
+        return [layout.signed], layout.reason
     if len(numeric) == 1:
-        return numeric[0], "the only numbers"
+        return numeric, "the only numbers"
     named = [k for k in numeric if table.titles[k].lower() == "score"]
     if len(named) == 1 and not options.signed_p:
-        return named[0], "by its name"
+        return named, "by its name"
     if not numeric:
         raise InputError(
             table.path,
@@ -64,9 +63,9 @@ def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> 
     if not options.signed_p:
         changes = [k for k in log_changes(table) if k in fitting]
         if len(changes) == 1:
-            return changes[0], "the only fold change"
+            return changes, "the only fold change"
         if not changes and len(signed := signed_by_significance(table, fitting)) == 1:
-            return signed[0], "the only signed numbers that follow the p-values"
+            return signed, "the only signed numbers that follow the p-values"
     raise InputError(
         table.path,
         "it is not clear which column holds the scores; give --score-column one of these:"
@@ -74,9 +73,7 @@ def choose_score_column(table: Table, options: ReadOptions, taken: set[int]) -> 
     )
 
 
-def choose_score_columns(
-    table: Table, options: ReadOptions, taken: set[int]
-) -> tuple[list[int], str]:
+def choose_score_columns(table: Table, options: ReadOptions, taken: set[int]) -> Choice:
     """The same for a job that takes several: those named, or all fold changes, or all numbers."""
     numeric, given = score_candidates(table, taken), options.score_column
     usable = [k for k in numeric if not SIGNIFICANCE.search(table.titles[k])]
@@ -88,8 +85,7 @@ def choose_score_columns(
                 return changes, "the fold changes"
             if signed[1:] and signed == usable:
                 return signed, "all the signed numbers"
-        column, reason = choose_score_column(table, options, taken)
-        return [column], reason
+        return choose_score_column(table, options, taken)
     columns = []
     for entry in [given] if isinstance(given, str | int) else given:
         whole = isinstance(entry, int) or entry in table.titles
@@ -212,11 +208,9 @@ def score_each(
     finite = values[np.isfinite(values)]
     if infinite and options.infinite == "clip" and len(finite):
         listed = np.clip(values, finite.min(), finite.max()).tolist()
-    found = defaultdict(list)
-    for name, group in present.items():
-        for row in group:
-            if math.isfinite(listed[row]):
-                found[name].append(listed[row])
+    found = grouped(
+        (name, listed[k]) for name, own in rows.items() for k in own if math.isfinite(listed[k])
+    )
     clashes = [name for name, scores in found.items() if scores[1:] and len(set(scores)) > 1]
     if clashes and options.repeated_scores is None:
         raise InputError(

@@ -11,7 +11,8 @@ from ..core.dna import Sequences
 from ..core.errors import examples
 from ..core.locus import Locus
 from ..core.log import InputError, Log
-from ..formats.fasta import Record, grouped, one_each, read_records
+from ..core.tally import grouped
+from ..formats.fasta import Record, one_each, read_records
 from ..formats.headers import parse_loci, parse_region
 from .identifiers import Target
 from .loaded import Located, Origin
@@ -83,7 +84,7 @@ class FastaSource:
 
     def match(self, ids: Sequence[str], *, quickly: bool = False) -> Matching:
         """Match headers, whatever versions, coordinates or descriptions tools have added."""
-        return match_ids(self.names[:: len(self.names) // 2000 + 1 if quickly else 1], ids)
+        return match_ids(self.names, ids, quickly=quickly)
 
     def places(self) -> Sequence[Locus | None]:
         """The region that a record is named after, or else where it was cut from."""
@@ -100,7 +101,7 @@ class FastaSource:
 def locate(
     records: Mapping[str, Record], source: Source, log: Log, *, controlled: bool = False
 ) -> Located:
-    """Order the sequences by their keys, so that the form of the headers cannot change any result."""
+    """Order the sequences by their keys, so that the form of a header changes no result."""
     sequences = Sequences.from_mapping({key: record.letters for key, record in records.items()})
     ordered, path = [records[key] for key in sequences.ids], source.path
     names = tuple(record.name for record in ordered)

@@ -14,7 +14,7 @@ from sarks_lib.core.dna import decode, reverse_complement
 from sarks_lib.core.locus import Locus
 from sarks_lib.core.log import Log
 from sarks_lib.formats import fasta, text
-from sarks_lib.formats.headers import parse_locus
+from sarks_lib.formats.headers import parse_loci
 from sarks_lib.inputs.matching import match_ids
 
 from ..conftest import EXAMPLE_INPUTS, bed, contents, load_scored, sarks
@@ -194,7 +194,8 @@ def test_limits_are_enforced_early(tmp_path, refused, monkeypatch):
     ],
 )
 def test_coordinates(header, expected):
-    assert parse_locus(header, 100) == (expected and Locus(expected[0], 100, 200, expected[1]))
+    [locus], _ = parse_loci([header], [100])
+    assert locus == (expected and Locus(expected[0], 100, 200, expected[1]))
 
 
 @pytest.mark.parametrize("first", [0, 1])

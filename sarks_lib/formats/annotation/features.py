@@ -14,6 +14,11 @@ WHOLE = ("chromosome", "region", "scaffold")
 Feature = tuple[str, str, int, int, bool, str]
 
 
+def is_data(line: str) -> bool:
+    """Whether a line is neither blank, a comment, nor a browser's setting."""
+    return bool(line.strip()) and not line.startswith(("#", "track", "browser"))
+
+
 def features(lines: Iterable[str]) -> Iterator[Feature]:
     """Contig, type, start, end, whether on the minus strand, and attributes."""
     for number, line in enumerate(lines, 1):
@@ -25,7 +30,7 @@ def features(lines: Iterable[str]) -> Iterator[Feature]:
         except ValueError:
             if line.startswith(("##FASTA", ">")):
                 return
-            if line.strip() and not line.startswith(("#", "track", "browser")):
+            if is_data(line):
                 raise SarksError(
                     f"line {number} has not nine columns with a start and an end; download it again"
                 ) from None

@@ -11,12 +11,12 @@ from pathlib import Path
 from ...core.errors import SarksError
 from ...core.log import InputError, Log, blaming
 from ..stream import open_bytes, text_lines
+from .features import is_data
 from .gff import read_gff3
 from .gtf import read_gtf
 from .model import Annotation, Gene, Transcript
 
 MAX_LINES = 50_000_000
-_PASSED = ("#", "track", "browser")
 _GTF = re.compile(r'(?:^|[;"])\s*(?:(?:gene|transcript)_id\s+["\w]|name ")')
 _GIVE = "give a GTF, GFF3, BED12 or refFlat file"
 
@@ -64,18 +64,18 @@ def _sampled(lines: Iterator[str]) -> tuple[Iterator[str], list[list[str]]]:
     """The lines again, and the cells of the first features, however long the header is."""
     head, passed = [], 0
     for line in lines:
-        if line.strip() and not line.startswith(_PASSED):
+        if is_data(line):
             head = [line, *islice(lines, 20_000)]
             break
         passed += 1
-    sample = [line.split("\t") for line in head if line.strip() and not line.startswith(_PASSED)]
+    sample = [line.split("\t") for line in head if is_data(line)]
     return chain(repeat("", passed), head, lines), sample
 
 
 def _read_rows(lines: Iterable[str]) -> Annotation:
     genes: dict[tuple[str, str], Gene] = {}
     for number, line in enumerate(lines, 1):
-        if line.strip() and not line.startswith(_PASSED):
+        if is_data(line):
             try:
                 symbol, transcript = _row(line.split("\t"))
             except (ValueError, IndexError):

@@ -9,6 +9,7 @@ import numpy as np
 from ...core.errors import SarksError, examples, plural
 from ...core.log import Log
 from ...core.motif import Motif
+from ...core.tally import most
 from .matrices import MAX_WIDTH, make_motif, numbers
 
 _LETTERS = re.compile(r"(?i)(?:(\S+)\s+)??((?:[ACGTU]\s+){3}[ACGTU])(?:\s+[a-z]\w+)*")
@@ -132,7 +133,7 @@ def _is_tail(block: _Block) -> bool:
 
 def _mostly_numbers(cells: str) -> bool:
     words = cells.split()
-    return bool(numbers(words[0])) or 2 * sum(bool(numbers(word)) for word in words) > len(words)
+    return bool(numbers(words[0])) or most(map(numbers, words))
 
 
 def _ends(block: _Block, row: tuple[str, list[float]] | None, gap: str) -> bool:

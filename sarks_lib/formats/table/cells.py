@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 from ...core.errors import examples, plural
 from ...core.log import InputError, Log
+from ...core.tally import most
 from ..text import ZIP, decode_text, read_bytes
 from .numbers import ERRORS, is_missing, is_number
 
 MAX_ROWS = 5_000_000
+SAMPLE = 300
+"""The rows from which a table's form is told."""
 
-_SAMPLE = 300
 _WORD = re.compile(r'"(?:[^"]|"")*"|\S+')
 _INVISIBLE = "\u200b\u200e\u200f\u2060"
 _SPLIT_DECIMAL = re.compile(r"\S+\s+[-+\u2212]?\d+,\d+(\s|$)")
@@ -55,7 +57,7 @@ def _text_rows(text: str, path: str | Path) -> tuple[list[Row], str]:
         raise InputError(path, "this is HTML, XML or JSON; save the table as tab-separated text")
     lines = text.split("\n")
     content = [line for line in lines if line.strip() and not _is_comment(line)]
-    delimiter = _choose_delimiter(content[:_SAMPLE])
+    delimiter = _choose_delimiter(content[:SAMPLE])
     return _split(lines, delimiter, path), delimiter
 
 
@@ -89,10 +91,7 @@ def _choose_delimiter(lines: list[str]) -> str:
         split = sum(len(row) > 1 for row in rows)
         if width < 2 or (count < len(rows) / 2 and split < 0.9 * len(rows)):
             continue
-        if (
-            delimiter == ","
-            and sum(bool(_SPLIT_DECIMAL.match(line)) for line in lines) > len(lines) / 2
-        ):
+        if delimiter == "," and most(map(_SPLIT_DECIMAL.match, lines)):
             continue
         if sum(any(is_number(_clean(cell)) for cell in row) for row in rows) >= 0.3 * len(rows):
             return delimiter

@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from statistics import mode
 
 from ...core.dna import Array
 from ...core.errors import examples, plural
 from ...core.log import InputError, Log, blaming
-from .cells import Row, read_rows
+from ...core.tally import most
+from .cells import SAMPLE, Row, read_rows
 from .numbers import is_missing, is_number, parse_column
 
 ID_TITLE = re.compile(
@@ -19,7 +21,6 @@ ID_TITLE = re.compile(
 )
 _NUMBER_TITLE = re.compile(r"log|mean|stat$|score|fold|expr|pct|^[tbfz]$|lfc|^lr$", re.IGNORECASE)
 _CHANCE_TITLE = re.compile(r"^(adj\W?)?[pq]\W?_?(val|adj)|^fdr$", re.IGNORECASE)
-_SAMPLE = 300
 _DIGITS = re.compile(r"[-+\u2212<>(]?[.,]?\d|.*\s-?\d+([.,]\d+)?$")
 _UNIT = re.compile(r"[(\[](?![\d.,]+[)\]]).*[)\]]|-?")
 
@@ -54,11 +55,10 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         """Whether most of a column's values are numbers."""
-        step = len(self.rows) // _SAMPLE + 1
+        step = len(self.rows) // SAMPLE + 1
         present = [row[column] for row in self.rows[::step] if row[column] not in ("", "NA")]
         present = present or [cell for cell in self.cells(column) if cell not in ("", "NA")]
-        present = [cell for cell in present if not is_missing(cell)]
-        return 2 * sum(map(is_number, present)) > len(present)
+        return most(is_number(cell) for cell in present if not is_missing(cell))
 
     def some(self, rows: Sequence[int]) -> "Table":
         """The table with only these rows."""
@@ -141,16 +141,15 @@ def read_table(
         raise InputError(path, "holds only comments or blank cells; check the step that made it")
     start = header.line + 1 if header else _first_data_line(rows)
     body = [row for row in rows if row.line >= start]
-    widths = Counter(len(row.cells) for row in body)
+    usual = _usual_width(body)
     width = max((_filled(row.cells) for row in body), default=0)
     if delimiter in ", " and body:  # Here a long row is a split cell, not a full one.
-        width = min(width, widths.most_common(1)[0][0])
+        width = min(width, usual)
     header = header or _header([row for row in everything if row.line < start], width)
     titles = _titles(header, body, width, delimiter, path)
     if header:
         titles = _with_contrasts(titles, [row for row in everything[:50] if row.line < header.line])
     body = [row for row in body if not header or row.cells != header.cells]
-    usual = widths.most_common(1)[0][0] if body else 0
     _check_end(body, path, log)
     for row in body:
         long = _filled(row.cells) > (
@@ -174,7 +173,7 @@ def _check_end(body: list[Row], path: str | Path, log: Log) -> None:
     """A download or a full disk cuts a file in its last row, which then has no line end."""
     if len(body) < 3:
         return
-    last, others = body[-1], [row.cells for row in body[-_SAMPLE:-1]]
+    last, others = body[-1], [row.cells for row in body[-SAMPLE:-1]]
     width = min(map(len, others))
     footer = len(last.cells) == 1 and (last.ended or " " in last.cells[0])
     if len(last.cells) < width and not footer:
@@ -210,6 +209,10 @@ def _unless_units(row: Row) -> Row:
     return Row(row.line, [], comment=True) if all(map(_UNIT.fullmatch, row.cells)) else row
 
 
+def _usual_width(rows: list[Row]) -> int:
+    return mode(len(row.cells) for row in rows) if rows else 0
+
+
 def _filled(cells: list[str]) -> int:
     """The number of cells, less the empty ones at the end."""
     count = len(cells)
@@ -220,11 +223,11 @@ def _filled(cells: list[str]) -> int:
 
 def _first_data_line(rows: list[Row]) -> int:
     """The first row that has numbers where the body of the table has them."""
-    sample = rows[:_SAMPLE]
+    sample = rows[:SAMPLE]
     tally = Counter(k for row in sample for k, cell in enumerate(row.cells) if is_number(cell))
     numeric = [column for column, count in tally.items() if count >= 0.3 * len(sample)]
-    usual = Counter(len(row.cells) for row in sample).most_common(1)[0][0]
-    named = sum(bool(row.cells[0]) for row in sample) > len(sample) / 2
+    usual = _usual_width(sample)
+    named = most(row.cells[0] for row in sample)
 
     def figures(row: Row) -> list[str]:
         return [row.cells[column] for column in numeric if column < len(row.cells)]
@@ -271,7 +274,7 @@ def _titles(
     if header is None:
         return [""] * width
     titles = header.cells[: max(_filled(header.cells), width)]
-    usual = Counter(len(row.cells) for row in body).most_common(1)[0][0] if body else 0
+    usual = _usual_width(body)
     if (
         len(titles) < min(width, usual)
         and delimiter == ","
@@ -305,9 +308,9 @@ def _fit(titles: list[str], body: list[Row]) -> int:
     """How many titles suit what their columns hold, less those that do not."""
     fit = 0
     for column, title in enumerate(titles):
-        cells = [row.cells[column] for row in body[:_SAMPLE] if column < len(row.cells)]
+        cells = [row.cells[column] for row in body[:SAMPLE] if column < len(row.cells)]
         cells = [cell for cell in cells if not is_missing(cell)]
-        numeric = 2 * sum(map(is_number, cells)) > len(cells)
+        numeric = most(map(is_number, cells))
         if _CHANCE_TITLE.search(title):
             suits = numeric and all(re.match(r"0|1([.,]0*)?$|[.,]|\S+[eE]-", c) for c in cells)
         elif _NUMBER_TITLE.search(title):
