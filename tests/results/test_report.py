@@ -79,7 +79,7 @@ def pages(monkeypatch):
             FigureCanvasAgg(figure).draw()
         boxes = [
             (t.get_text(), t.get_window_extent().padded(-1))
-            for t in seen
+            for t in {*seen, *(artist for artist in figure.artists if isinstance(artist, Text))}
             if t.get_text() and t.get_visible()
         ]
         drawn.append((figure.bbox.padded(-20), boxes))

@@ -220,7 +220,7 @@ def _draw_motif(
             f"Best of {plural(len(members), 'k-mer')}",
             [(word, "") for word in words],
             1.1,
-            "DejaVu Sans Mono",
+            "monospace",
         )
     if not placement:
         return
@@ -242,7 +242,7 @@ def _draw_motif(
             "Top genes with a site, and score",
             [(loaded.label(ids[k]), f"{scores[k]:.3g}") for k in best],
             1.4,
-            "DejaVu Sans",
+            "sans-serif",
         )
         _draw_scores(panel.at(0.6, top + 0.15), placement.counts, scores, colour)
 
@@ -252,13 +252,7 @@ def _draw_list(
 ) -> None:
     panel.text(0, 0.11, title, color=GREY)
     for row, (text, value) in enumerate(rows):
-        panel.text(
-            0,
-            0.28 + 0.145 * row,
-            text,
-            room=room,
-            family=[family, "monospace" if "Mono" in family else "sans-serif"],
-        )
+        panel.text(0, 0.28 + 0.145 * row, text, room=room, family=family)
         panel.text(1.95, 0.28 + 0.145 * row, value, ha="right")
 
 

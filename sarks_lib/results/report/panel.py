@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ft2font import LoadFlags
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
+from matplotlib.text import Text
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import MaxNLocator
 
@@ -24,13 +25,26 @@ GREEN, BLUE, ORANGE, VERMILION = "#009E73", "#0072B2", "#E69F00", "#D55E00"
 INK, GREY, PALE = "#1A1A1A", "#666666", "#CCCCCC"
 DIRECTION_COLOURS = {"high": VERMILION, "low": BLUE, "": GREY}
 STYLE: Any = {
-    "font.family": ["DejaVu Sans", "sans-serif"], "font.size": 7, "text.parse_math": False,
+    "font.size": 7, "text.parse_math": False,
     "axes.spines.top": False, "axes.spines.right": False, "axes.linewidth": 0.6,
     "axes.formatter.useoffset": False, "xtick.major.size": 2.5, "ytick.major.size": 2.5,
     "legend.frameon": False, "svg.fonttype": "none", "svg.hashsalt": "sarks",
 }  # fmt: skip
 
 _BASE_COLOURS = (GREEN, BLUE, ORANGE, VERMILION)
+
+
+class _PlainText(Text):
+    """Text that starts at its position, and so need not be measured before it is drawn."""
+
+    def draw(self, renderer: Any) -> None:
+        x, y = self.get_transform().transform(self.get_position())
+        if renderer.flipy():
+            y = renderer.get_canvas_width_height()[1] - y
+        context = renderer.new_gc()
+        context.set_foreground(self.get_color())
+        renderer.draw_text(context, x, y, self.get_text(), self.get_fontproperties(), 0, mtext=self)
+        context.restore()
 
 
 @dataclass(frozen=True)
@@ -56,9 +70,9 @@ class Panel:
         """Write on a baseline, shortened to fit the room."""
         room /= 1.15 if style.get("weight") == "bold" else 1
         style.setdefault("color", INK)
-        self.figure.text(
-            *self._point(x, y), shorten(printable(text), room, size), size=size, **style
-        )
+        kind = Text if "ha" in style or "va" in style or "rotation" in style else _PlainText
+        text = shorten(printable(text), room, size)
+        self.figure.add_artist(kind(*self._point(x, y), text, size=size, **style))
 
     def line(self, xs: tuple[float, float], ys: tuple[float, float], colour: str = PALE) -> None:
         """Draw a thin straight line."""
