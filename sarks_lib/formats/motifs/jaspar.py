@@ -1,7 +1,10 @@
 """JASPAR CORE, offline, from the databases that pyjaspar ships."""
 
+import sqlite3
 from contextlib import closing
 from functools import cache
+from importlib.metadata import distribution
+from pathlib import Path
 
 import numpy as np
 
@@ -34,10 +37,10 @@ def read_jaspar(taxon: str = TAXA[0], release: str | int = RELEASES[0]) -> Motif
     """
     require_choice("taxon", taxon, TAXA)
     require_choice("release", str(release), RELEASES)
-    from pyjaspar import jaspardb
-
+    # Importing pyjaspar would load Biopython, which takes as long as reading the motifs.
+    file = distribution("pyjaspar").locate_file(f"pyjaspar/data/JASPAR{release}.sqlite")
     motifs = []
-    with closing(jaspardb(release=f"JASPAR{release}").conn) as database:
+    with closing(sqlite3.connect(f"{Path(str(file)).as_uri()}?mode=ro", uri=True)) as database:
         wanted = {number for (number,) in database.execute(_IN_TAXON, [taxon])}
         families = {number: text for number, text in database.execute(_FAMILIES) if text.strip()}
         for number, name, factor in database.execute(_LATEST_VERSIONS).fetchall():
