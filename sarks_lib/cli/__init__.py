@@ -9,6 +9,8 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
@@ -84,6 +86,7 @@ def entry_point() -> NoReturn:
     """Run as a process. A polite kill unwinds like Ctrl-C, so that staged files are removed."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     gc.set_threshold(1_000_000)  # Loading the libraries makes many objects and little garbage.
+    _use_bundled_fonts()
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
@@ -94,6 +97,17 @@ def entry_point() -> NoReturn:
         status = 0
     gc.freeze()
     sys.exit(status)
+
+
+def _use_bundled_fonts() -> None:
+    """Spare matplotlib its scan of the system's fonts, since reports use only its own.
+
+    The short list that it caches goes in a subfolder, where the user's other plots do not see it.
+    """
+    with suppress(RuntimeError):  # There is no home folder.
+        caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+        folder = os.environ.get("MPLCONFIGDIR") or Path(caches, "matplotlib")
+        os.environ.update(MPLCONFIGDIR=str(Path(folder, "sarks")), MPL_IGNORE_SYSTEM_FONTS="1")
 
 
 def _limit_threads(threads: int) -> None:
