@@ -86,18 +86,7 @@ def test_the_docs_list_everything():
         )
         == []
     )
-    assert (
-        missing_from(
-            "library.md",
-            [
-                word
-                for line in lines
-                if line[0] == "library"
-                for word in re.findall(r"\w+", line[1])
-            ],
-        )
-        == []
-    )
+    assert missing_from("library.md", sarks_lib.__all__) == []
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
