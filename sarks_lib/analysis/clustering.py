@@ -28,10 +28,17 @@ SIGNS = {"high": 1, "low": -1, "": 0}
 
 @dataclass(frozen=True, eq=False)
 class Clustering(Catalogue):
-    """Motifs, and the k-mers that they were made from."""
+    """Motifs, and the k-mers that they were made from.
+
+    Attributes:
+        motifs: The motifs, strongest first.
+        table: A row for each, as in motifs.tsv.
+        sites: Their sites: sequence, start, end, motif, score (in bits), strand and p_value.
+        matches: The known motifs that each resembles.
+        clusters: Each k-mer, aligned to the motif that it fits best.
+    """
 
     clusters: pd.DataFrame
-    """Each k-mer, aligned to the motif that it fits best."""
     _models: tuple[SiteModel, ...]
     """The site models of the motifs that were fitted to scores."""
     _seeded: bool

@@ -69,9 +69,8 @@ class Job:
             "report.pdf", "report.html"
         )
         logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It complains of a read-only home.
-        self.folder.check(
-            [*filter(self.wants, [*outputs, *["report.pdf", "report.html"] * self._reports])]
-        )
+        reports = ["report.pdf", "report.html"] if self._reports else []
+        self.folder.check([*filter(self.wants, [*outputs, *reports])])
         if unknown := set(arguments.files or ()) - {*outputs, *_OPTIONAL_FILES}:
             raise OptionError(
                 f"--files names {examples(sorted(unknown))}; choose from {', '.join(outputs)}"

@@ -18,7 +18,12 @@ _BYTES_A_SITE = 300
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """Each table is as in the file of its name."""
+    """The matches of motifs or words. Each table is as in the file of its name.
+
+    Attributes:
+        sites: Each match: sequence, start, end, motif, score (in bits), strand and p_value.
+        counts: The number of sites of each motif in each sequence.
+    """
 
     sites: pd.DataFrame
     counts: pd.DataFrame

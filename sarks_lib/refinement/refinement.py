@@ -56,7 +56,17 @@ _SPLIT_STREAM = 4
 
 @dataclass(frozen=True, eq=False)
 class Refinement(Catalogue):
-    """The accepted motifs. Each table is as in the file of its name."""
+    """The accepted motifs. Each table is as in the file of its name.
+
+    Attributes:
+        motifs: The motifs, strongest first.
+        table: A row for each, as in motifs.tsv.
+        sites: Their sites: sequence, start, end, motif, score (in bits), strand and p_value.
+        matches: The known motifs that each resembles.
+        candidates: Every motif that was trained, accepted or not.
+        occurrence: How often each motif occurs in each class of sequences.
+        pairs: The tests of co-occurrence, interaction and spacing.
+    """
 
     candidates: pd.DataFrame
     occurrence: pd.DataFrame
