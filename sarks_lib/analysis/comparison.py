@@ -11,6 +11,7 @@ import pandas as pd
 from ..core.dna import Array
 from ..core.motif import MotifSet
 from ..core.options import DEFAULT_TOP, require_whole
+from ..stats.fdr import benjamini_hochberg
 
 MATCH_COLUMNS = [
     "motif", "target", "target_name", "offset", "orientation", "overlap", "p_value", "e_value",
@@ -48,15 +49,6 @@ def compare_motifs(queries: MotifSet, targets: MotifSet, *, top: int = DEFAULT_T
         table = pd.DataFrame(dict(zip(MATCH_COLUMNS, values, strict=True)))
         tables.append(table.sort_values(["p_value", "target"])[:top])
     return pd.concat(tables, ignore_index=True)
-
-
-def benjamini_hochberg(p_values: Array) -> Array:
-    """The least false discovery rate at which each p-value is accepted."""
-    order = np.argsort(p_values)
-    scaled = p_values[order] * len(order) / np.arange(1, len(order) + 1)
-    q_values = np.empty(len(order))
-    q_values[order] = np.minimum.accumulate(scaled[::-1])[::-1]
-    return q_values
 
 
 def best_names(matches: pd.DataFrame) -> dict[str, str]:

@@ -10,7 +10,8 @@ import numpy as np
 from ..core.compiled import kernel, thread_map
 from ..core.dna import Array
 from ..core.progress import Progress, counting, silent
-from ..stats.adjustment import Response, project_out
+from ..stats.adjustment import Response
+from ..stats.regression import project_out
 
 _ORDER_STREAM = 7
 _BATCH = 500

@@ -9,7 +9,8 @@ import pandas as pd
 
 from ..core.dna import Array
 from ..core.motif import MotifSet, similarity
-from .comparison import SIGNIFICANT_Q, benjamini_hochberg, compare_motifs, target_label
+from ..stats.fdr import benjamini_hochberg
+from .comparison import SIGNIFICANT_Q, compare_motifs, target_label
 from .enrichment import Tests
 
 ENRICHMENT_COLUMNS = [

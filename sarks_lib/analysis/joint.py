@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ..core.dna import Array
-from ..stats.adjustment import project_out, winsorised
+from ..stats.adjustment import winsorised
 from ..stats.association import effect
+from ..stats.regression import invert, project_out
 
 JOINT_COLUMNS = ["joint_z", "joint_effect", "explained"]
 
@@ -50,7 +51,7 @@ def joint_model(scores: Array, basis: Array, terms: Sequence[Term | None]) -> pd
         return table
     units = [_unit(term.occupancy) for term in fitted.values()]
     design = np.array([project_out(unit, basis) for unit in units])
-    inverse = _inverse(np.einsum("jn,kn->jk", design, design) + _RIDGE * np.eye(len(design)))
+    inverse = invert(np.einsum("jn,kn->jk", design, design) + _RIDGE * np.eye(len(design)))
 
     def coefficients(values: Array) -> Array:
         products = np.einsum("kn,n->k", design, values - values.mean())
@@ -77,14 +78,3 @@ def _unit(values: Array) -> Array:
     """Centred values with a sum of squares of 1, or zeros if they do not vary."""
     centred = values - values.mean()
     return np.asarray(centred / np.sqrt(np.sum(centred**2)) if np.ptp(values) else 0 * centred)
-
-
-def _inverse(matrix: Array) -> Array:
-    """Invert a positive definite matrix by sweeps. LAPACK's rounding depends on its threads."""
-    swept = matrix.copy()
-    for k in range(len(swept)):
-        pivot, row = swept[k, k], swept[k].copy()
-        swept -= np.outer(row, row) / pivot
-        swept[k] = swept[:, k] = row / pivot
-        swept[k, k] = -1 / pivot
-    return -swept

@@ -9,10 +9,7 @@ import pandas as pd
 import scipy
 
 from ..core.dna import Array
-from ..stats.adjustment import orthonormal
-
-_PRIOR_DEVIATION = 2.5
-"""Of a standardised logistic coefficient. It keeps the fit finite where controls have no site."""
+from ..stats.regression import logistic, orthonormal
 
 
 class Carriers(NamedTuple):
@@ -66,27 +63,10 @@ class Confounders:
         effect = np.sum(centred * has) / np.sum(centred**2) if centred.any() else 0.0
         return Carriers(
             has,
-            (_logistic(has, self.covariates[:0]), _logistic(has, self.covariates)),
-            (_logistic(has, self.score_terms), _logistic(has, self.all_terms)),
+            (logistic(has, self.covariates[:0]), logistic(has, self.covariates)),
+            (logistic(has, self.score_terms), logistic(has, self.all_terms)),
             float(np.clip(effect, -1, 1)),
         )
-
-
-def _logistic(has: Array, basis: Array) -> Array:
-    """The fitted chances of a logistic regression. BLAS would round differently on more threads."""
-    count = len(has)
-    design = np.vstack([np.ones(count), basis * math.sqrt(count)])
-    offset = scipy.special.logit((has.sum() + 0.5) / (count + 1))
-
-    def loss(weights: Array) -> tuple[float, Array]:
-        logits = offset + np.einsum("k,kn->n", weights, design)
-        prior = weights / _PRIOR_DEVIATION**2
-        value = np.sum(np.logaddexp(0, logits)) - logits[has].sum() + np.sum(weights * prior) / 2
-        return value, np.einsum("kn,n->k", design, scipy.special.expit(logits) - has) + prior
-
-    fit = scipy.optimize.minimize(loss, np.zeros(len(design)), jac=True, method="L-BFGS-B")
-    chances = scipy.special.expit(offset + np.einsum("k,kn->n", fit.x, design))
-    return np.asarray(np.clip(chances, 1e-9, 1 - 1e-9))
 
 
 def _hidden_group(values: Array) -> Array:

@@ -24,8 +24,9 @@ from ..inputs.loaded import Inputs, Scored
 from ..motifs.occupancy import expected_occupancies, occupancies
 from ..motifs.scanning import Scanner
 from ..results.findings import Enrichment
-from ..search.null import allowed_exceedances
-from ..stats.adjustment import adjusted, covariates, orthonormal, transformed_scores
+from ..stats.adjustment import adjusted, covariates, transformed_scores
+from ..stats.regression import orthonormal
+from ..stats.resampling import allowed_exceedances
 from .given import ById, known_or_jaspar, prepared, refuse_unknown, scored_of
 from .logs import job_log
 from .plan import independent_of

@@ -20,7 +20,7 @@ from ..motifs.scanning import Scanner
 from ..motifs.words import WordIndex
 from ..results.findings import Discovery, Evaluation
 from ..stats.adjustment import covariates, transformed_scores
-from ..stats.ridge import pearson, ridge_predict
+from ..stats.regression import pearson, ridge_predict
 from .discovery import search_motifs
 from .given import ById, prepared, scored_of
 from .logs import job_log

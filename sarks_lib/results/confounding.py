@@ -10,8 +10,9 @@ from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences, spelled
 from ..core.errors import in_words
 from ..core.options import COMPOSITION, Options
-from ..stats.adjustment import covariates, orthonormal, project_out, transformed_scores, winsorised
+from ..stats.adjustment import covariates, transformed_scores, winsorised
 from ..stats.composition import DINUCLEOTIDES, composition, dinucleotide_shares
+from ..stats.regression import orthonormal, project_out
 
 _ALPHA = 0.01
 _NOTABLE = 0.5

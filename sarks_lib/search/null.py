@@ -1,6 +1,5 @@
 """The null distribution, and the thresholds and p-values that follow from it (Section S2.6)."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,6 +9,7 @@ import pandas as pd
 
 from ..core.dna import Array
 from ..core.errors import OptionError, SarksError, examples
+from ..stats.resampling import allowed_exceedances
 from .grid import Setting
 
 Thresholds = Mapping[Setting, float]
@@ -138,17 +138,6 @@ class Null:
             level = level if np.isfinite(level) else 0.0
             values = self.means + (level + 1.01 * _TIE) * spread
         return dict(zip(self.grid, np.where(self._live, values, np.inf).tolist(), strict=True))
-
-
-def allowed_exceedances(alpha: float, permutations: int) -> int:
-    """How many permutations may reach a value whose p-value is at most `alpha`."""
-    allowed = math.floor(alpha * (permutations + 1) + 1e-9) - 1
-    if allowed < 0:
-        raise OptionError(
-            f"{permutations} permutations cannot give a p-value as low as {alpha:g}; "
-            f"use -r {math.ceil(1 / alpha) - 1} or more, or a larger --alpha"
-        )
-    return allowed
 
 
 def shard_numbers(permutations: int, shard: tuple[int, int]) -> range:

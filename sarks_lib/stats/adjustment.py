@@ -11,6 +11,7 @@ from ..core.dna import Array
 from ..core.errors import SarksError, examples
 from ..core.options import COMPOSITION, Preparation
 from .composition import composition, dinucleotide_terms
+from .regression import orthonormal, project_out
 
 _LEEWAY = 1.1
 
@@ -178,23 +179,6 @@ def _spline(values: Array) -> list[Array]:
     cubes = [np.maximum(values - knot, 0) ** 3 for knot in knots]
     terms = [(cubes[k] - cubes[-1]) / (knots[-1] - knots[k]) for k in range(len(knots) - 1)]
     return [term - terms[-1] for term in terms[:-1]]
-
-
-def orthonormal(vectors: list[Array], length: int, basis: Array | None = None) -> Array:
-    """Add centred vectors to an orthonormal basis, passing over those that it already spans."""
-    rows = np.empty((0, length)) if basis is None else basis
-    for vector in vectors:
-        centred = vector - vector.mean()
-        rest = project_out(project_out(centred, rows), rows)
-        norm = np.sqrt(np.sum(rest**2))
-        if norm > 1e-7 * np.sqrt(np.sum(np.square(vector, dtype=float))):
-            rows = np.vstack([rows, rest / norm])
-    return rows
-
-
-def project_out(values: Array, basis: Array) -> Array:
-    """The residuals of a least-squares fit. BLAS would round differently on more threads."""
-    return np.asarray(values - np.einsum("k,kn->n", np.einsum("kn,n->k", basis, values), basis))
 
 
 def _even_out(residuals: Array, basis: Array) -> Array:

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import Array
-from .adjustment import Response, normal_reach, orthonormal, project_out
+from .adjustment import Response, normal_reach
+from .regression import orthonormal, project_out
 
 _WILD = 4.0
 _NOISE_FLOOR = 0.02

@@ -1,8 +1,11 @@
 """Null distributions by resampling, and the family-wise p-values that follow from them."""
 
+import math
+
 import numpy as np
 
 from ..core.dna import Array
+from ..core.errors import OptionError
 
 
 def family_wise(sorted_maxima: Array, values: Array) -> Array:
@@ -17,3 +20,14 @@ def family_wise(sorted_maxima: Array, values: Array) -> Array:
     """
     reached = len(sorted_maxima) - np.searchsorted(sorted_maxima, values, side="left")
     return np.asarray((1 + reached) / (1 + len(sorted_maxima)))
+
+
+def allowed_exceedances(alpha: float, permutations: int) -> int:
+    """How many permutations may reach a value whose p-value is at most `alpha`."""
+    allowed = math.floor(alpha * (permutations + 1) + 1e-9) - 1
+    if allowed < 0:
+        raise OptionError(
+            f"{permutations} permutations cannot give a p-value as low as {alpha:g}; "
+            f"use -r {math.ceil(1 / alpha) - 1} or more, or a larger --alpha"
+        )
+    return allowed

@@ -7,8 +7,8 @@ from scipy import stats
 
 import sarks_lib
 from sarks_lib import Motif, MotifSet
-from sarks_lib.analysis.comparison import benjamini_hochberg
 from sarks_lib.core.motif import word_matrix
+from sarks_lib.stats.fdr import benjamini_hochberg
 
 from ..conftest import sarks, table
 

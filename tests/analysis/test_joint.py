@@ -10,7 +10,8 @@ import pytest
 import sarks_lib
 from benchmarks.simulate import uniform
 from sarks_lib.analysis.joint import JOINT_COLUMNS, Term, joint_model
-from sarks_lib.stats.adjustment import orthonormal, winsorised
+from sarks_lib.stats.adjustment import winsorised
+from sarks_lib.stats.regression import orthonormal
 
 from ..conftest import ROOT
 

@@ -7,7 +7,7 @@ import pytest
 import sarks_lib
 from benchmarks.simulate import promoters
 from sarks_lib.core.motif import word_matrix
-from sarks_lib.stats.ridge import ridge_predict
+from sarks_lib.stats.regression import ridge_predict
 
 from ..conftest import EXAMPLE, EXAMPLE_INPUTS, bed, sarks, table
 

@@ -6,8 +6,8 @@ import pytest
 import sarks_lib
 from benchmarks.simulate import uniform
 from sarks_lib.core.dataset import as_sequences
-from sarks_lib.stats.adjustment import orthonormal
 from sarks_lib.stats.composition import dinucleotide_terms
+from sarks_lib.stats.regression import orthonormal
 
 
 def terms_of(made):

@@ -1,0 +1,83 @@
+"""Least squares, and logistic and ridge regression."""
+
+import math
+
+import numpy as np
+import scipy
+
+from ..core.dna import Array
+
+_PRIOR_DEVIATION = 2.5
+"""Of a standardised logistic coefficient. It keeps the fit finite where controls have no site."""
+
+
+def orthonormal(vectors: list[Array], length: int, basis: Array | None = None) -> Array:
+    """Add centred vectors to an orthonormal basis, passing over those that it already spans."""
+    rows = np.empty((0, length)) if basis is None else basis
+    for vector in vectors:
+        centred = vector - vector.mean()
+        rest = project_out(project_out(centred, rows), rows)
+        norm = np.sqrt(np.sum(rest**2))
+        if norm > 1e-7 * np.sqrt(np.sum(np.square(vector, dtype=float))):
+            rows = np.vstack([rows, rest / norm])
+    return rows
+
+
+def project_out(values: Array, basis: Array) -> Array:
+    """The residuals of a least-squares fit. BLAS would round differently on more threads."""
+    return np.asarray(values - np.einsum("k,kn->n", np.einsum("kn,n->k", basis, values), basis))
+
+
+def invert(matrix: Array) -> Array:
+    """Invert a positive definite matrix by sweeps. LAPACK's rounding depends on its threads."""
+    swept = matrix.copy()
+    for k in range(len(swept)):
+        pivot, row = swept[k, k], swept[k].copy()
+        swept -= np.outer(row, row) / pivot
+        swept[k] = swept[:, k] = row / pivot
+        swept[k, k] = -1 / pivot
+    return -swept
+
+
+def logistic(has: Array, basis: Array) -> Array:
+    """The fitted chances of a logistic regression. BLAS would round differently on more threads."""
+    count = len(has)
+    design = np.vstack([np.ones(count), basis * math.sqrt(count)])
+    offset = scipy.special.logit((has.sum() + 0.5) / (count + 1))
+
+    def loss(weights: Array) -> tuple[float, Array]:
+        logits = offset + np.einsum("k,kn->n", weights, design)
+        prior = weights / _PRIOR_DEVIATION**2
+        value = np.sum(np.logaddexp(0, logits)) - logits[has].sum() + np.sum(weights * prior) / 2
+        return value, np.einsum("kn,n->k", design, scipy.special.expit(logits) - has) + prior
+
+    fit = scipy.optimize.minimize(loss, np.zeros(len(design)), jac=True, method="L-BFGS-B")
+    chances = scipy.special.expit(offset + np.einsum("k,kn->n", fit.x, design))
+    return np.asarray(np.clip(chances, 1e-9, 1 - 1e-9))
+
+
+def ridge_predict(features: Array, target: Array, unseen: Array) -> Array:
+    """Ridge regression on standardised features, tuned by generalised cross-validation."""
+    mean, spread = features.mean(axis=0), features.std(axis=0)
+    varying = spread > 1e-9 * np.abs(mean)
+    if not varying.any():
+        return np.full(len(unseen), target.mean())
+    design, unseen = (
+        ((table - mean)[:, varying] / spread[varying]) for table in (features, unseen)
+    )
+    centred, count = target - target.mean(), len(target)
+    variances, axes = np.linalg.eigh(design.T @ design)
+    along = axes.T @ (design.T @ centred)
+    penalties = count * np.logspace(-4, 3, 57)[:, None]
+    inverse = 1 / (np.maximum(variances, 0) + penalties)
+    errors = centred @ centred - (along**2 * inverse * (1 + penalties * inverse)).sum(axis=1)
+    freedom = np.maximum(count - 1 - (variances * inverse).sum(axis=1), 1e-9)
+    best = np.argmin(errors / freedom**2)
+    return np.asarray(target.mean() + unseen @ (axes @ (along * inverse[best])))
+
+
+def pearson(predicted: Array, actual: Array) -> float:
+    """Pearson's r, or 0 if either side does not vary."""
+    return (
+        float(np.corrcoef(predicted, actual)[0, 1]) if np.ptp(predicted) and np.ptp(actual) else 0.0
+    )
