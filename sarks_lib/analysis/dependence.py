@@ -1,6 +1,6 @@
 """Tests of two motifs' co-occurrence and interaction, from the sequences that carry each.
 
-Motifs with no bond can go with the scores in two ways. If the scores stand for a shared cause, as
+Unrelated motifs can go with the scores in two ways. If the scores stand for a shared cause, as
 peaks do against controls, the motifs are independent only given the score. If each motif moves
 the score, they are independent only without it, for the score is then a collider. The data seldom
 say which holds, so these are intersection-union tests (Berger 1982): a pair must depart from every

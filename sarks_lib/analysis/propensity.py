@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 import scipy
 
 from ..core.dna import Array
+from ..stats.adjustment import normal_scores
 from ..stats.regression import logistic, orthonormal
 
 
@@ -24,7 +24,7 @@ class Carriers(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Confounders:
-    """What two motifs may both follow without any bond."""
+    """What two motifs may both follow without any association of their own."""
 
     covariates: Array
     score_terms: Array
@@ -46,8 +46,7 @@ class Confounders:
             values: The adjusted scores, in which hidden groups are sought.
             covariates: Orthonormal rows that span the centred covariates.
         """
-        count = len(scores)
-        normal = scipy.special.ndtri((pd.Series(scores).rank().to_numpy() - 0.5) / count)
+        count, normal = len(scores), normal_scores(scores)
         controls = scores == scores.min() if len(np.unique(scores)) == 2 else None
         group = _hidden_group(values) if controls is None else np.zeros(count)
         shares = np.linspace(0, 1, round(count ** (1 / 3)), endpoint=False)
@@ -72,7 +71,7 @@ class Confounders:
 def _hidden_group(values: Array) -> Array:
     """The posterior of a mixture of two normals with one variance, if the BIC prefers it to one.
 
-    The motifs have no part in this fit, or their bond would itself pass for a group.
+    The motifs have no part in this fit, or their association would itself pass for a group.
     """
     count = len(values)
     if not values.std():

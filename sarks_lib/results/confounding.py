@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences, spelled
@@ -12,7 +13,7 @@ from ..core.errors import in_words
 from ..core.options import COMPOSITION, Options
 from ..stats.adjustment import covariates, transformed_scores, winsorised
 from ..stats.composition import DINUCLEOTIDES, composition, dinucleotide_shares
-from ..stats.regression import orthonormal, project_out
+from ..stats.regression import f_test, orthonormal, project_out
 
 _ALPHA = 0.01
 _NOTABLE = 0.5
@@ -82,8 +83,6 @@ def _percent(share: float) -> str:
 def _fits(
     data: Dataset, columns: Mapping[str, Array], options: Options, own: tuple[str, ...]
 ) -> list[_Fit]:
-    from scipy import special
-
     fits, last = [], None
     for values in columns.values():
         present = ~np.isnan(values)
@@ -94,14 +93,16 @@ def _fits(
             wider = orthonormal(covariates(some, own), count, basis)
             features = _features(some.unmasked or some.sequences)
         scores = winsorised(transformed_scores(values[present], options.preparation))
-        centred, freedom = scores - scores.mean(), count - 1 - len(basis)
-        left, least = (np.var(project_out(centred, b)) / centred.var() for b in (basis, wider))
-        share = 1 - left * (count - 1) / freedom
-        whole = 1 - least * (count - 1) / max(count - 1 - len(wider), 1)
-        # The F test, as the tail of 1 - R²'s beta distribution.
-        p_value = special.betainc(freedom / 2, len(basis) / 2, min(left, 1)) if len(basis) else 1.0
+        centred = scores - scores.mean()
+        share, whole = (_adjusted_r_squared(centred, each) for each in (basis, wider))
+        p_value = f_test(centred, project_out(centred, basis), len(basis))
         fits.append(_Fit(share, p_value, whole - share, _direction(centred, features)))
     return fits
+
+
+def _adjusted_r_squared(centred: Array, basis: Array) -> float:
+    left, freedom = project_out(centred, basis).var() / centred.var(), len(centred) - 1
+    return float(1 - left * freedom / max(freedom - len(basis), 1))
 
 
 def _features(sequences: Sequences) -> dict[str, Array]:
@@ -117,15 +118,13 @@ def _features(sequences: Sequences) -> dict[str, Array]:
 
 def _direction(centred: Array, features: Mapping[str, Array]) -> str:
     """Name the features that correlate best with the scores, if they pass Bonferroni's bound."""
-    from scipy import special
-
     if not features:
         return ""
     r = {
         name: float(np.mean(centred * (values - values.mean())) / centred.std() / values.std())
         for name, values in features.items()
     }
-    critical = np.sqrt(1 - special.betaincinv(len(centred) / 2 - 1, 0.5, _ALPHA / len(r)))
+    critical = np.sqrt(1 - scipy.special.betaincinv(len(centred) / 2 - 1, 0.5, _ALPHA / len(r)))
     least = max(critical, _NOTABLE * max(map(abs, r.values())))
     length, traits = r.pop("length", 0.0), []
     for sign, word in ((1, "rich"), (-1, "poor")):

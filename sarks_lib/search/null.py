@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from ..core.dna import Array
 from ..core.errors import OptionError, SarksError, examples
@@ -16,7 +17,7 @@ Thresholds = Mapping[Setting, float]
 
 SEARCH_VERSION = 3
 """Version 2 adjusts for dinucleotides only if told to. Version 1 also has exact words only, and
-takes shared sequence and wild scores as they are."""
+takes shared sequence and outliers as they are."""
 
 # Null maxima are rounded more coarsely than real ones. Values within this many standard
 # deviations are ties, and a tie counts against significance.
@@ -100,8 +101,6 @@ class Null:
         A normal tail falls with z², so it is the square of a maximum of many z that follows
         Gumbel's law. Only the upper half of the permutations shapes the fit.
         """
-        from scipy import optimize
-
         counted, count = self.p_values(standard), len(self.family)
         if (
             not self._live.any()
@@ -120,7 +119,7 @@ class Null:
             steps = (upper - upper[0] - guess[0]) / np.exp(guess[1])
             return float(np.sum(steps + np.exp(-steps) + guess[1]) + count // 2 * np.exp(-steps[0]))
 
-        shift, log_scale = optimize.minimize(loss, [-0.3, -0.2], method="Nelder-Mead").x
+        shift, log_scale = scipy.optimize.minimize(loss, [-0.3, -0.2], method="Nelder-Mead").x
         steps = np.clip((squared(standard) - upper[0] - shift) / np.exp(log_scale), -10, 690)
         trusted = (1 + _TRUSTED) / (1 + count)
         return np.where(
@@ -214,9 +213,7 @@ def false_positive_rate(
     trials = len(maxima)
     if not trials:
         return pd.DataFrame(columns=columns)
-    from scipy import special
-
     hits = int((maxima >= [thresholds[setting] for setting in grid]).any(axis=1).sum())
-    lower = special.betaincinv(hits, trials - hits + 1, 0.025) if hits else 0.0
-    upper = special.betaincinv(hits + 1, trials - hits, 0.975) if hits < trials else 1.0
+    lower = scipy.special.betaincinv(hits, trials - hits + 1, 0.025) if hits else 0.0
+    upper = scipy.special.betaincinv(hits + 1, trials - hits, 0.975) if hits < trials else 1.0
     return pd.DataFrame([(trials, hits, hits / trials, lower, upper)], columns=columns)

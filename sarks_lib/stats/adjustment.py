@@ -5,15 +5,18 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from ..core.dataset import Dataset
 from ..core.dna import Array
 from ..core.errors import SarksError, examples
 from ..core.options import COMPOSITION, Preparation
 from .composition import composition, dinucleotide_terms
-from .regression import orthonormal, project_out
+from .regression import f_test, orthonormal, project_out, regress_out
 
 _LEEWAY = 1.1
+_CLEAR_P = 0.001
+"""Scores or their spread follow the covariates if the F test reaches this p-value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,14 +39,14 @@ class Response:
 
     @cached_property
     def errors(self) -> Array:
-        """The residuals of a robust fit.
+        """The residuals of a robust fit, by Huber's M-estimator.
 
-        Least squares smears a wild score over all residuals. Permuting those would give a null
+        Least squares spreads an outlier over all residuals. Permuting those would give a null
         that has shorter tails than the real scores, and so too many false positives.
         """
         errors = self.residuals
         limit = 1.5 * np.quantile(np.abs(errors), 0.95)
-        for _ in range(10 * bool(len(self.basis))):
+        for _ in range(10):
             clipped = np.clip(errors, -limit, limit)
             errors = errors - (clipped - project_out(clipped, self.basis))
         return errors
@@ -86,11 +89,11 @@ def adjusted(scores: Array, regressors: list[Array], *, winsorise: bool) -> Resp
         residuals = np.zeros_like(residuals)
     # The spread of 0/1 scores changes only as their mean does.
     binary = winsorise and len(np.unique(scores)) == 2
-    steady = binary and not _clearly_follows(centred, residuals, len(basis))
-    even = residuals if steady else _even_out(residuals, basis)
-    if winsorise and even is not residuals:  # A rare score among quiet neighbours has become wild.
+    steady = binary and f_test(centred, residuals, len(basis)) > _CLEAR_P
+    even = residuals if steady else _homoscedastic(residuals, basis)
+    if winsorise and even is not residuals:  # Scaling may have made new outliers.
         even = _clipped_to_ranks(even)
-        even = project_out(even - even.mean(), basis)
+        even = regress_out(even, basis)
         if binary:  # Where ones are rare, no factor gives them a full spread.
             squares = even**2 / np.mean(even**2)
             spreads = np.sqrt(np.maximum(squares - project_out(squares - 1, basis), 0.5))
@@ -107,40 +110,41 @@ def transformed_scores(scores: Array, preparation: Preparation) -> Array:
                 f"clipping at {preparation.clip:g} makes all scores equal; clip higher"
             )
     if preparation.ranks:
-        scores = (pd.Series(scores).rank().to_numpy() - 0.5) / len(scores)
+        scores = _quantiles(scores)
     return scores
 
 
-def normal_reach(scores: Array) -> Array:
-    """How many deviations out each score's rank would lie in a normal sample, but at least 1."""
-    from scipy import special
+def _quantiles(scores: Array) -> Array:
+    return np.asarray((pd.Series(scores).rank().to_numpy() - 0.5) / len(scores))
 
-    ranks = pd.Series(scores).rank().to_numpy()
-    return np.asarray(np.maximum(np.abs(special.ndtri((ranks - 0.5) / len(scores))), 1))
+
+def normal_scores(scores: Array) -> Array:
+    """Where each score's rank would lie in a standard normal sample."""
+    return np.asarray(scipy.special.ndtri(_quantiles(scores)))
 
 
 def winsorised(scores: Array) -> Array:
-    """The scores with their outliers pulled in. Two classes stay as they are."""
+    """The scores with their outliers clipped. Two classes stay as they are."""
     return _clipped_to_ranks(scores) if len(np.unique(scores)) > 2 else scores
 
 
 def _clipped_to_ranks(scores: Array) -> Array:
-    """Pull in each score that lies further out than its rank would in a normal sample.
+    """Winsorise each score that lies further out than its rank would in a normal sample.
 
-    Otherwise the words of a few wild sequences would set the null's maxima.
+    Otherwise the words of a few outliers would set the null's maxima.
     """
-    limit = _LEEWAY * normal_reach(scores)
-    for _ in range(3):  # A wild score widens the deviation that it is judged by.
+    limit = _LEEWAY * np.maximum(np.abs(normal_scores(scores)), 1)
+    for _ in range(3):  # An outlier widens the deviation that it is judged by.
         centre, reach = scores.mean(), limit * scores.std()
         scores = np.clip(scores, centre - reach, centre + reach)
     return scores
 
 
 def covariates(data: Dataset, names: tuple[str, ...]) -> list[Array]:
-    """The regressors for the named covariates: straight lines first, then their bends."""
+    """The regressors for the named covariates: linear terms first, then splines."""
     whole = data.unmasked or data.sequences
     built_in = composition(whole) if set(names) & set(COMPOSITION) else {}
-    lines, bends = [], []
+    lines, curves = [], []
     for name in sorted(names):
         if name == "dinucleotides" and name not in data.columns:
             lines += dinucleotide_terms(whole)
@@ -154,11 +158,12 @@ def covariates(data: Dataset, names: tuple[str, ...]) -> list[Array]:
                 lines += _indicators(cells, name, values)
                 continue
         lines.append(values)
-        bends += _spline(values)
+        curves += _spline(values)
         if name == "length":
-            bends.append(np.log1p(values))
-            lines += [data.sequences.base_counts.sum(axis=1) - values] * bool(data.unmasked)
-    return lines + (bends if len(data.scores) >= 60 else [])
+            curves.append(np.log1p(values))
+            if data.unmasked:
+                lines.append(data.sequences.base_counts.sum(axis=1) - values)
+    return lines + (curves if len(data.scores) >= 60 else [])
 
 
 def _indicators(cells: "pd.Series[str]", name: str, numbers: Array) -> list[Array]:
@@ -172,7 +177,11 @@ def _indicators(cells: "pd.Series[str]", name: str, numbers: Array) -> list[Arra
 
 
 def _spline(values: Array) -> list[Array]:
-    """The curved terms of a natural cubic spline, with more knots for more sequences."""
+    """The curved terms of a natural cubic spline, with more knots for more sequences.
+
+    This is the truncated power basis. scipy's splines are not linear beyond their knots, and
+    stored nulls depend on the order of these terms.
+    """
     knots = np.unique(np.quantile(values, np.linspace(0.02, 0.98, 4 if len(values) < 500 else 6)))
     if len(knots) < 3:
         return []
@@ -181,7 +190,7 @@ def _spline(values: Array) -> list[Array]:
     return [term - terms[-1] for term in terms[:-1]]
 
 
-def _even_out(residuals: Array, basis: Array) -> Array:
+def _homoscedastic(residuals: Array, basis: Array) -> Array:
     """Give the residuals one spread, if it clearly changes with the covariates.
 
     Permuting assumes that any residual could belong to any sequence. If CpG-rich genes
@@ -190,18 +199,8 @@ def _even_out(residuals: Array, basis: Array) -> Array:
     if not residuals.any():
         return residuals
     size = np.minimum(np.abs(residuals), np.quantile(np.abs(residuals), 0.98))
-    noise = project_out(size - size.mean(), basis)
-    if not _clearly_follows(size, noise, len(basis)):
+    noise = regress_out(size, basis)
+    if f_test(size, noise, len(basis)) > _CLEAR_P:
         return residuals
     even = residuals / np.clip((size - noise) / size.mean(), 1 / 3, 3)
-    return project_out(even - even.mean(), basis)
-
-
-def _clearly_follows(values: Array, noise: Array, terms: int) -> bool:
-    """The F test of a fit that left this noise, at p = 0.001, in Paulson's approximation."""
-    if not terms:
-        return False
-    freedom = len(values) - terms - 1
-    ratio = (values - noise).var() / terms / max(noise.var() / freedom, 1e-300)
-    root, top, bottom = ratio ** (1 / 3), 2 / 9 / terms, 2 / 9 / freedom
-    return bool((1 - bottom) * root - (1 - top) >= 3.09 * np.sqrt(bottom * root**2 + top))
+    return regress_out(even, basis)

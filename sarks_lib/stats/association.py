@@ -6,28 +6,27 @@ import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import Array
-from .adjustment import Response, normal_reach
-from .regression import orthonormal, project_out
+from .adjustment import Response, normal_scores
+from .regression import orthonormal, project_out, regress_out
 
-_WILD = 4.0
+_OUTLIER = 4.0
 _NOISE_FLOOR = 0.02
-"""Near a perfect fit, trifles would otherwise be worth hundreds of nats."""
+"""Near a perfect fit, tiny gains would otherwise be worth hundreds of nats."""
 
 
 class Association:
-    """Score tests of site counts. Wild scores are pulled in, so no one gene shapes a motif."""
+    """Score tests of site counts. The scores are winsorised, so no one gene shapes a motif."""
 
     def __init__(self, response: Response) -> None:
         self.response = response
         self._basis = response.basis
-        clipped = np.clip(response.residuals / response.deviation, -_WILD, _WILD)
-        clipped = project_out(clipped - clipped.mean(), self._basis)
+        clipped = np.clip(response.residuals / response.deviation, -_OUTLIER, _OUTLIER)
+        clipped = regress_out(clipped, self._basis)
         self.values = clipped / (clipped.std() or 1.0)
         self.skewness = float(np.mean(self.values**3))
         # A normal likelihood would give each 1 among many 0s the weight of a hundred sequences.
-        self._tempering = float(
-            np.mean(np.minimum(self.values**2, 1.5 * normal_reach(clipped) ** 2))
-        )
+        limits = 1.5 * np.maximum(normal_scores(clipped) ** 2, 1)
+        self._tempering = float(np.mean(np.minimum(self.values**2, limits)))
         self._counts = np.zeros(len(clipped), dtype=np.int64)
 
     @property
@@ -63,19 +62,18 @@ class Association:
 
         It counts as a loss if the line falls where `sign` says that it should rise.
         """
-        count, rest = len(predictor), project_out(predictor - predictor.mean(), self._basis)
+        count, rest = len(predictor), regress_out(predictor, self._basis)
         spread, total = np.sum(rest**2) + 1e-12, np.sum(self.values**2) + 1e-12
         slope = np.sum(rest * self.values) / spread
         errors = self.values - slope * rest
         left, side = np.sum(errors**2) + _NOISE_FLOOR * total, np.sign(sign * slope)
         weight = side * count * self._tempering
-        return weight / 2 * np.log(
-            (1 + _NOISE_FLOOR) * total / left
-        ), weight * slope / left * errors
+        gain = weight / 2 * np.log((1 + _NOISE_FLOOR) * total / left)
+        return gain, weight * slope / left * errors
 
     def predictor_z(self, predictor: Array) -> float:
         """z for any number that each sequence has."""
-        rest = project_out(predictor - predictor.mean(), self._basis)
+        rest = regress_out(predictor, self._basis)
         return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
 
     def residual_z(self, predictor: Array) -> float:
@@ -83,7 +81,7 @@ class Association:
 
         So a predictor that earlier motifs mostly explain cannot reach a high z.
         """
-        rest = project_out(predictor - predictor.mean(), self.response.basis)
+        rest = regress_out(predictor, self.response.basis)
         return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
 
     def beyond(self, predictors: list[Array]) -> "Association":

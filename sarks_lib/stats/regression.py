@@ -24,12 +24,29 @@ def orthonormal(vectors: list[Array], length: int, basis: Array | None = None) -
 
 
 def project_out(values: Array, basis: Array) -> Array:
-    """The residuals of a least-squares fit. BLAS would round differently on more threads."""
-    return np.asarray(values - np.einsum("k,kn->n", np.einsum("kn,n->k", basis, values), basis))
+    """The residuals of a vector, or of each row of a table, on orthonormal rows."""
+    if values.ndim == 1:  # BLAS would split these sums, and round differently, on more threads.
+        return np.asarray(values - np.einsum("k,kn->n", np.einsum("kn,n", basis, values), basis))
+    basis = basis.astype(values.dtype, copy=False)
+    return np.asarray(values - values @ basis.T @ basis)
+
+
+def regress_out(values: Array, basis: Array) -> Array:
+    """The same with an intercept, for a basis of centred rows."""
+    return project_out(values - values.mean(axis=-1, keepdims=True), basis)
+
+
+def f_test(values: Array, residuals: Array, terms: int) -> float:
+    """The p-value of a fit of an intercept and so many terms, which left these residuals."""
+    if not terms:
+        return 1.0
+    freedom = len(values) - terms - 1
+    ratio = (values - residuals).var() / terms / max(residuals.var() / freedom, 1e-300)
+    return float(scipy.special.fdtrc(terms, freedom, ratio))
 
 
 def invert(matrix: Array) -> Array:
-    """Invert a positive definite matrix by sweeps. LAPACK's rounding depends on its threads."""
+    """Invert a positive definite matrix by sweeps. From 100 rows, LAPACK rounds by its threads."""
     swept = matrix.copy()
     for k in range(len(swept)):
         pivot, row = swept[k, k], swept[k].copy()
@@ -57,7 +74,10 @@ def logistic(has: Array, basis: Array) -> Array:
 
 
 def ridge_predict(features: Array, target: Array, unseen: Array) -> Array:
-    """Ridge regression on standardised features, tuned by generalised cross-validation."""
+    """Ridge regression on standardised features, tuned by generalised cross-validation.
+
+    One eigendecomposition serves all penalties, and spares a dependency on scikit-learn.
+    """
     mean, spread = features.mean(axis=0), features.std(axis=0)
     varying = spread > 1e-9 * np.abs(mean)
     if not varying.any():
