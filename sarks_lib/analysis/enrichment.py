@@ -12,12 +12,15 @@ from ..core.dna import Array
 from ..core.progress import Progress, counting, silent
 from ..stats.adjustment import Response
 from ..stats.regression import project_out
+from ..stats.skew import deskewed
 
 _ORDER_STREAM = 7
 _BATCH = 500
 _ROWS = 32
 _ROUNDING = 1e-4
 """A smaller share of a sum in single precision may be rounding error."""
+_LEAST_EXCESS = 0.02
+"""The least that `deskewed` can resolve in single precision."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +81,7 @@ class Regression:
         """The score test of adding each motif. It is 0 for one that the model holds."""
         variances = np.maximum(self.residual_squares, 1e-9) / np.maximum(self.freedom, 1)
         z = self.products / self.norms / np.sqrt(variances * self.moments.inflations)
-        return deskewed(z, self.moments.skews)
+        return deskewed(z, self.moments.skews, _LEAST_EXCESS)
 
     def correlations(self, motif: int) -> Array:
         """Of every motif's occupancies with this one's, beside the covariates alone."""
@@ -264,7 +267,9 @@ def _measure(
     squares = np.einsum("rn,rn->r", drawn, drawn) - np.einsum("rk,rk->r", along, along)
     spreads = np.sqrt(np.maximum(squares, 1e-9) / (len(values) - 1 - len(response.basis)))
     spreads = spreads[:, None] * norms[:tested].astype(np.float32)
-    z = deskewed(drawn @ rest[:tested].T / spreads, skews[:tested].astype(np.float32))
+    z = deskewed(
+        drawn @ rest[:tested].T / spreads, skews[:tested].astype(np.float32), _LEAST_EXCESS
+    )
     maxima = np.max([(sign * z).max(axis=1) for sign in signs], axis=0)
     products = (rest @ values.astype(np.float32)).astype(float)
     return Moments(products, norms**2, np.maximum(weighed / norms**2, 1), skews), maxima
@@ -284,12 +289,6 @@ def _scatter(values: Array, basis: Array) -> Array:
     if explained <= by_chance:
         return np.ones(len(values))
     return np.asarray(1 + (1 - by_chance / explained) * fitted)
-
-
-def deskewed(z: Array, skews: Array) -> Array:
-    """The normal z that is as rare as each, if its sum is a Poisson count of this skewness."""
-    reach = np.maximum(skews * z, 0.02)
-    return np.asarray(z * np.sqrt(2 * ((1 + reach) * np.log1p(reach) - reach)) / reach)
 
 
 @kernel

@@ -8,8 +8,7 @@ import numpy as np
 from ..core.dna import Array
 from ..core.options import SIGNS
 from ..stats.adjustment import Response
-
-_FAR_Z = 6
+from ..stats.skew import CORNISH_FISHER, skew_weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,29 +19,20 @@ class Statistic:
     standardised: bool
     direction: str
     guarded: bool = False
-    """Whether windows that lean on few sequences are held back when the scores are skewed."""
+    """Whether windows of high leverage are down-weighted when the scores are skewed."""
 
     @cached_property
     def skew_reach(self) -> float:
-        """How far one sequence's worth of leverage moves a sum's far tail, in deviations.
-
-        By Cornish and Fisher, the quantile at z lies (z² - 1) / 6 times the skewness further out.
-        """
-        skewness = abs(float(np.mean(self.observed**3))) if self.guarded else 0.0
-        return (_FAR_Z**2 - 1) / 6 / _FAR_Z * skewness
+        """How far one sequence's worth of leverage moves a sum's far tail, in deviations."""
+        return CORNISH_FISHER * abs(float(np.mean(self.observed**3))) if self.guarded else 0.0
 
     def weights(self, deviations: Array, leverages: Array) -> Array:
-        """What turns sums into z, lessened for those whose tail is longer than the median's.
-
-        `leverages` is Σc³ / Σc², where c is what each sequence adds to the sum.
-        """
-        stretch = 1 + self.skew_reach * leverages / deviations
-        usual = np.median(stretch) if len(stretch) else 1.0
-        return np.asarray(np.minimum(usual / stretch, 1) / deviations)
+        """What turns sums of these deviations into z, corrected for skew."""
+        return skew_weights(1 / deviations, leverages, self.skew_reach)
 
     @property
     def _centre(self) -> float:
-        """One wild score moves the mean, and so would swamp the others' digits; not the median."""
+        """One outlier moves the mean, and so would swamp the others' digits; not the median."""
         one_sided_mean = not self.standardised and self.direction != "both"
         return float(np.median(self.response.residuals)) if one_sided_mean else 0.0
 

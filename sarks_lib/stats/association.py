@@ -8,6 +8,7 @@ from ..core.compiled import kernel
 from ..core.dna import Array
 from .adjustment import Response, normal_scores
 from .regression import orthonormal, project_out, regress_out
+from .skew import deskewed
 
 _OUTLIER = 4.0
 _NOISE_FLOOR = 0.02
@@ -48,14 +49,8 @@ class Association:
         return float(out[0])
 
     def deskewed(self, z: float, terms: float) -> float:
-        """The normal z that is as rare as this one, for a sum of so many skewed scores.
-
-        The sum is taken as a Poisson count of the same skewness.
-        """
-        reach = self.skewness / max(terms, 1) ** 0.5 * z
-        if reach < 1e-3:
-            return z
-        return float(z * np.sqrt(2 * ((1 + reach) * np.log1p(reach) - reach)) / reach)
+        """The normal z that is as rare as this one, for a sum of so many skewed scores."""
+        return float(deskewed(z, self.skewness / max(terms, 1) ** 0.5))
 
     def likelihood(self, predictor: Array, sign: int) -> tuple[float, Array]:
         """The log-likelihood that a straight line in the predictor gains, and its slopes.

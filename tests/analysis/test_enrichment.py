@@ -7,7 +7,7 @@ from scipy import stats
 
 import sarks_lib
 from benchmarks.simulate import jaspar_motif, promoters, random_motif
-from sarks_lib.analysis.enrichment import Column, _permute, deskewed, enrichment_tests
+from sarks_lib.analysis.enrichment import Column, _permute, enrichment_tests
 from sarks_lib.api.enrichment import known_evidence
 from sarks_lib.api.given import prepared
 from sarks_lib.api.plan import independent_of
@@ -25,6 +25,7 @@ from sarks_lib.motifs.occupancy import (
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.results.advice import known_summary
 from sarks_lib.stats.adjustment import adjusted
+from sarks_lib.stats.skew import deskewed
 
 from ..conftest import EXAMPLE_INPUTS, contents, record, sarks, table
 
@@ -258,7 +259,7 @@ def test_joint_z_against_least_squares():
         values = np.column_stack([column.response.residuals, rows[1:4, column.present].T])
         rest = values - design @ np.linalg.lstsq(design, values)[0]
         z = np.corrcoef(rest.T)[0, 1:] * np.sqrt(len(design) - 4)
-        z = deskewed(z / np.sqrt(moments.inflations[1:4, number]), moments.skews[1:4, number])
+        z = deskewed(z / np.sqrt(moments.inflations[1:4, number]), moments.skews[1:4, number], 0.02)
         np.testing.assert_allclose(found[1:4, number], z, atol=1e-3)
 
 
