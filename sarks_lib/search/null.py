@@ -10,7 +10,7 @@ import scipy
 
 from ..core.dna import Array
 from ..core.errors import OptionError, SarksError, examples
-from ..stats.resampling import allowed_exceedances
+from ..stats.resampling import allowed_exceedances, family_wise
 from .grid import Setting
 
 Thresholds = Mapping[Setting, float]
@@ -91,9 +91,8 @@ class Null:
         return np.asarray((strength - self.means[column]) / spread - _TIE)
 
     def p_values(self, standard: Array) -> Array:
-        """The family-wise p-value: (1 + permutations that reach the value) / (1 + R)."""
-        reached = len(self.family) - np.searchsorted(self.family, standard, side="left")
-        return np.asarray((1 + reached) / (1 + len(self.family)))
+        """Family-wise p-values, by maxT."""
+        return family_wise(self.family, standard)
 
     def tail_p_values(self, standard: Array) -> Array:
         """The same where enough permutations reach the value, and beyond that a fitted tail.

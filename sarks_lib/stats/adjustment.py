@@ -13,6 +13,7 @@ from ..core.errors import SarksError, examples
 from ..core.options import COMPOSITION, Preparation
 from .composition import composition, dinucleotide_terms
 from .regression import f_test, orthonormal, project_out, regress_out
+from .resampling import freedman_lane, permutation
 
 _LEEWAY = 1.1
 _CLEAR_P = 0.001
@@ -32,10 +33,14 @@ class Response:
     """How much each residual scatters, where that could not be evened out."""
 
     @property
+    def freedom(self) -> int:
+        """The residuals' degrees of freedom."""
+        return len(self.residuals) - 1 - len(self.basis)
+
+    @property
     def deviation(self) -> float:
         """The residuals' standard deviation, or 1 if there is nothing left."""
-        freedom = len(self.residuals) - 1 - len(self.basis)
-        return float(np.sqrt(np.sum(self.residuals**2) / freedom)) or 1.0
+        return float(np.sqrt(np.sum(self.residuals**2) / self.freedom)) or 1.0
 
     @cached_property
     def errors(self) -> Array:
@@ -52,18 +57,10 @@ class Response:
         return errors
 
     def permuted(self, seed: int, stream: int, number: int) -> Array:
-        """One permutation of the residuals (Equation S17), which only its arguments decide.
-
-        The covariates are removed again, as they were from the real scores (Freedman and
-        Lane). Without that, the null would vary in ways that the real residuals cannot.
-        """
+        """One Freedman-Lane permutation of the residuals (Equation S17)."""
         spreads = 1.0 if self.spreads is None else self.spreads
-        random = np.random.default_rng([seed, stream, number])
-        values = random.permutation(self.errors / spreads) * spreads
-        if len(self.basis) and values.any():
-            values = project_out(values - values.mean() * (self.spreads is not None), self.basis)
-            values *= np.sqrt(np.sum(self.residuals**2) / max(np.sum(values**2), 1e-300))
-        return values
+        drawn = (self.errors / spreads)[permutation(len(self.errors), seed, stream, number)]
+        return freedman_lane(drawn * spreads, self.basis, np.sqrt(np.sum(self.residuals**2)))
 
 
 def prepare_response(
