@@ -2,21 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, Self
 
 import numpy as np
+import scipy
 
-from ..core.compiled import kernel, thread_map
+from ..core.compiled import thread_map
 from ..core.dna import Array
+from ..core.options import SIGNS, Options
 from ..core.progress import Progress, counting, silent
 from ..stats.adjustment import Response
-from ..stats.regression import project_out
+from ..stats.regression import project_out, regress_out
+from ..stats.resampling import family_wise, freedman_lane, permutation, restricted
 from ..stats.skew import deskewed
 
-_ORDER_STREAM = 7
-_BATCH = 500
-_ROWS = 32
+_STREAM = 7
+_BATCH = 250
+"""So many motifs or permutations are in memory at a time."""
 _ROUNDING = 1e-4
 """A smaller share of a sum in single precision may be rounding error."""
 _LEAST_EXCESS = 0.02
@@ -29,6 +32,11 @@ class Column:
 
     present: Array
     response: Response
+
+    def adjust(self, occupancies: Array) -> Array:
+        """The occupancies in this column's sequences, less what its covariates explain."""
+        some = occupancies if self.present.all() else occupancies.compress(self.present, axis=-1)
+        return regress_out(some, self.response.basis)
 
 
 class Moments(NamedTuple):
@@ -65,7 +73,7 @@ class Regression:
     @classmethod
     def of(cls, occupancies: Array, columns: Sequence[Column], moments: Moments) -> Self:
         """The regression on the covariates alone."""
-        freedom = np.array([c.present.sum() - 1.0 - len(c.response.basis) for c in columns])
+        freedom = np.array([column.response.freedom for column in columns], dtype=float)
         return cls(
             occupancies, columns, moments, moments.products, moments.squares, freedom, freedom
         )
@@ -112,8 +120,7 @@ class Regression:
         if motif not in self._cross_products:
             rest = np.zeros((len(self.columns), self.occupancies.shape[1]), dtype=np.float32)
             for row, column in zip(rest, self.columns, strict=True):
-                own = self.occupancies[motif, column.present].astype(float)
-                row[column.present] = project_out(own - own.mean(), column.response.basis)
+                row[column.present] = column.adjust(self.occupancies[motif].astype(float))
             self._cross_products[motif] = (self.occupancies @ rest.T).astype(float)
         return self._cross_products[motif]
 
@@ -137,142 +144,78 @@ class Tests:
     @property
     def single_p_values(self) -> Array:
         """From z as a normal deviate."""
-        from scipy import special
-
-        return np.asarray(np.maximum(len(self.signs) * special.ndtr(-self._sizes(self.z)), 1e-300))
+        return np.clip(len(self.signs) * scipy.special.ndtr(-_sizes(self.z, self.signs)), 1e-300, 1)
 
     def family_wise(self, z: Array) -> Array:
-        """The share of permutations whose largest z reaches each of these. A tie counts against."""
-        reached = len(self.maxima) - np.searchsorted(self.maxima, self._sizes(z) - 1e-3)
-        return np.asarray((1 + reached) / (1 + len(self.maxima)))
+        """The maxT p-values of any z."""
+        return family_wise(self.maxima, _sizes(z, self.signs) - 1e-3)
 
-    def _sizes(self, z: Array) -> Array:
-        return np.asarray(np.max([sign * z for sign in self.signs], axis=0))
+    def with_covariates(self, occupancies: Array) -> Self:
+        """The same tests, with untested motifs as further rows of the regression."""
+        old = self.regression
+        moments = Moments(*np.hstack([old.moments, _moments(occupancies, old.columns, 1)]))
+        rows = np.vstack([old.occupancies, occupancies])
+        return replace(self, regression=Regression.of(rows, old.columns, moments))
 
 
 def enrichment_tests(
-    occupancies: Array,
-    columns: Sequence[Column],
-    *,
-    tested: int,
-    signs: tuple[int, ...],
-    permutations: int,
-    seed: int,
-    threads: int,
-    progress: Progress = silent,
+    occupancies: Array, columns: Sequence[Column], options: Options, progress: Progress = silent
 ) -> Tests:
-    """Correlate each motif with each column, and hold that against the largest of permuted scores.
+    """Correlate each motif (rows) with each column, against the maxima of permuted scores.
 
     All columns are permuted alike, so that like columns count as little more than one.
-
-    Args:
-        occupancies: Each motif's (rows) chance of a site in each sequence.
-        columns: The columns of scores.
-        tested: How many motifs are tested. The later rows can only serve as covariates.
-        signs: The directions that are tested: 1 for high scores, and -1 for low ones.
-        permutations: How often the scores are permuted.
-        seed: Decides the permutations.
-        threads: How many columns are worked on at once.
-        progress: Is told how far the work has come.
     """
-    total, maxima = len(columns) * len(range(0, permutations, _BATCH)), []
-    advance = counting(progress, "Testing known motifs", total)
-    for first in range(0, permutations, _BATCH):
-        numbers = range(first, min(first + _BATCH, permutations))
-        orders = np.array(
-            [
-                np.random.default_rng([seed, _ORDER_STREAM, k]).permutation(occupancies.shape[1])
-                for k in numbers
-            ],
-            dtype=np.int32,
-        )
+    moments, signs = _moments(occupancies, columns, options.threads), SIGNS[options.direction]
+    norms, skews = np.array([np.sqrt(moments.squares), moments.skews], dtype=np.float32)
+    numbers, count = range(options.permutations), occupancies.shape[1]
+    advance = counting(progress, "Testing known motifs", len(columns) * len(_batches(len(numbers))))
 
-        def measure(column: Column, orders: Array = orders) -> tuple[Moments, Array]:
-            found = _measure(occupancies, tested, column, orders, signs)
-            advance()
-            return found
+    def largest(orders: Array, k: int) -> Array:
+        response, found = columns[k].response, []
+        errors = (response.errors / response.deviation).astype(np.float32)
+        drawn = errors[restricted(orders, columns[k].present)]
+        drawn = freedman_lane(drawn, response.basis, response.freedom**0.5)
+        for rows in _batches(len(occupancies)):
+            z = drawn @ columns[k].adjust(occupancies[rows]).T / norms[rows, k]
+            found.append(_sizes(deskewed(z, skews[rows, k], _LEAST_EXCESS), signs).max(axis=1))
+        advance()
+        return np.asarray(np.max(found, axis=0))
 
-        measured, nulls = zip(*thread_map(measure, columns, threads), strict=True)
-        maxima.append(np.max(nulls, axis=0))
-    moments = Moments(*(np.column_stack(each) for each in zip(*measured, strict=True)))
+    maxima = []
+    for batch in _batches(len(numbers)):
+        orders = np.array([permutation(count, options.seed, _STREAM, k) for k in numbers[batch]])
+        by_column = thread_map(partial(largest, orders), range(len(columns)), options.threads)
+        maxima.append(np.max(by_column, axis=0))
     regression = Regression.of(occupancies, columns, moments)
     effects = moments.products / moments.squares * [c.response.deviation for c in columns]
-    family = np.sort(np.concatenate(maxima))
-    return Tests(regression.z[:tested], effects[:tested], signs, family, regression)
+    return Tests(regression.z, effects, signs, np.sort(np.concatenate(maxima)), regression)
 
 
-def unexplained(occupancies: Array, column: Column) -> Array:
-    """The occupancies in a column's sequences, less what its covariates explain."""
-    rest = occupancies.take(np.flatnonzero(column.present), axis=1)
-    basis = np.vstack([np.full(rest.shape[1], rest.shape[1] ** -0.5), column.response.basis])
-    rest -= (rest @ basis.T.astype(np.float32)) @ basis.astype(np.float32)
-    return rest
+def _batches(count: int) -> list[slice]:
+    return [slice(first, first + _BATCH) for first in range(0, count, _BATCH)]
 
 
-def remove_expected(occupancies: Array, expected: Array, basis: Array) -> None:
-    """Regress each motif's own expected occupancy out of its occupancies, in place.
-
-    A site's chance is a product of local dinucleotide frequencies, which no straight line in a
-    whole sequence's frequencies can follow. What is left over goes with real scores.
-    There are two terms, log(1 + E[F]) and E[F] / (1 + E[F]), since occupancies saturate in repeats.
-
-    Args:
-        occupancies: A row for each motif, and a column for each sequence.
-        expected: The same from `expected_occupancies`.
-        basis: The orthonormal covariates, beside which the slopes are fitted.
-    """
-    count = occupancies.shape[1]
-    basis = np.vstack([np.full(count, count**-0.5), basis])
-    for first in range(0, len(occupancies), _ROWS):
-        found, logs = (
-            occupancies[first : first + _ROWS],
-            expected[first : first + _ROWS].astype(float),
-        )
-        earlier = np.zeros_like(logs)
-        for term in (logs, -np.expm1(-logs)):
-            rest = term - (term @ basis.T) @ basis
-            rest -= _dots(rest, earlier) * earlier
-            squares = _dots(rest, rest)
-            varies = squares > _ROUNDING**2 * _dots(term, term)
-            earlier = rest / np.sqrt(np.where(varies, squares, np.inf))
-            found -= _dots(found, earlier) * earlier
+def _sizes(z: Array, signs: tuple[int, ...]) -> Array:
+    return np.abs(z) if len(signs) > 1 else signs[0] * z
 
 
-def _dots(one: Array, other: Array) -> Array:
-    return np.asarray(np.einsum("mn,mn->m", one, other)[:, None])
+def _moments(occupancies: Array, columns: Sequence[Column], threads: int) -> Moments:
+    def measure(column: Column) -> Array:
+        values = column.response.residuals / column.response.deviation
+        # Where the scores scatter more, as 0/1 scores do where ones are common, so does a sum.
+        scatter = _scatter(values, column.response.basis).astype(np.float32)
+        sums = np.empty((4, len(occupancies)))
+        for rows in _batches(len(occupancies)):
+            rest = column.adjust(occupancies[rows])
+            squared = rest * rest
+            sums[:2, rows] = rest @ values.astype(np.float32), squared.sum(axis=1)
+            sums[2:, rows] = squared @ scatter, np.einsum("mn,mn->m", squared, rest)
+        products, squares, weighted, cubes = sums
+        squares[squares < 1e-10] = np.inf  # The motif may have no site.
+        skews = cubes / squares**1.5 * np.mean(values**3)
+        return np.array([products, squares, np.maximum(weighted / squares, 1), skews])
 
-
-def _measure(
-    occupancies: Array, tested: int, column: Column, orders: Array, signs: tuple[int, ...]
-) -> tuple[Moments, Array]:
-    """Each motif's moments, and the largest z of each permutation among the first `tested`."""
-    response, rest = column.response, unexplained(occupancies, column)
-    values, squared = response.residuals / response.deviation, rest * rest
-    # Where the scores scatter more, as 0/1 scores do where ones are common, so does a sum.
-    scatter = _scatter(values, response.basis)
-    plain, weighed = (
-        squared @ np.column_stack([np.ones(len(values)), scatter]).astype(np.float32)
-    ).T
-    norms = np.where(plain < 1e-10, np.inf, np.sqrt(plain.astype(float)))  # It may have no site.
-    skews = np.einsum("mn,mn->m", squared, rest) / norms**3 * np.mean(values**3)
-    errors = (response.errors - response.errors.mean()) / response.deviation
-    drawn = np.empty((len(orders), len(values)), dtype=np.float32)
-    _permute(
-        errors.astype(np.float32),
-        np.where(column.present, column.present.cumsum() - 1, -1),
-        orders,
-        drawn,
-    )
-    along = drawn @ response.basis.T.astype(np.float32)
-    squares = np.einsum("rn,rn->r", drawn, drawn) - np.einsum("rk,rk->r", along, along)
-    spreads = np.sqrt(np.maximum(squares, 1e-9) / (len(values) - 1 - len(response.basis)))
-    spreads = spreads[:, None] * norms[:tested].astype(np.float32)
-    z = deskewed(
-        drawn @ rest[:tested].T / spreads, skews[:tested].astype(np.float32), _LEAST_EXCESS
-    )
-    maxima = np.max([(sign * z).max(axis=1) for sign in signs], axis=0)
-    products = (rest @ values.astype(np.float32)).astype(float)
-    return Moments(products, norms**2, np.maximum(weighed / norms**2, 1), skews), maxima
+    return Moments(*np.stack(thread_map(measure, columns, threads), axis=2))
 
 
 def _scatter(values: Array, basis: Array) -> Array:
@@ -289,16 +232,3 @@ def _scatter(values: Array, basis: Array) -> Array:
     if explained <= by_chance:
         return np.ones(len(values))
     return np.asarray(1 + (1 - by_chance / explained) * fitted)
-
-
-@kernel
-def _permute(values: Array, slots: Array, orders: Array, out: Array) -> None:
-    """Following a permutation past the missing values gives a uniform one of the others."""
-    for row in range(len(orders)):
-        order = orders[row]
-        for at in range(len(slots)):
-            if slots[at] >= 0:
-                other = order[at]
-                while slots[other] < 0:
-                    other = order[other]
-                out[row, slots[at]] = values[slots[other]]

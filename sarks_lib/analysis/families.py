@@ -208,7 +208,7 @@ def enrichment_table(
         each("name"), each("_title"), np.tile(np.array(titles, dtype=object), len(known)),
         np.where(tests.z.ravel() < 0, "low", "high"), tests.z.ravel().round(3),
         tests.effects.ravel(), tests.p_values.ravel(),
-        benjamini_hochberg(np.minimum(tests.single_p_values.ravel(), 1)),
+        benjamini_hochberg(tests.single_p_values.ravel()),
         pd.array(np.where(groups.numbers, groups.numbers, np.nan)[numbers], dtype="Int64"), chosen,
         each("family"), gene_scores.ravel(), groups.joint_z.ravel().round(3) + 0.0,
     ]  # fmt: skip

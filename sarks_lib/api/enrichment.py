@@ -1,13 +1,13 @@
 """The job of `sarks enrich`, which is also a part of `sarks run`."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
-from ..analysis.enrichment import Column, enrichment_tests, remove_expected
+from ..analysis.enrichment import Column, Tests, enrichment_tests
 from ..analysis.families import enrichment_table, factors, group_motifs, namesakes
 from ..core.arguments import EnrichArguments
 from ..core.compiled import thread_map
@@ -18,10 +18,11 @@ from ..core.independent import Independent, tell_sharing
 from ..core.log import Log
 from ..core.memory import require_memory
 from ..core.motif import MotifSet
-from ..core.options import SIGNS, Options
+from ..core.options import Options
+from ..core.progress import Progress, silent
 from ..inputs.known import warn_of_species
 from ..inputs.loaded import Inputs, Scored
-from ..motifs.occupancy import expected_occupancies, occupancies
+from ..motifs.occupancy import occupancies
 from ..motifs.scanning import Scanner
 from ..results.findings import Enrichment
 from ..stats.adjustment import adjusted, covariates, transformed_scores
@@ -32,7 +33,7 @@ from .logs import job_log
 from .plan import independent_of
 
 _FEW = 500
-"""A column with fewer values gets covariates of its own, with fewer bends."""
+"""A column with fewer values gets covariates of its own, with fewer knots."""
 
 
 def enrich(
@@ -68,7 +69,35 @@ def enrich(
     with job_log() as log:
         independent = independent_of(data, chosen)
         tell_sharing(independent.sharing, log)
-        return known_evidence(independent, contrasts, known, MotifSet(()), chosen, loaded, log)[0]
+        screen = screen_known(independent, contrasts, known, chosen, loaded, log)
+    return screen.beside(MotifSet(()))[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Screen:
+    """The known motifs' own tests, before they are grouped."""
+
+    known: MotifSet
+    data: Dataset
+    scores: dict[str, Array]
+    gene_scores: Array
+    covariates: Array | None
+    tests: Tests
+    options: Options
+
+    def beside(self, new: MotifSet) -> tuple[Enrichment, list[pd.DataFrame]]:
+        """The enrichment, and for each new motif the evidence that `name_motif` takes."""
+        known, tests, own, options = self.known, self.tests, self.gene_scores, self.options
+        if new:
+            found = _occupancies(new, self.data, options, self.covariates, silent)
+            tests = tests.with_covariates(found)
+        named, both = namesakes(new, known, tests, own, options.alpha), options.strand == "both"
+        groups = group_motifs(known, tests, named, own, alpha=options.alpha, both_strands=both)
+        table = enrichment_table(known, list(self.scores), tests, groups, own)
+        rows = pd.DataFrame([(m.name, m._title) for m in known], columns=["motif", "name"])
+        evidence = [rows.assign(group=groups.numbers).iloc[each.likeliest] for each in named]
+        names = tuple(factors(known, each) for each in groups.candidates)
+        return Enrichment(table, known, self.data, self.scores, options, names), evidence
 
 
 def known_evidence(
@@ -80,47 +109,44 @@ def known_evidence(
     loaded: Scored | None,
     log: Log,
 ) -> tuple[Enrichment, list[pd.DataFrame]]:
-    """The enrichment, and for each `new` motif the evidence that `name_motif` takes."""
+    """Screen the known motifs, and set them beside the new ones."""
+    return screen_known(independent, contrasts, known, options, loaded, log).beside(new)
+
+
+def screen_known(
+    independent: Independent,
+    contrasts: Mapping[str, Array],
+    known: MotifSet,
+    options: Options,
+    loaded: Scored | None,
+    log: Log,
+) -> Screen:
+    """Scan and test the known motifs. This needs no new motif, so it can run beside the fitting."""
     data, whole = independent.data, independent.whole
-    require_memory((8 + 8 * options.threads) * len(known) * len(data.scores), "test fewer motifs")
+    require_memory(8 * len(known) * len(data.scores), "test fewer motifs")
     warn_of_species(whole.sequences.ids, known, log)
     kept = pd.Index(whole.sequences.ids).get_indexer(pd.Index(data.sequences.ids))
     scores = {k: v[kept] for k, v in (contrasts or {"score": whole.scores}).items()}
     shared = covariates(data, options.adjust)
     by_title = _columns(data, scores, shared, options, log)
-    titles = list(by_title)
     both = options.searches_both_strands(rna=data.sequences.rna or known.rna)
-    scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
-    matrices = [motif.probabilities for motif in (*known, *new)]
-    found = occupancies(matrices, scanner, log.progress)
-    if "dinucleotides" in options.adjust:
-        basis = orthonormal(shared, len(data.scores))
-        remove_expected(found, expected_occupancies(matrices, scanner, log.progress), basis)
-    tests = enrichment_tests(
-        found,
-        list(by_title.values()),
-        tested=len(known),
-        signs=SIGNS[options.direction],
-        permutations=options.permutations,
-        seed=options.seed,
-        threads=options.threads,
-        progress=log.progress,
-    )
-    own = np.full((len(known), len(titles)), np.nan)
+    options = replace(options, strand="both" if both else "forward")
+    basis = orthonormal(shared, len(data.scores)) if "dinucleotides" in options.adjust else None
+    found = _occupancies(known, data, options, basis, log.progress)
+    tests = enrichment_tests(found, list(by_title.values()), options, log.progress)
+    own = np.full(tests.z.shape, np.nan)
     if loaded and loaded.own_scores:
-        own = loaded.own_scores([m._title.partition("::")[0] for m in known])[titles].to_numpy(
-            float
-        )
-    named = namesakes(new, known, tests, own, options.alpha)
-    groups = group_motifs(known, tests, named, own, alpha=options.alpha, both_strands=both)
-    table = enrichment_table(known, titles, tests, groups, own)
-    rows = pd.DataFrame([(m.name, m._title) for m in known], columns=["motif", "name"])
-    rows["group"] = groups.numbers
-    names = tuple(factors(known, each) for each in groups.candidates)
-    used = replace(options, strand="both" if both else "forward")
-    evidence = [rows.iloc[each.likeliest] for each in named]
-    tested = {title: scores[title] for title in titles}
-    return Enrichment(table, known, data, tested, used, names), evidence
+        genes = [motif._title.partition("::")[0] for motif in known]
+        own = loaded.own_scores(genes)[list(by_title)].to_numpy(float)
+    return Screen(known, data, {k: scores[k] for k in by_title}, own, basis, tests, options)
+
+
+def _occupancies(
+    motifs: MotifSet, data: Dataset, options: Options, basis: Array | None, progress: Progress
+) -> Array:
+    both = options.strand == "both"
+    scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
+    return occupancies([motif.probabilities for motif in motifs], scanner, progress, basis)
 
 
 def _columns(
@@ -134,19 +160,15 @@ def _columns(
         if present.sum() < min(_FEW, len(present)):
             some = replace(data, scores=np.nan_to_num(scores)).subset(np.flatnonzero(present))
             regressors = covariates(some, options.adjust)
-        return Column(
-            present,
-            adjusted(
-                transformed_scores(scores[present], options.preparation), regressors, winsorise=True
-            ),
-        )
+        values = transformed_scores(scores[present], options.preparation)
+        return Column(present, adjusted(values, regressors, winsorise=True))
 
-    found = dict(
-        zip(contrasts, thread_map(column, contrasts.values(), options.threads), strict=True)
-    )
+    columns = thread_map(column, contrasts.values(), options.threads)
+    found = dict(zip(contrasts, columns, strict=True))
     lacking = [title for title, each in found.items() if each is None]
     cause = f"{examples(lacking)} has under {MIN_SEQUENCES} scores, or they do not vary"
     if len(lacking) == len(found):
         raise SarksError(f"{cause}; choose other columns")
-    log.warnings += [f"Left out a column: {cause}."] * bool(lacking)
+    if lacking:
+        log.warnings.append(f"Left out a column: {cause}.")
     return {title: each for title, each in found.items() if each}

@@ -1,14 +1,16 @@
 """Each sequence's chance of a site of each of many matrices, with a matrix in each vector lane."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
 from ..core.compiled import kernel, thread_map
-from ..core.dna import AMBIGUOUS, Array
+from ..core.dna import AMBIGUOUS, Array, Sequences
 from ..core.lanes import LANES, aligned_table, load, splat, store
 from ..core.motif import information
 from ..core.progress import Progress, counting, silent
+from ..stats.regression import regress_out
 from .scanning import PSEUDOCOUNT, QUADS, Scanner
 
 SITES_EXPECTED = 0.2
@@ -20,76 +22,74 @@ _WIDEST = 32
 _TABLE_ROWS = len(QUADS)
 
 
-def occupancies(matrices: Sequence[Array], scanner: Scanner, progress: Progress = silent) -> Array:
-    """F / (1 + F) for each matrix (rows) and sequence, where F sums the odds of all placements."""
-    quads = np.append(scanner.quads, np.full(_WIDEST, _TABLE_ROWS - 1, dtype=np.uint16))
-
-    def add_up(lanes: list[Array], sums: Array) -> None:
-        _sum_odds(quads, scanner.sequences.starts, _tables(lanes), sums)
-
-    return _occupancies(
-        matrices, scanner, add_up, lambda f: f / (1 + f), progress, "Scanning for known motifs"
-    )
-
-
-def expected_occupancies(
-    matrices: Sequence[Array], scanner: Scanner, progress: Progress = silent
+def occupancies(
+    matrices: Sequence[Array],
+    scanner: Scanner,
+    progress: Progress = silent,
+    covariates: Array | None = None,
 ) -> Array:
-    """log(1 + E[F]) for each matrix (rows) and sequence, with F as in `occupancies`.
+    """F / (1 + F) for each matrix (rows) and sequence, where F sums the odds of all placements.
 
-    The expectation is under a first-order Markov chain that is fitted to each block of a sequence.
-
-    Args:
-        matrices: Each motif's base probabilities, a row for each position.
-        scanner: The sequences, with the strands and the threads to use.
-        progress: Is told how far the work has come.
+    Given orthonormal `covariates`, what local composition predicts beside them is regressed out.
     """
-    sequences = scanner.sequences
+    sequences, strands = scanner.sequences, 1 + scanner.both_strands
+    quads = np.append(scanner.quads, np.full(_WIDEST, _TABLE_ROWS - 1, dtype=np.uint16))
+    chains = () if covariates is None else _markov_chains(sequences)
+    odds = [odds_matrix(matrix, scanner.background) for matrix in matrices]
+    order = np.argsort([len(each) for each in odds], kind="stable")
+    scale = np.float32(SITES_EXPECTED / strands / sequences.lengths.mean())
+    found = np.empty((len(odds), len(sequences)), dtype=np.float32)
+    firsts = range(0, len(odds), LANES // strands)
+    advance = counting(progress, "Scanning for known motifs", len(firsts))
+
+    def scan(first: int) -> None:
+        members = order[first : first + LANES // strands]
+        lanes = [each for k in members for each in (odds[k], odds[k][::-1, ::-1])[:strands]]
+
+        def summed(add_up: Callable[..., None], *arguments: Array) -> Array:
+            sums = aligned_table(len(sequences), np.float32)
+            add_up(*arguments, sums)
+            by_lane = np.ascontiguousarray(sums.T[: len(lanes)])
+            return np.asarray(by_lane.reshape(len(members), strands, -1).sum(axis=1) * scale)
+
+        total = summed(_sum_odds, quads, sequences.starts, _tables(lanes))
+        found[members] = total / (1 + total)
+        if covariates is not None:
+            expected = summed(_sum_expected_odds, *chains, _columns(lanes))
+            found[members] = _beyond_expected(found[members], expected, covariates)
+        advance()
+
+    thread_map(scan, firsts, scanner.threads)
+    return found
+
+
+def _beyond_expected(found: Array, expected: Array, covariates: Array) -> Array:
+    """Regress each motif's own E[F] out of its occupancies.
+
+    A site's chance is a product of local dinucleotide frequencies, which no straight line in a
+    whole sequence's frequencies can follow. What is left over goes with real scores.
+    There are two terms, log(1 + E[F]) and E[F] / (1 + E[F]), since occupancies saturate in repeats.
+    """
+    logs = np.log1p(expected).astype(float)
+    earlier, dots = np.zeros_like(logs), partial(np.einsum, "mn,mn->m")
+    for term in (logs, -np.expm1(-logs)):
+        rest = regress_out(term, covariates)
+        rest -= dots(rest, earlier)[:, None] * earlier
+        squares = dots(rest, rest)
+        varies = squares > 1e-8 * dots(term, term)  # Less may be rounding in single precision.
+        earlier = rest / np.sqrt(np.where(varies, squares, np.inf))[:, None]
+        found -= dots(found, earlier)[:, None] * earlier
+    return found
+
+
+def _markov_chains(sequences: Sequences) -> tuple[Array, ...]:
+    """Each block's base counts and first-order transitions, and each sequence's first block."""
     bounds = np.cumsum([0, *(-(-sequences.lengths // BLOCK))])
     pairs = np.zeros((bounds[-1], 4, 4), dtype=np.float32)
     _count_pairs(sequences.codes, sequences.starts, bounds, pairs)
     bases = pairs.sum(axis=2, keepdims=True)
     transitions = np.divide(pairs, bases, out=np.full_like(pairs, 0.25), where=bases > 0)
-
-    def add_up(lanes: list[Array], sums: Array) -> None:
-        odds = aligned_table(4 * max(map(len, lanes)), np.float32)
-        odds[:] = 1
-        for lane, each in enumerate(lanes):
-            odds[: each.size, lane] = each.ravel()
-        _sum_expected_odds(bases.reshape(-1, 4), transitions, bounds, odds, sums)
-
-    return _occupancies(matrices, scanner, add_up, np.log1p, progress, "Allowing for composition")
-
-
-def _occupancies(
-    matrices: Sequence[Array],
-    scanner: Scanner,
-    add_up: Callable[[list[Array], Array], None],
-    link: Callable[[Array], Array],
-    progress: Progress,
-    task: str,
-) -> Array:
-    """The `link` of the odds that `add_up` sums in each sequence, over the strands."""
-    sequences, strands = scanner.sequences, 1 + scanner.both_strands
-    odds = [odds_matrix(matrix, scanner.background) for matrix in matrices]
-    order = np.argsort([len(each) for each in odds], kind="stable")
-    scale = np.float32(SITES_EXPECTED / strands / sequences.lengths.mean())
-    found = np.empty((len(odds), len(sequences)), dtype=np.float32)
-
-    firsts = range(0, len(odds), LANES // strands)
-    advance = counting(progress, task, len(firsts))
-
-    def scan(first: int) -> None:
-        members = order[first : first + LANES // strands]
-        lanes = [each for k in members for each in (odds[k], odds[k][::-1, ::-1])[:strands]]
-        sums = aligned_table(len(sequences), np.float32)
-        add_up(lanes, sums)
-        totals = sum(sums[:, strand : len(lanes) : strands] for strand in range(strands))
-        found[members] = link(np.transpose(totals) * scale)
-        advance()
-
-    thread_map(scan, firsts, scanner.threads)
-    return found
+    return bases.reshape(-1, 4), transitions, bounds
 
 
 def odds_matrix(probabilities: Array, background: Array) -> Array:
@@ -98,6 +98,15 @@ def odds_matrix(probabilities: Array, background: Array) -> Array:
         bits = np.convolve(information(probabilities, background), np.ones(_WIDEST), "valid")
         probabilities = probabilities[bits.argmax() :][:_WIDEST]
     return np.minimum((1 - PSEUDOCOUNT) * probabilities / background + PSEUDOCOUNT, 10)
+
+
+def _columns(lanes: list[Array]) -> Array:
+    """For every column, the odds of every base."""
+    table = aligned_table(4 * max(map(len, lanes)), np.float32)
+    table[:] = 1
+    for lane, odds in enumerate(lanes):
+        table[: odds.size, lane] = odds.ravel()
+    return table
 
 
 def _tables(lanes: list[Array]) -> Array:

@@ -7,18 +7,22 @@ from scipy import stats
 
 import sarks_lib
 from benchmarks.simulate import jaspar_motif, promoters, random_motif
-from sarks_lib.analysis.enrichment import Column, _permute, enrichment_tests
-from sarks_lib.api.enrichment import known_evidence
+from sarks_lib.analysis.enrichment import Column, enrichment_tests
+from sarks_lib.api.enrichment import screen_known
 from sarks_lib.api.given import prepared
 from sarks_lib.api.plan import independent_of
 from sarks_lib.core.dataset import as_sequences
 from sarks_lib.core.dna import decode
+from sarks_lib.core.lanes import LANES, aligned_table
 from sarks_lib.core.log import Log
 from sarks_lib.core.motif import word_matrix
+from sarks_lib.core.options import Options
 from sarks_lib.motifs.occupancy import (
     BLOCK,
     SITES_EXPECTED,
-    expected_occupancies,
+    _columns,
+    _markov_chains,
+    _sum_expected_odds,
     occupancies,
     odds_matrix,
 )
@@ -51,28 +55,24 @@ def test_occupancies_against_a_plain_twin(both):
         np.testing.assert_allclose(found, scaled / (1 + scaled), rtol=1e-4, atol=1e-30)
 
 
-@pytest.mark.parametrize("both", [True, False])
-def test_expected_occupancies_against_a_plain_twin(both):
+def test_expected_odds_against_a_plain_twin():
     made, random = promoters(5, 2 * BLOCK + 30, seed=0), np.random.default_rng(0)
     made.codes[0][30:250], made.codes[3], made.codes[4] = 4, made.codes[3][:1], made.codes[4][:5]
-    matrices = [random_motif(width / 2, width, random) for width in range(1, 41)]
-    scanner = Scanner(as_sequences(made.sequences), both_strands=both, threads=2)
-    totals = np.zeros((len(matrices), len(made.codes)))
+    lanes = [4 * random_motif(width / 2, width, random) for width in range(1, LANES + 1)]
+    totals = np.zeros((LANES, len(made.codes)))
     for number, codes in enumerate(made.codes):
         for start in range(0, len(codes), BLOCK):
             block, pairs = codes[start : start + BLOCK + 1], np.zeros((5, 5))
             np.add.at(pairs, (block[:-1], block[1:]), 1)
             chain = np.array([r / r.sum() if r.any() else [0.25] * 4 for r in pairs[:4, :4]])
-            for row, matrix in enumerate(matrices):
-                odds = odds_matrix(matrix, scanner.background)
-                for strand in (odds, odds[::-1, ::-1])[: 1 + both]:
-                    ends = pairs[:4, :4].sum(axis=1) * strand[0]
-                    for column in strand[1:]:
-                        ends = ends @ chain * column
-                    totals[row, number] += ends.sum()
-    scaled = totals * SITES_EXPECTED / (1 + both) / scanner.sequences.lengths.mean()
-    found = expected_occupancies(matrices, scanner)
-    np.testing.assert_allclose(found, np.log1p(scaled), rtol=1e-4, atol=1e-30)
+            for row, odds in enumerate(lanes):
+                ends = pairs[:4, :4].sum(axis=1) * odds[0]
+                for column in odds[1:]:
+                    ends = ends @ chain * column
+                totals[row, number] += ends.sum()
+    found = aligned_table(len(made.codes), np.float32)
+    _sum_expected_odds(*_markov_chains(as_sequences(made.sequences)), _columns(lanes), found)
+    np.testing.assert_allclose(found.T, totals, rtol=1e-4, atol=1e-30)
 
 
 def named(**words):
@@ -96,15 +96,6 @@ def test_local_composition_is_no_known_motif():
     loose = sarks_lib.enrich(sequences, scores, known=known, adjust=["gc", "cpg", "length"])
     assert loose.table["p_value"].min() < 0.01
     assert sarks_lib.enrich(sequences, scores, known=known).representatives.empty
-
-
-def test_missing_values_leave_a_uniform_permutation_of_the_others():
-    random, out = np.random.default_rng(0), np.empty((3000, 3), dtype=np.float32)
-    orders = np.array([random.permutation(6) for _ in out], dtype=np.int32)
-    _permute(np.arange(3, dtype=np.float32), np.array([0, -1, 1, -1, -1, 2]), orders, out)
-    rows, counts = np.unique(out, axis=0, return_counts=True)
-    assert (len(rows), set(rows.sum(axis=1))) == (6, {3})
-    assert stats.chisquare(counts).pvalue > 0.01
 
 
 @pytest.fixture(scope="module")
@@ -249,9 +240,8 @@ def test_joint_z_against_least_squares():
         scores = rows[0] - rows[2] + rows[4] + random.normal(size=300)
         response = adjusted(scores[present], [covariate[present]], winsorise=False)
         columns.append(Column(present, response))
-    tests = enrichment_tests(
-        rows, columns, tested=4, signs=(1, -1), permutations=19, seed=0, threads=1
-    )
+    tests = enrichment_tests(rows[:4], columns, Options.create(permutations=19))
+    tests = tests.with_covariates(rows[4:])
     found, moments = tests.regression.beside(4, 0, 4).z, tests.regression.moments
     assert not found[[0, 4]].any()
     for number, column in enumerate(columns):
@@ -275,7 +265,7 @@ def echoing():
 
 def beside_new(made, known, new):
     data, options = prepared(made.sequences, made.by_id, None, {"permutations": 99})
-    return known_evidence(independent_of(data, options), {}, known, new, options, None, Log())
+    return screen_known(independent_of(data, options), {}, known, options, None, Log()).beside(new)
 
 
 def test_an_echo_is_no_group_of_its_own(echoing):
