@@ -44,9 +44,17 @@ def enrich(
     known: MotifSet | None = None,
     **options: Unpack[EnrichArguments],
 ) -> Enrichment:
-    """Test which known motifs go with high or low scores. The default is `read_jaspar()`.
+    """Test which known motifs go with high or low scores, at one family-wise error rate.
 
-    `scores` may be a DataFrame of several columns with missing values, which share one error rate.
+    Args:
+        sequences: The sequences by id, or what `load_inputs` returns, which brings its scores.
+        scores: The scores by id. A DataFrame may hold several columns, with missing values.
+        columns: A DataFrame indexed by id, whose columns `adjust` may name.
+        known: The motifs to test. The default is `read_jaspar()`; for RNA there is none.
+
+    Returns:
+        An `Enrichment`. Its `table` has a row for each motif and column, as in enrichment.tsv,
+        and its `representatives` a row for each group of motifs that adds to the others.
     """
     refuse_unknown(options, EnrichArguments)
     loaded, frame = scored_of(sequences), None

@@ -40,7 +40,19 @@ def evaluate(
     fold_column: str | None = None,
     **options: Unpack[SearchArguments],
 ) -> Evaluation:
-    """Cross-validate `discover`, over random folds or those that a column of `columns` names."""
+    """Cross-validate `discover`: how well do its motifs predict the scores of unseen sequences?
+
+    Args:
+        sequences: The sequences by id, or what `load_inputs` returns, which brings its scores.
+        scores: The scores by id.
+        columns: A DataFrame indexed by id, whose columns `adjust` and `fold_column` may name.
+        folds: The number of random folds. Sequences that share a stretch stay in one fold.
+        fold_column: The column that gives each sequence's fold, in place of random ones.
+
+    Returns:
+        An `Evaluation`. Its `folds` has each fold's Pearson r from the motifs, from composition
+        and from both, and its `predictions` has each sequence's held-out prediction.
+    """
     data, chosen = prepared(sequences, scores, columns, options)
     with job_log() as log:
         labels = _fold_labels(data, chosen, folds, fold_column)
