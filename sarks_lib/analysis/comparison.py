@@ -5,6 +5,8 @@ every column of the database. As in today's Tomtom, a column that overhangs the 
 median of that null, so that alignments of different lengths can be compared.
 """
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
@@ -85,30 +87,20 @@ def _best_alignments(query: Array, columns: Array, widths: Array) -> tuple[Array
     totals[~allowed] = -(10**9)
     best = np.lexsort([-overlaps, -totals, owner])[np.cumsum(slots) - slots]
 
-    tails, log_none = _Tails(scores), np.zeros(len(widths))
+    @cache
+    def density(start: int, stop: int) -> Array:
+        """The null distribution of the summed scores of a run of the query's columns."""
+        if stop - start > 1:
+            return np.convolve(density(start, stop - 1), density(stop - 1, stop))
+        return np.bincount(scores[start] - lowest[start]) / scores.shape[1]
+
+    lowest, log_none = scores.min(axis=1), np.zeros(len(widths))
     for length in np.unique(widths).tolist():
         which, least = widths == length, min(_MIN_OVERLAP, width, length)
         reached = totals[best[which]]
         for offset in range(least - width, length - least + 1):
-            chance = tails.at_least(max(0, -offset), min(width, length - offset), reached)
+            start, stop = max(0, -offset), min(width, length - offset)
+            tail = np.append(np.cumsum(density(start, stop)[::-1])[::-1], 0)
+            chance = tail.take(reached - lowest[start:stop].sum(), mode="clip")
             log_none[which] += np.log1p(-np.minimum(chance, 1 - 1e-16))
     return np.maximum(-np.expm1(log_none), 1e-300), offsets[best], overlaps[best]
-
-
-class _Tails:
-    """The null distribution of the summed scores of any run of the query's columns."""
-
-    def __init__(self, scores: Array) -> None:
-        self.lowest = scores.min(axis=1)
-        self.single = [np.bincount(row - row.min()) / len(row) for row in scores]
-        self.runs: dict[tuple[int, int], Array] = {}
-
-    def _density(self, start: int, stop: int) -> Array:
-        if (start, stop) not in self.runs:
-            before = self._density(start, stop - 1) if stop - start > 1 else np.ones(1)
-            self.runs[start, stop] = np.convolve(before, self.single[stop - 1])
-        return self.runs[start, stop]
-
-    def at_least(self, start: int, stop: int, totals: Array) -> Array:
-        tail = np.append(np.cumsum(self._density(start, stop)[::-1])[::-1], 0)
-        return np.asarray(tail[np.clip(totals - self.lowest[start:stop].sum(), 0, len(tail) - 1)])

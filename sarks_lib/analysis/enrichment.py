@@ -74,9 +74,7 @@ class Regression:
     def of(cls, occupancies: Array, columns: Sequence[Column], moments: Moments) -> Self:
         """The regression on the covariates alone."""
         freedom = np.array([column.response.freedom for column in columns], dtype=float)
-        return cls(
-            occupancies, columns, moments, moments.products, moments.squares, freedom, freedom
-        )
+        return cls(occupancies, columns, moments, *moments[:2], freedom, freedom)
 
     @cached_property
     def norms(self) -> Array:

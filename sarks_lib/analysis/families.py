@@ -1,7 +1,8 @@
-"""Group known motifs that tell the same story, and name new motifs after them."""
+"""Group redundant known motifs, and name new motifs after them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ ENRICHMENT_COLUMNS = [
     "motif", "name", "column", "direction", "z", "effect", "p_value", "q_value", "group",
     "representative", "family", "gene_score", "joint_z",
 ]  # fmt: skip
-_ALIKE, _TOGETHER = 0.7, 0.4
+_SIMILAR, _CORRELATED = 0.7, 0.4
 """Matrices this similar, whose occupancies have this correlation, describe the same sites."""
 _NEAR, _LEVEL = 0.85, 0.93
 """Members with this share of the best z cannot be told from it, and are named with it.
@@ -63,17 +64,15 @@ def namesakes(
     significant_z = np.where(tests.p_values <= alpha, tests.z, 0)[:, 0]
     for row, motif in enumerate(new, count):
         z = significant_z * np.sign(model.z[row, 0])
-        numbers = np.flatnonzero((z > 0) & (model.correlations(row)[:count, 0] >= _TOGETHER / 2))
+        numbers = np.flatnonzero((z > 0) & (model.correlations(row)[:count, 0] >= _CORRELATED / 2))
         if not len(numbers):
             found.append(Namesakes(numbers, numbers))
             continue
-        matrices = [known[k].probabilities for k in numbers.tolist()]
-        alike = np.array(
-            [similarity(motif.probabilities, m, both_strands=new.both_strands) for m in matrices]
-        )
+        similar_to = partial(similarity, motif.probabilities, both_strands=new.both_strands)
+        alike = np.array([similar_to(known[k].probabilities) for k in numbers.tolist()])
         matches = compare_motifs(replace(new, motifs=(motif,)), known)
         similar = matches["target"][matches["q_value"] <= SIGNIFICANT_Q]
-        close = (alike >= _ALIKE) | np.isin([known[k].name for k in numbers.tolist()], similar)
+        close = (alike >= _SIMILAR) | np.isin([known[k].name for k in numbers.tolist()], similar)
         numbers, support = numbers[close], (z[numbers] * alike)[close]
         found.append(Namesakes(numbers, _in_order(numbers, support, gene_scores[numbers, 0])))
     return found
@@ -100,7 +99,7 @@ def group_motifs(
         named: The `namesakes` of each new motif.
         gene_scores: The score of each factor's own gene, in each column.
         alpha: The family-wise error rate.
-        both_strands: Whether a reverse complement is as alike.
+        both_strands: Whether a reverse complement is as similar.
     """
     selection = _Selection(tests, alpha)
     candidates = selection.enter_new(named)
@@ -111,8 +110,8 @@ def group_motifs(
         matrices = known[one].probabilities, known[other].probabilities
         return bool(
             signs[one, column] == signs[other, column]
-            and tests.regression.correlations(one)[other, column] >= _TOGETHER
-            and similarity(*matrices, both_strands=both_strands) >= _ALIKE
+            and tests.regression.correlations(one)[other, column] >= _CORRELATED
+            and similarity(*matrices, both_strands=both_strands) >= _SIMILAR
         )
 
     while best := selection.best_addition():
@@ -125,7 +124,7 @@ def group_motifs(
             entries.append((len(leaders), column, selection.z))
         selection.joint_z[motif] = selection.z[motif]
         selection.enter(motif, numbers[motif])
-    selection.assign_echoes()
+    selection.assign_redundant()
     for group, column, z in entries:
         members = np.flatnonzero(numbers == group)
         strengths = (z * signs)[members, column]
@@ -186,7 +185,7 @@ class _Selection:
         motif, column = divmod(int(adds.argmax()), adds.shape[1])
         return (motif, column) if adds[motif, column] > 0 else None
 
-    def assign_echoes(self) -> None:
+    def assign_redundant(self) -> None:
         """Put each significant motif without a group into the one that took most from its z."""
         for motif in np.flatnonzero(self.signs.any(axis=1) & (self.numbers == 0)):
             column = (self.tests.z[motif] * self.signs[motif]).argmax()
@@ -233,7 +232,8 @@ def _joined(names: list[str]) -> str:
     distinct: dict[str, str] = {}
     for name in "/".join(names).split("/"):
         distinct.setdefault(name.upper(), name)
-    return "/".join(list(distinct.values())[:_NAMED]) + "/..." * (len(distinct) > _NAMED)
+    shown = "/".join(list(distinct.values())[:_NAMED])
+    return f"{shown}/..." if len(distinct) > _NAMED else shown
 
 
 def name_motif(matches: pd.DataFrame, evidence: pd.DataFrame | None) -> tuple[str, int | None]:

@@ -9,7 +9,7 @@ import pandas as pd
 from ..core.dna import Array
 from ..stats.adjustment import winsorised
 from ..stats.association import effect
-from ..stats.regression import invert, project_out
+from ..stats.regression import invert, project_out, unit
 
 JOINT_COLUMNS = ["joint_z", "joint_effect", "explained"]
 
@@ -49,21 +49,21 @@ def joint_model(scores: Array, basis: Array, terms: Sequence[Term | None]) -> pd
     fitted = {row: term for row, term in enumerate(terms) if term is not None}
     if not fitted or len(scores) <= 1 + len(basis) + len(fitted):
         return table
-    units = [_unit(term.occupancy) for term in fitted.values()]
-    design = np.array([project_out(unit, basis) for unit in units])
+    units = [unit(term.occupancy) for term in fitted.values()]
+    design = np.array([project_out(each, basis) for each in units])
     inverse = invert(np.einsum("jn,kn->jk", design, design) + _RIDGE * np.eye(len(design)))
 
     def coefficients(values: Array) -> Array:
         products = np.einsum("kn,n->k", design, values - values.mean())
         return np.asarray(np.einsum("jk,k->j", inverse, products))
 
-    response = _unit(winsorised(scores))
+    response = unit(winsorised(scores))
     slopes, tolerances = coefficients(response), 1 / inverse.diagonal()
     residuals = project_out(response, basis) - np.einsum("k,kn->n", slopes, design)
     distinct = tolerances > _TOLERANCE
     explained = np.where(distinct, slopes**2 * tolerances, 0)
     partial = explained / (explained + np.sum(residuals**2) + _RIDGE)
-    steps = [effect(unit, term.owners) for unit, term in zip(units, fitted.values(), strict=True)]
+    steps = [effect(each, term.owners) for each, term in zip(units, fitted.values(), strict=True)]
     table.loc[list(fitted)] = np.column_stack(
         [
             np.where(distinct, np.sign(slopes) * np.sqrt(len(scores) * partial), 0),
@@ -72,9 +72,3 @@ def joint_model(scores: Array, basis: Array, terms: Sequence[Term | None]) -> pd
         ]
     )
     return table
-
-
-def _unit(values: Array) -> Array:
-    """Centred values with a sum of squares of 1, or zeros if they do not vary."""
-    centred = values - values.mean()
-    return np.asarray(centred / np.sqrt(np.sum(centred**2)) if np.ptp(values) else 0 * centred)

@@ -9,7 +9,7 @@ import scipy
 
 from ..core.dna import Array
 from ..stats.adjustment import normal_scores
-from ..stats.regression import logistic, orthonormal
+from ..stats.regression import logistic, orthonormal, slope
 
 
 class Carriers(NamedTuple):
@@ -58,13 +58,11 @@ class Confounders:
 
     def carriers(self, has: Array) -> Carriers:
         """Fit the propensities of a motif, given whether each sequence `has` a site."""
-        centred = self.group - self.group.mean()
-        effect = np.sum(centred * has) / np.sum(centred**2) if centred.any() else 0.0
         return Carriers(
             has,
             (logistic(has, self.covariates[:0]), logistic(has, self.covariates)),
             (logistic(has, self.score_terms), logistic(has, self.all_terms)),
-            float(np.clip(effect, -1, 1)),
+            float(np.clip(slope(self.group, has), -1, 1)),
         )
 
 

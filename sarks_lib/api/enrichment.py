@@ -59,18 +59,14 @@ def enrich(
     refuse_unknown(options, EnrichArguments)
     loaded, frame = scored_of(sequences), None
     if isinstance(scores, pd.DataFrame):
-        frame = (
-            scores.apply(pd.to_numeric, errors="coerce")
-            .replace([np.inf, -np.inf], np.nan)
-            .rename(index=str)
-        )
+        frame = scores.apply(pd.to_numeric, errors="coerce").rename(index=str)
+        frame = frame.replace([np.inf, -np.inf], np.nan)
         scores = frame.bfill(axis=1).iloc[:, 0].fillna(0)
     data, chosen = prepared(sequences, scores, columns, options)
     contrasts = loaded.contrasts if loaded else {}
     if frame is not None:
-        contrasts = {
-            str(k): v.loc[list(data.sequences.ids)].to_numpy(float) for k, v in frame.items()
-        }
+        rows = frame.loc[list(data.sequences.ids)]
+        contrasts = {str(title): cells.to_numpy(float) for title, cells in rows.items()}
     if not (known := known_or_jaspar(known, rna=data.sequences.rna)):
         raise OptionError("there are no known motifs to test; for RNA, give some with --database")
     allowed_exceedances(chosen.alpha, chosen.permutations)

@@ -1,6 +1,5 @@
 """Cross-validation: how well motifs predict the scores of unseen sequences (Section 3.2.3)."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
@@ -57,10 +56,9 @@ def evaluate(
     with job_log() as log:
         labels = _fold_labels(data, chosen, folds, fold_column)
         found = _cross_validate(data, chosen, labels, log.progress)
-    symbols, table = loaded.symbols if (loaded := scored_of(sequences)) else {}, found.predictions
-    return replace(
-        found, predictions=table.assign(symbol=[symbols.get(k, "") for k in table["sequence"]])
-    )
+    symbols = loaded.symbols if (loaded := scored_of(sequences)) else {}
+    found.predictions["symbol"] = [symbols.get(k, "") for k in found.predictions["sequence"]]
+    return found
 
 
 def _cross_validate(
@@ -68,11 +66,8 @@ def _cross_validate(
 ) -> Evaluation:
     """Discover on all folds but one, fit ridge regression on counts, and predict the one."""
     sequences, scores = data.sequences, transformed_scores(data.scores, options.preparation)
-    scanner = Scanner(
-        sequences,
-        both_strands=options.matches_both_strands(rna=sequences.rna),
-        threads=options.threads,
-    )
+    both = options.matches_both_strands(rna=sequences.rna)
+    scanner = Scanner(sequences, both_strands=both, threads=options.threads)
     words = WordIndex(scanner)
     composition = np.column_stack(covariates(data, COMPOSITION))
     predicted, baseline, rows = np.zeros(len(scores)), np.zeros(len(scores)), []
@@ -91,23 +86,11 @@ def _cross_validate(
         predicted[held], baseline[held] = fits[:2]
         correlations = [pearson(fit, scores[held]) for fit in fits]
         rows.append((label, *correlations, int(held.sum()), len(found.motifs), len(found.kmers)))
-    predictions = pd.DataFrame(
-        {
-            "sequence": sequences.ids,
-            "fold": labels,
-            "score": scores,
-            "predicted": predicted,
-            "baseline": baseline,
-        }
-    )
-    predictions = predictions.sort_values(
-        "predicted", ascending=False, kind="stable", ignore_index=True
-    )
-    return Evaluation(
-        pd.DataFrame(rows, columns=FOLD_COLUMNS),
-        predictions.assign(rank=predictions.index + 1),
-        options,
-    )
+    table = pd.DataFrame({"sequence": sequences.ids, "fold": labels, "score": scores})
+    table = table.assign(predicted=predicted, baseline=baseline)
+    table = table.sort_values("predicted", ascending=False, kind="stable", ignore_index=True)
+    table["rank"] = table.index + 1
+    return Evaluation(pd.DataFrame(rows, columns=FOLD_COLUMNS), table, options)
 
 
 def _in_fold(progress: Progress, label: str, stage: str, done: int, total: int) -> None:

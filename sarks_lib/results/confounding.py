@@ -13,7 +13,7 @@ from ..core.errors import in_words
 from ..core.options import COMPOSITION, Options
 from ..stats.adjustment import covariates, transformed_scores, winsorised
 from ..stats.composition import DINUCLEOTIDES, composition, dinucleotide_shares
-from ..stats.regression import f_test, orthonormal, project_out
+from ..stats.regression import f_test, orthonormal, pearson, project_out
 
 _ALPHA = 0.01
 _NOTABLE = 0.5
@@ -120,10 +120,7 @@ def _direction(centred: Array, features: Mapping[str, Array]) -> str:
     """Name the features that correlate best with the scores, if they pass Bonferroni's bound."""
     if not features:
         return ""
-    r = {
-        name: float(np.mean(centred * (values - values.mean())) / centred.std() / values.std())
-        for name, values in features.items()
-    }
+    r = {name: pearson(centred, values) for name, values in features.items()}
     critical = np.sqrt(1 - scipy.special.betaincinv(len(centred) / 2 - 1, 0.5, _ALPHA / len(r)))
     least = max(critical, _NOTABLE * max(map(abs, r.values())))
     length, traits = r.pop("length", 0.0), []

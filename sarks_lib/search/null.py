@@ -101,11 +101,7 @@ class Null:
         Gumbel's law. Only the upper half of the permutations shapes the fit.
         """
         counted, count = self.p_values(standard), len(self.family)
-        if (
-            not self._live.any()
-            or count < 2 * _TRUSTED
-            or self.family[count // 2] == self.family[-1]
-        ):
+        if count < 2 * _TRUSTED or self.family[count // 2] == self.family[-1]:
             return counted
         origin = max(np.median((self.means / self._spread(self.deviations))[self._live]), 3)
 
@@ -121,9 +117,8 @@ class Null:
         shift, log_scale = scipy.optimize.minimize(loss, [-0.3, -0.2], method="Nelder-Mead").x
         steps = np.clip((squared(standard) - upper[0] - shift) / np.exp(log_scale), -10, 690)
         trusted = (1 + _TRUSTED) / (1 + count)
-        return np.where(
-            counted >= trusted, counted, np.minimum(-np.expm1(-np.exp(-steps)), trusted)
-        )
+        fitted = np.minimum(-np.expm1(-np.exp(-steps)), trusted)
+        return np.where(counted >= trusted, counted, fitted)
 
     def thresholds(self, *, alpha: float, z: float | None) -> dict[Setting, float]:
         """θ for each setting: by Equations S24 and S25 given `z`, or else where p ≤ `alpha`."""

@@ -100,12 +100,10 @@ def adjusted(scores: Array, regressors: list[Array], *, winsorise: bool) -> Resp
 
 def transformed_scores(scores: Array, preparation: Preparation) -> Array:
     """The scores after clipping and ranking."""
-    if preparation.clip is not None:
-        scores = np.clip(scores, -preparation.clip, preparation.clip)
+    if (clip := preparation.clip) is not None:
+        scores = np.clip(scores, -clip, clip)
         if scores.min() == scores.max():
-            raise SarksError(
-                f"clipping at {preparation.clip:g} makes all scores equal; clip higher"
-            )
+            raise SarksError(f"clipping at {clip:g} makes all scores equal; clip higher")
     if preparation.ranks:
         scores = _quantiles(scores)
     return scores

@@ -7,7 +7,7 @@ import numpy as np
 from ..core.compiled import kernel
 from ..core.dna import Array
 from .adjustment import Response, normal_scores
-from .regression import orthonormal, project_out, regress_out
+from .regression import orthonormal, project_out, regress_out, slope
 from .skew import deskewed
 
 _OUTLIER = 4.0
@@ -59,25 +59,21 @@ class Association:
         """
         count, rest = len(predictor), regress_out(predictor, self._basis)
         spread, total = np.sum(rest**2) + 1e-12, np.sum(self.values**2) + 1e-12
-        slope = np.sum(rest * self.values) / spread
-        errors = self.values - slope * rest
-        left, side = np.sum(errors**2) + _NOISE_FLOOR * total, np.sign(sign * slope)
+        beta = np.sum(rest * self.values) / spread
+        errors = self.values - beta * rest
+        left, side = np.sum(errors**2) + _NOISE_FLOOR * total, np.sign(sign * beta)
         weight = side * count * self._tempering
         gain = weight / 2 * np.log((1 + _NOISE_FLOOR) * total / left)
-        return gain, weight * slope / left * errors
+        return gain, weight * beta / left * errors
 
-    def predictor_z(self, predictor: Array) -> float:
+    def predictor_z(self, predictor: Array, basis: Array | None = None) -> float:
         """z for any number that each sequence has."""
-        rest = regress_out(predictor, self._basis)
+        rest = regress_out(predictor, self._basis if basis is None else basis)
         return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
 
     def residual_z(self, predictor: Array) -> float:
-        """The same, on the scale that it had before any motif was regressed out.
-
-        So a predictor that earlier motifs mostly explain cannot reach a high z.
-        """
-        rest = regress_out(predictor, self.response.basis)
-        return float(np.sum(rest * self.values) / np.sqrt(np.sum(rest**2) + 1e-300))
+        """The same on its scale before any motif was regressed out, so redundancy lowers it."""
+        return self.predictor_z(predictor, self.response.basis)
 
     def beyond(self, predictors: list[Array]) -> "Association":
         """The same tests, with these predictors regressed out of the scores."""
@@ -93,9 +89,7 @@ def effect(residuals: Array, owners: Array) -> float:
     If every sequence has a site, it is the change in score for each further site.
     """
     counts = np.bincount(owners, minlength=len(residuals))
-    regressor = counts if counts.all() else np.minimum(counts, 1)
-    centred = regressor - regressor.mean()
-    return float(np.sum(centred * residuals) / np.sum(centred**2)) if centred.any() else 0.0
+    return slope(counts if counts.all() else np.minimum(counts, 1), residuals)
 
 
 @kernel

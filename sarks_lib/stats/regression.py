@@ -36,6 +36,18 @@ def regress_out(values: Array, basis: Array) -> Array:
     return project_out(values - values.mean(axis=-1, keepdims=True), basis)
 
 
+def unit(values: Array) -> Array:
+    """Centred values with a sum of squares of 1, or zeros if they do not vary."""
+    centred = values - values.mean()
+    return np.asarray(centred / np.sqrt(np.sum(centred**2)) if np.ptp(values) else 0 * centred)
+
+
+def slope(predictor: Array, values: Array) -> float:
+    """The slope of a straight line through the values, or 0 if the predictor does not vary."""
+    centred = predictor - predictor.mean()
+    return float(np.sum(centred * values) / np.sum(centred**2)) if centred.any() else 0.0
+
+
 def f_test(values: Array, residuals: Array, terms: int) -> float:
     """The p-value of a fit of an intercept and so many terms, which left these residuals."""
     if not terms:
@@ -82,9 +94,7 @@ def ridge_predict(features: Array, target: Array, unseen: Array) -> Array:
     varying = spread > 1e-9 * np.abs(mean)
     if not varying.any():
         return np.full(len(unseen), target.mean())
-    design, unseen = (
-        ((table - mean)[:, varying] / spread[varying]) for table in (features, unseen)
-    )
+    design, unseen = ((each - mean)[:, varying] / spread[varying] for each in (features, unseen))
     centred, count = target - target.mean(), len(target)
     variances, axes = np.linalg.eigh(design.T @ design)
     along = axes.T @ (design.T @ centred)
@@ -96,8 +106,6 @@ def ridge_predict(features: Array, target: Array, unseen: Array) -> Array:
     return np.asarray(target.mean() + unseen @ (axes @ (along * inverse[best])))
 
 
-def pearson(predicted: Array, actual: Array) -> float:
+def pearson(one: Array, other: Array) -> float:
     """Pearson's r, or 0 if either side does not vary."""
-    return (
-        float(np.corrcoef(predicted, actual)[0, 1]) if np.ptp(predicted) and np.ptp(actual) else 0.0
-    )
+    return float(np.sum(unit(one) * unit(other)))
