@@ -71,7 +71,7 @@ def test_more_terms_than_sequences_give_no_figures():
 
 def test_the_threads_of_blas_change_no_bit():
     code = (
-        "from tests.motifs.test_joint import fit, regression;"
+        "from tests.analysis.test_joint import fit, regression;"
         "print(fit(*regression(20_000, 120)).to_numpy().tobytes().hex())"
     )
     one, two = (
