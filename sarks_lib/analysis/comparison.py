@@ -56,10 +56,8 @@ def compare_motifs(queries: MotifSet, targets: MotifSet, *, top: int = DEFAULT_T
 def best_names(matches: pd.DataFrame) -> dict[str, str]:
     """For each motif with a significant match, the best one's name and id."""
     best = matches[matches["q_value"] <= SIGNIFICANT_Q].drop_duplicates("motif")
-    return {
-        row["motif"]: target_label(row["target"], row["target_name"])
-        for row in best.to_dict("records")
-    }
+    labels = map(target_label, best["target"], best["target_name"])
+    return dict(zip(best["motif"], labels, strict=True))
 
 
 def target_label(target: str, name: str) -> str:

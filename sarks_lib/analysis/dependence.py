@@ -138,8 +138,7 @@ def _mantel_haenszel(a: Array, b: Array, p: Array, q: Array, hidden: float = 0.0
     """Mantel and Haenszel's test, with the propensities `p` and `q` in the place of strata."""
     both, excess = int(np.sum(a & b)), float(np.sum((a - p) * (b - q))) - hidden
     z = max(abs(excess) - 0.5, 0) / math.sqrt(np.sum(p * (1 - p) * q * (1 - q)))
-    p_value = math.erfc(z / math.sqrt(2))
-    expected = max(both - excess, float(np.sum(p * q)))
+    p_value, expected = _normal(z).p_value, max(both - excess, float(np.sum(p * q)))
     if excess > 0 and expected < 20:  # A small count has Poisson's longer tail.
         p_value = max(p_value, min(2 * scipy.special.gammainc(both, expected), 1))
     return _Departure(excess, p_value)

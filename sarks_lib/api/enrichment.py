@@ -1,6 +1,6 @@
 """The job of `sarks enrich`, which is also a part of `sarks run`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Unpack
 
@@ -85,7 +85,7 @@ class Screen:
     data: Dataset
     scores: dict[str, Array]
     gene_scores: Array
-    covariates: Array | None
+    scan: Callable[[MotifSet, Progress], Array]
     tests: Tests
     options: Options
 
@@ -93,8 +93,7 @@ class Screen:
         """The enrichment, and for each new motif the evidence that `name_motif` takes."""
         known, tests, own, options = self.known, self.tests, self.gene_scores, self.options
         if new:
-            found = _occupancies(new, self.data, options, self.covariates, silent)
-            tests = tests.with_covariates(found)
+            tests = tests.with_covariates(self.scan(new, silent))
         named, both = namesakes(new, known, tests, own, options.alpha), options.strand == "both"
         groups = group_motifs(known, tests, named, own, alpha=options.alpha, both_strands=both)
         table = enrichment_table(known, list(self.scores), tests, groups, own)
@@ -136,21 +135,19 @@ def screen_known(
     both = options.searches_both_strands(rna=data.sequences.rna or known.rna)
     options = replace(options, strand="both" if both else "forward")
     basis = orthonormal(shared, len(data.scores)) if "dinucleotides" in options.adjust else None
-    found = _occupancies(known, data, options, basis, log.progress)
-    tests = enrichment_tests(found, list(by_title.values()), options, log.progress)
+
+    def scan(motifs: MotifSet, progress: Progress) -> Array:
+        scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
+        return occupancies([motif.probabilities for motif in motifs], scanner, progress, basis)
+
+    tests = enrichment_tests(
+        scan(known, log.progress), list(by_title.values()), options, log.progress
+    )
     own = np.full(tests.z.shape, np.nan)
     if loaded and loaded.own_scores:
         genes = [motif._title.partition("::")[0] for motif in known]
         own = loaded.own_scores(genes)[list(by_title)].to_numpy(float)
-    return Screen(known, data, {k: scores[k] for k in by_title}, own, basis, tests, options)
-
-
-def _occupancies(
-    motifs: MotifSet, data: Dataset, options: Options, basis: Array | None, progress: Progress
-) -> Array:
-    both = options.strand == "both"
-    scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
-    return occupancies([motif.probabilities for motif in motifs], scanner, progress, basis)
+    return Screen(known, data, {k: scores[k] for k in by_title}, own, scan, tests, options)
 
 
 def _columns(

@@ -28,7 +28,6 @@ class Association:
         # A normal likelihood would give each 1 among many 0s the weight of a hundred sequences.
         limits = 1.5 * np.maximum(normal_scores(clipped) ** 2, 1)
         self._tempering = float(np.mean(np.minimum(self.values**2, limits)))
-        self._counts = np.zeros(len(clipped), dtype=np.int64)
 
     @property
     def deviation(self) -> float:
@@ -37,16 +36,13 @@ class Association:
 
     def running_z(self, owners: Array) -> Array:
         """z for the first site, the first two, and so on, given the sequence of each."""
-        out = np.empty(len(owners))
-        _running_z(self.values, owners.astype(np.int32, copy=False), self._counts, out, 0)
+        out, counts = np.empty(len(owners)), np.zeros(len(self.values), dtype=np.int32)
+        _running_z(self.values, owners.astype(np.int32, copy=False), counts, out)
         return out
 
     def z(self, owners: Array) -> float:
         """z for all the sites."""
-        out = np.zeros(1)
-        owners = owners.astype(np.int32, copy=False)
-        _running_z(self.values, owners, self._counts, out, len(owners) - 1)
-        return float(out[0])
+        return float(self.running_z(owners)[-1]) if len(owners) else 0.0
 
     def deskewed(self, z: float, terms: float) -> float:
         """The normal z that is as rare as this one, for a sum of so many skewed scores."""
@@ -93,14 +89,11 @@ def effect(residuals: Array, owners: Array) -> float:
 
 
 @kernel
-def _running_z(values: Array, owners: Array, counts: Array, out: Array, first: int) -> None:
+def _running_z(values: Array, owners: Array, counts: Array, out: Array) -> None:
     total, squares = 0.0, 0
     for i in range(len(owners)):
         owner = np.uint64(owners[i])
         total += values[owner]
         squares += 2 * counts[owner] + 1
         counts[owner] += 1
-        if i >= first:
-            out[i - first] = total / np.sqrt(max(squares - (i + 1) ** 2 / len(values), 0.5))
-    for i in range(len(owners)):
-        counts[np.uint64(owners[i])] = 0
+        out[i] = total / np.sqrt(max(squares - (i + 1) ** 2 / len(values), 0.5))
