@@ -15,7 +15,7 @@ import numpy as np
 import scipy
 
 from ..core.dna import Array
-from ..stats.ordinal import probit_interaction
+from ..stats.regression import probit_interaction
 from .propensity import Carriers, Confounders
 
 _SMALLEST_P_VALUE = 1e-300

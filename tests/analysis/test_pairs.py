@@ -13,7 +13,7 @@ from sarks_lib.analysis.propensity import Confounders
 from sarks_lib.analysis.spacing import Sites, spacings
 from sarks_lib.core.dataset import as_sequences
 from sarks_lib.core.dna import reverse_complement
-from sarks_lib.stats.ordinal import probit_interaction
+from sarks_lib.stats.regression import probit_interaction
 
 from ..conftest import sarks, table
 
