@@ -128,8 +128,7 @@ def _covariances(a: Carriers, b: Carriers, confounders: Confounders) -> list[Arr
     There is none if the score is the cause. If a hidden group is, there is some wherever the score
     leaves the group in doubt.
     """
-    group = confounders.group
-    if not group.any():
+    if not (group := confounders.group).any():
         return [np.zeros_like(group)]
     return [np.zeros_like(group), a.group_effect * b.group_effect * group * (1 - group)]
 

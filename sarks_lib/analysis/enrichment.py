@@ -226,7 +226,6 @@ def _scatter(values: Array, basis: Array) -> Array:
     noise = project_out(excess, basis)
     fitted = excess - noise
     by_chance = np.sum(noise**2) * len(basis) / (len(values) - 1 - len(basis))
-    explained = np.sum(fitted**2)
-    if explained <= by_chance:
+    if (explained := np.sum(fitted**2)) <= by_chance:
         return np.ones(len(values))
     return np.asarray(1 + (1 - by_chance / explained) * fitted)

@@ -64,11 +64,7 @@ def joint_model(scores: Array, basis: Array, terms: Sequence[Term | None]) -> pd
     explained = np.where(distinct, slopes**2 * tolerances, 0)
     partial = explained / (explained + np.sum(residuals**2) + _RIDGE)
     steps = [effect(each, term.owners) for each, term in zip(units, fitted.values(), strict=True)]
-    table.loc[list(fitted)] = np.column_stack(
-        [
-            np.where(distinct, np.sign(slopes) * np.sqrt(len(scores) * partial), 0),
-            np.where(distinct, coefficients(scores) * steps, np.nan),
-            explained,
-        ]
-    )
+    z = np.where(distinct, np.sign(slopes) * np.sqrt(len(scores) * partial), 0)
+    effects = np.where(distinct, coefficients(scores) * steps, np.nan)
+    table.loc[list(fitted)] = np.column_stack([z, effects, explained])
     return table

@@ -140,9 +140,8 @@ def screen_known(
         scanner = Scanner(data.sequences, both_strands=both, threads=options.threads)
         return occupancies([motif.probabilities for motif in motifs], scanner, progress, basis)
 
-    tests = enrichment_tests(
-        scan(known, log.progress), list(by_title.values()), options, log.progress
-    )
+    found = scan(known, log.progress)
+    tests = enrichment_tests(found, list(by_title.values()), options, log.progress)
     own = np.full(tests.z.shape, np.nan)
     if loaded and loaded.own_scores:
         genes = [motif._title.partition("::")[0] for motif in known]

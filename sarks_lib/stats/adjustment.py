@@ -89,8 +89,7 @@ def adjusted(scores: Array, regressors: list[Array], *, winsorise: bool) -> Resp
     steady = binary and f_test(centred, residuals, len(basis)) > _CLEAR_P
     even = residuals if steady else _homoscedastic(residuals, basis)
     if winsorise and even is not residuals:  # Scaling may have made new outliers.
-        even = _clipped_to_ranks(even)
-        even = regress_out(even, basis)
+        even = regress_out(_clipped_to_ranks(even), basis)
         if binary:  # Where ones are rare, no factor gives them a full spread.
             squares = even**2 / np.mean(even**2)
             spreads = np.sqrt(np.maximum(squares - project_out(squares - 1, basis), 0.5))
@@ -104,9 +103,7 @@ def transformed_scores(scores: Array, preparation: Preparation) -> Array:
         scores = np.clip(scores, -clip, clip)
         if scores.min() == scores.max():
             raise SarksError(f"clipping at {clip:g} makes all scores equal; clip higher")
-    if preparation.ranks:
-        scores = _quantiles(scores)
-    return scores
+    return _quantiles(scores) if preparation.ranks else scores
 
 
 def _quantiles(scores: Array) -> Array:
