@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.dna import AMBIGUOUS, Array, Sequences
-from .comparison import benjamini_hochberg
+from ..stats.fdr import benjamini_hochberg
 from .dependence import cooccurrence, interaction
 from .propensity import Confounders
 from .spacing import ORIENTATIONS, Sites, Spacing, neighbours, spacings

@@ -29,7 +29,7 @@ from ..search.null import (
 )
 from ..search.retest import Retest
 from ..search.survey import TEST_STREAM
-from .enrichment import known_evidence
+from .enrichment import screen_known
 from .given import ById, File, Shards, known_or_jaspar, prepared, scored_of, shards_of
 from .logs import job_log
 from .plan import Plan, training_for
@@ -73,9 +73,8 @@ def discover(
                 found.options, permutations=min(found.options.permutations, _ENRICH_PERMUTATIONS)
             )
             contrasts = dict(list(loaded.contrasts.items())[:1]) if loaded else {}
-            tested, evidence = known_evidence(
-                found._independent, contrasts, known, found.motifs, used, loaded, log
-            )
+            screen = screen_known(found._independent, contrasts, known, used, loaded, log)
+            tested, evidence = screen.beside(found.motifs)
             found = replace(found, _enrichment=tested)
         return found.compared_with(known, evidence)
 

@@ -103,19 +103,6 @@ class Screen:
         return Enrichment(table, known, self.data, self.scores, options, names), evidence
 
 
-def known_evidence(
-    independent: Independent,
-    contrasts: Mapping[str, Array],
-    known: MotifSet,
-    new: MotifSet,
-    options: Options,
-    loaded: Scored | None,
-    log: Log,
-) -> tuple[Enrichment, list[pd.DataFrame]]:
-    """Screen the known motifs, and set them beside the new ones."""
-    return screen_known(independent, contrasts, known, options, loaded, log).beside(new)
-
-
 def screen_known(
     independent: Independent,
     contrasts: Mapping[str, Array],

@@ -14,7 +14,6 @@ from ..search.grid import Setting, build_grid
 from ..search.null import (
     SEARCH_VERSION,
     Null,
-    allowed_exceedances,
     check_origin,
     merge_shards,
     shard_numbers,
@@ -22,6 +21,7 @@ from ..search.null import (
 from ..search.statistic import Statistic
 from ..search.survey import NULL_STREAM, Search, count_suffixes
 from ..stats.adjustment import prepare_response, transformed_scores
+from ..stats.resampling import allowed_exceedances
 
 
 class Plan(Search):

@@ -11,14 +11,8 @@ from ..core.dna import Array, Sequences
 from ..core.errors import SarksError
 from ..core.options import COMPOSITION, Preparation, require_whole
 from ..core.shuffling import shuffled
-from ..stats.adjustment import (
-    Response,
-    covariates,
-    orthonormal,
-    prepare_response,
-    project_out,
-    transformed_scores,
-)
+from ..stats.adjustment import Response, covariates, prepare_response, transformed_scores
+from ..stats.regression import orthonormal, project_out
 
 _FEWEST_IN_A_CLASS = 5
 _CLEAR_Z = 5

@@ -15,7 +15,7 @@ import pandas as pd
 from ..core.compiled import kernel, thread_map
 from ..core.dna import MISMATCH_WEIGHT, Array, Sequences
 from ..core.lanes import LANES, aligned_table, load, maximum, minimum, splat, store, to_float, widen
-from ..stats.adjustment import project_out
+from ..stats.regression import project_out
 from .gapped import sorted_owners, spell_word, word_keys
 from .grid import Setting, wide_shapes
 from .kernels import no_extremes
