@@ -12,7 +12,7 @@ import pandas as pd
 import sarks_lib
 from sarks_lib.core.dataset import as_sequences
 from sarks_lib.motifs.model import Posterior, SiteModel
-from sarks_lib.motifs.scanning import Scanner
+from sarks_lib.motifs.scanning import LogOdds, Scanner, site_table
 from sarks_lib.refinement.decoding import call_sites
 from sarks_lib.refinement.learning import site_candidates
 
@@ -40,7 +40,8 @@ def true_sites(made: Simulation) -> pd.DataFrame:
     prior = len(made.sites["motif"]) / sum(map(len, made.codes))
     model = SiteModel(made.matrices["motif"] + 1e-9, scanner.background, prior)
     posterior = Posterior(model, site_candidates(model, scanner))
-    return call_sites("true", posterior, scanner.background, np.ones(len(made.codes), dtype=bool))
+    sites = call_sites(posterior, np.ones(len(made.codes), dtype=bool))
+    return site_table("true", LogOdds(model.emissions, scanner.background), sites)
 
 
 def run_sites(signal: Simulation, control: Simulation, threads: int) -> pd.DataFrame:

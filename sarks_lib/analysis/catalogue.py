@@ -11,14 +11,15 @@ import pandas as pd
 from ..core.dna import Array
 from ..core.motif import Motif, MotifSet, consensus, motif_name
 from ..motifs.model import SiteModel
-from ..motifs.scanning import Hits, LogOdds, Scanner, base_counts, join_sites
-from ..stats.association import effect
+from ..motifs.scanning import LogOdds, join_sites, site_table
+from ..motifs.sites import Sites
 from .comparison import MATCH_COLUMNS, compare_motifs
 from .families import name_motif
 from .joint import JOINT_COLUMNS, Term
 
-_FIRST_COLUMNS = [
+_COLUMNS = [
     "motif", "consensus", "direction", "p_value", "sequences", "effect", "best_match", "sites",
+    "z", "p_tail", "repeat",
 ]  # fmt: skip
 DIRECTIONS = {1: "high", -1: "low", 0: ""}
 
@@ -30,16 +31,14 @@ class Draft:
     probabilities: Array
     nsites: int
     sign: int
-    hits: Hits | None
+    sites: Sites | None = None
     z: float = math.nan
-    model: SiteModel | None = None
+    effect: float = math.nan
+    p_value: float = math.nan
+    p_tail: float = math.nan
     repeat: bool = False
+    model: SiteModel | None = None
     term: Term | None = None
-
-    @classmethod
-    def from_sites(cls, scanner: Scanner, hits: Hits, sign: int) -> "Draft":
-        """Count a matrix from real sites."""
-        return cls(base_counts(hits.letters(scanner.sequences)) / len(hits), len(hits), sign, hits)
 
     @property
     def consensus(self) -> str:
@@ -92,75 +91,26 @@ class Catalogue:
 
 
 def catalogue(
-    drafts: Sequence[Draft],
-    p_values: Sequence[float],
-    p_tails: Sequence[float],
-    scanner: Scanner | None,
-    residuals: Array | None,
-    *,
-    both_strands: bool,
-    rna: bool,
+    drafts: Sequence[Draft], background: Array, *, both_strands: bool, rna: bool
 ) -> Catalogue:
-    """Finish motifs in the order given. What needs absent sequences or scores is left empty."""
-    motifs, sites, effects = [], [], []
-    for rank, (draft, p_value) in enumerate(zip(drafts, p_values, strict=True), 1):
-        name = motif_name(rank, draft.probabilities, rna)
-        motifs.append(Motif(name, draft.probabilities, draft.nsites, p_value, rna=rna))
-        effects.append(math.nan)
-        sites.append(join_sites([]) if scanner else None)
-        if scanner and draft.hits:
-            sites[-1] = scanner.table(
-                name, LogOdds(draft.probabilities, scanner.background), draft.hits
-            )
-            if residuals is not None:
-                effects[-1] = effect(residuals, scanner.sequences.owner(draft.hits.positions))
-    background = scanner.background if scanner else np.full(4, 0.25)
-    return tabulate(
-        MotifSet(tuple(motifs), background, both_strands, rna=rna),
-        [draft.sign for draft in drafts],
-        sites,
-        effects,
-        [draft.z for draft in drafts],
-        p_tails,
-        [draft.repeat for draft in drafts],
+    """Name and tabulate motifs in the order given. What a draft lacks is left empty."""
+    motifs, tables, rows = [], [], []
+    for rank, draft in enumerate(drafts, 1):
+        name, carriers, total = motif_name(rank, draft.probabilities, rna), None, None
+        motifs.append(Motif(name, draft.probabilities, draft.nsites, draft.p_value, rna=rna))
+        if draft.sites is not None:
+            tables.append(site_table(name, LogOdds(draft.probabilities, background), draft.sites))
+            carriers, total = np.count_nonzero(draft.sites.counts), len(draft.sites)
+        rows.append([
+            name, motifs[-1].consensus, DIRECTIONS[draft.sign], draft.p_value, carriers,
+            draft.effect, "", total, draft.z, draft.p_tail, draft.repeat,
+        ])  # fmt: skip
+    table = pd.DataFrame(rows, columns=_COLUMNS).assign(
+        group=None, **dict.fromkeys(JOINT_COLUMNS, math.nan)
     )
-
-
-def tabulate(
-    motifs: MotifSet,
-    signs: Sequence[int],
-    sites: Sequence[pd.DataFrame | None],
-    effects: Sequence[float],
-    strengths: Sequence[float],
-    p_tails: Sequence[float],
-    repeats: Sequence[bool],
-) -> Catalogue:
-    """Gather motifs with their directions, sites and statistics."""
-    rows = []
-    for motif, sign, own, change in zip(motifs, signs, sites, effects, strict=True):
-        carriers, total = (None, None) if own is None else (own["sequence"].nunique(), len(own))
-        rows.append(
-            (
-                motif.name,
-                motif.consensus,
-                DIRECTIONS[sign],
-                motif.p_value,
-                carriers,
-                change,
-                "",
-                total,
-            )
-        )
-    every = join_sites([own for own in sites if own is not None])
     return Catalogue(
-        motifs,
-        pd.DataFrame(rows, columns=_FIRST_COLUMNS).assign(
-            z=strengths,
-            p_tail=p_tails,
-            repeat=np.array(repeats, dtype=bool),
-            group=pd.array([None] * len(rows), dtype="Int64"),
-            **dict.fromkeys(JOINT_COLUMNS, math.nan),
-        ),
-        every,
+        MotifSet(tuple(motifs), background, both_strands, rna=rna),
+        table.astype({"z": float, "p_tail": float, "repeat": bool, "group": "Int64"}),
+        join_sites(tables),
         pd.DataFrame(columns=MATCH_COLUMNS),
     )

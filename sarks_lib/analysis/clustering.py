@@ -1,4 +1,8 @@
-"""Turn a table of k-mers into motifs, their sites and their tables."""
+"""Turn a table of k-mers into motifs, their sites and their tables.
+
+`fit_motifs` selects motifs by the scores, and `group_by_letters` makes one of each group of like
+k-mers. `explain_motifs` ranks and tabulates the result of either.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -8,17 +12,19 @@ import pandas as pd
 from ..core.dna import AMBIGUOUS, Array, Sequences, reverse_complement
 from ..core.errors import OptionError
 from ..core.options import require_whole
+from ..core.progress import Progress, silent
 from ..motifs.alignment import align, pack
 from ..motifs.fitting import Fitter, footprint, posterior_of
 from ..motifs.flanks import is_repeat, with_flanks
 from ..motifs.grouping import group_by_alignment, group_by_edits, pseudo_matrix
 from ..motifs.model import Posterior, SiteModel
-from ..motifs.scanning import Hits, LogOdds, Scanner
+from ..motifs.scanning import LogOdds, Scanner
 from ..motifs.seeds import Seeds
 from ..motifs.selection import select_signals
+from ..motifs.sites import Sites
 from ..search.retest import Retest
 from ..stats.adjustment import Response
-from ..stats.association import Association
+from ..stats.association import Association, effect
 from .catalogue import Catalogue, Draft, catalogue
 from .joint import Term, joint_model
 
@@ -59,6 +65,119 @@ class Training:
     alpha: float
 
 
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    """Motifs before they are ranked and named, and the k-mers that they were made from."""
+
+    kmers: pd.DataFrame
+    drafts: list[Draft]
+    leaders: Array
+    """The k-mer that each motif grew from."""
+    background: Array
+    both_strands: bool
+    groups: Array | None = None
+    """Each k-mer's motif, if they were grouped by their letters."""
+    seeded: bool = True
+
+
+def fit_motifs(
+    kmers: pd.DataFrame,
+    sequences: Sequences,
+    training: Training,
+    *,
+    both_strands: bool,
+    retest: Retest | None = None,
+    threads: int = 1,
+    progress: Progress = silent,
+) -> Fitted:
+    """Fit and test motifs by forward selection, from the `ranked_kmers` of a search."""
+    scanner = Scanner(sequences, both_strands=both_strands, threads=threads)
+    if not len(kmers):
+        return Fitted(kmers, [], np.zeros(0, dtype=int), scanner.background, both_strands)
+    fitter = _fitter(scanner, training)
+    seeds = Seeds(kmers, fitter.scanner, Association(training.tested), retest, training.alpha)
+    seeded, drafts = bool(len(seeds.live)), []
+    signals = select_signals(seeds, fitter.scanner, fitter.association, progress)
+    for signal in signals:
+        draft = _draft(signal.posterior, signal.sites, replace(fitter, sign=signal.sign), scanner)
+        drafts.append(replace(draft, p_value=signal.p_value, p_tail=signal.p_tail))
+    leaders = np.array([signal.seed for signal in signals], dtype=int)
+    return Fitted(kmers, drafts, leaders, scanner.background, both_strands, seeded=seeded)
+
+
+def group_by_letters(
+    kmers: pd.DataFrame,
+    scanner: Scanner | None,
+    training: Training | None,
+    *,
+    both_strands: bool,
+    clusters: int | None,
+    max_edits: int | None,
+) -> Fitted:
+    """Make a motif of each group of like k-mers: from their letters, their sites, or a fit."""
+    words, signs = kmers["kmer"].tolist(), _signs(kmers)
+    if max_edits is None:
+        leader_of = group_by_alignment(words, signs, both_strands=both_strands, count=clusters)
+    else:
+        leader_of = group_by_edits(words, signs, both_strands=both_strands, max_edits=max_edits)
+    leaders, groups = np.unique(leader_of, return_inverse=True)
+    background = scanner.background if scanner else np.full(4, 0.25)
+    fitter = rest = _fitter(scanner, training) if scanner and training else None
+    drafts = []
+    for leader in leaders:
+        others = np.flatnonzero(leader_of == leader)
+        members = kmers.iloc[[leader, *others[others != leader]]]
+        matrix = pseudo_matrix(
+            members["kmer"].tolist(), members["weight"].to_numpy(), background, both_strands
+        )
+        draft = Draft(matrix, len(members), int(signs[leader]))
+        if scanner:
+            odds = LogOdds(matrix, background)
+            sites, _ = scanner.scan(odds.matrix, odds.default_cut())
+            if not len(sites):
+                draft = replace(draft, sites=sites)
+            elif fitter and rest:
+                signed = replace(fitter, sign=draft.sign or _direction(matrix, background, fitter))
+                posterior = replace(rest, sign=signed.sign).fit(matrix)
+                draft = _draft(posterior, signed.sites(posterior.model.emissions), signed, scanner)
+                rest = rest.beyond(footprint(posterior))
+            else:
+                sites = with_flanks(sites, background)
+                draft = Draft(sites.base_counts / len(sites), len(sites), draft.sign, sites)
+        p_value, p_tail = members[["p_value", "p_tail"]].to_numpy(dtype=float)[0]
+        drafts.append(replace(draft, p_value=p_value, p_tail=p_tail))
+    return Fitted(kmers, drafts, leaders, background, both_strands, groups)
+
+
+def explain_motifs(fitted: Fitted, training: Training | None, *, rna: bool) -> Clustering:
+    """Rank and tabulate motifs, with their effects alone and in the joint model."""
+
+    def significance(k: int) -> tuple[bool, float, float]:
+        draft = fitted.drafts[k]
+        return draft.repeat, np.nan_to_num(draft.p_value, nan=1), -np.nan_to_num(abs(draft.z))
+
+    order = sorted(range(len(fitted.drafts)), key=significance)
+    drafts, both = [fitted.drafts[k] for k in order], fitted.both_strands
+    for k, draft in enumerate(drafts):
+        if training and draft.sites:
+            drafts[k] = replace(draft, effect=effect(training.residuals, draft.sites.owners))
+    found = catalogue(drafts, fitted.background, both_strands=both, rna=rna and not both)
+    if training:
+        terms = [draft.term for draft in drafts]
+        found = found.with_joint(joint_model(training.scores, training.response.basis, terms))
+    members = _align_members(fitted)
+    rank = np.append(np.argsort(order), len(order))[members["group"].to_numpy()]
+    names = np.array([*(motif.name for motif in found.motifs), ""], dtype=object)
+    members = members.assign(motif=names[rank], direction=fitted.kmers["direction"].to_numpy())
+    table = members.iloc[np.argsort(rank, kind="stable")][CLUSTER_COLUMNS].reset_index(drop=True)
+    return Clustering(
+        **vars(found),
+        clusters=in_letters(table, found.motifs.rna),
+        _models=tuple(draft.model for draft in drafts if draft.model),
+        _seeded=fitted.seeded,
+    )
+
+
 def build_motifs(
     kmers: pd.DataFrame,
     sequences: Sequences | None,
@@ -70,8 +189,9 @@ def build_motifs(
     max_edits: int | None = None,
     retest: Retest | None = None,
     threads: int = 1,
+    progress: Progress = silent,
 ) -> Clustering:
-    """Group k-mers, given strongest first with their direction, weight and p-value.
+    """Group `ranked_kmers` from any source.
 
     K-mers that a search found (they have a direction) are grouped with the scores' help where
     those are at hand. Otherwise, or when the grouping is prescribed, their letters decide.
@@ -80,53 +200,19 @@ def build_motifs(
         raise OptionError("clusters and max_edits are two ways to group; give only one")
     require_whole("clusters", 1 if clusters is None else clusters, 1)
     require_whole("max_edits", max_edits or 0, 0, 30)
-    scanner = Scanner(sequences, both_strands=both_strands, threads=threads) if sequences else None
-    words = kmers["kmer"].tolist()
-    signs = np.array([SIGNS[direction] for direction in kmers["direction"]], dtype=int)
-    drafts: list[Draft] = []
-    groups, seeded = None, True
-    searched = bool(words) and signs.all() and not set("".join(words)) - set("ACGT.")
-    fitter = None
-    if training and scanner:
-        masked = scanner
-        if training.sequences is not sequences:
-            masked = Scanner(training.sequences, both_strands=both_strands, threads=threads)
-        fitter = Fitter(masked, Association(training.response), 1)
-    if searched and training and scanner and fitter and clusters is None and max_edits is None:
-        seeds = Seeds(kmers, fitter.scanner, Association(training.tested), retest, training.alpha)
-        seeded = bool(len(seeds.live))
-        signals = select_signals(seeds, fitter.scanner, fitter.association)
-        drafts = [_fitted(s.posterior, s.hits, s.sign, fitter, scanner) for s in signals]
-        leaders = np.array([signal.seed for signal in signals], dtype=int)
-        tests = np.reshape([(signal.p_value, signal.p_tail) for signal in signals], (-1, 2))
+    both = both_strands
+    searched = _signs(kmers).all() and not set("".join(kmers["kmer"])) - set("ACGT.")
+    if searched and training and sequences and clusters is None and max_edits is None:
+        fitted = fit_motifs(
+            kmers, sequences, training,
+            both_strands=both, retest=retest, threads=threads, progress=progress,
+        )  # fmt: skip
     else:
-        if max_edits is None:
-            leader_of = group_by_alignment(words, signs, both_strands=both_strands, count=clusters)
-        else:
-            leader_of = group_by_edits(words, signs, both_strands=both_strands, max_edits=max_edits)
-        leaders, groups = np.unique(leader_of, return_inverse=True)
-        drafts = _from_groups(kmers, signs, leaders, leader_of, scanner, fitter, both_strands)
-        tests = kmers[["p_value", "p_tail"]].to_numpy(dtype=float)[leaders]
-
-    members = _align_members(words, signs, drafts, leaders, groups, both_strands)
-    group = members["group"].to_numpy()
-    strengths = [-np.nan_to_num(abs(draft.z)) for draft in drafts]
-    order = np.lexsort([strengths, np.nan_to_num(tests[:, 0], nan=1), [d.repeat for d in drafts]])
-    found = catalogue(
-        [drafts[k] for k in order], tests[order, 0].tolist(), tests[order, 1].tolist(), scanner,
-        training.residuals if training else None,
-        both_strands=both_strands, rna=rna and not both_strands,
-    )  # fmt: skip
-    if training:
-        terms = [drafts[k].term for k in order]
-        found = found.with_joint(joint_model(training.scores, training.response.basis, terms))
-    rank = np.append(np.argsort(order), len(order))[group]
-    names = np.array([*(motif.name for motif in found.motifs), ""], dtype=object)
-    members = members.assign(motif=names[rank], direction=kmers["direction"].to_numpy())
-    table = members.iloc[np.argsort(rank, kind="stable")][CLUSTER_COLUMNS].reset_index(drop=True)
-    table = in_letters(table, found.motifs.rna)
-    models = tuple(model for k in order if (model := drafts[k].model))
-    return Clustering(**vars(found), clusters=table, _models=models, _seeded=seeded)
+        scanner = Scanner(sequences, both_strands=both, threads=threads) if sequences else None
+        fitted = group_by_letters(
+            kmers, scanner, training, both_strands=both, clusters=clusters, max_edits=max_edits
+        )
+    return explain_motifs(fitted, training, rna=rna)
 
 
 def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:
@@ -135,86 +221,53 @@ def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:
     return table.assign(**{name: table[name].str.replace("T", "U") for name in names})
 
 
-def _fitted(posterior: Posterior, hits: Hits, sign: int, fitter: Fitter, whole: Scanner) -> Draft:
-    """A fitted motif with its sites in the whole sequences, at the cut-off that `hits` have."""
-    model, seen = posterior.model, len(hits)
-    term = Term(posterior.occupancy, fitter.scanner.sequences.owner(hits.positions))
-    if seen and whole is not fitter.scanner:
-        hits = _on_whole(model, hits, fitter.scanner, whole)
-    z = fitter.association.predictor_z(posterior.occupancy)
-    repeat = is_repeat(hits, whole.sequences, fitter.scanner.sequences, seen)
-    return Draft(model.emissions, max(len(hits), 1), sign, hits, z, model, repeat, term)
+def _signs(kmers: pd.DataFrame) -> Array:
+    return np.array([SIGNS[direction] for direction in kmers["direction"]], dtype=int)
 
 
-def _on_whole(model: SiteModel, hits: Hits, masked: Scanner, whole: Scanner) -> Hits:
-    """Add the sites that were masked."""
-    odds, sequences = LogOdds(model.emissions, masked.background), whole.sequences
-    found, _ = whole.scan(odds.matrix, odds.scores(hits.letters(masked.sequences)).min())
-    owners = sequences.owner(found.positions)
-    numbers = pd.Index(masked.sequences.ids).get_indexer(pd.Index(sequences.ids))[owners]
-    moved = found.positions - sequences.starts[owners] + masked.sequences.starts[numbers]
-    hidden = (
-        Hits(moved, found.minus, found.width).letters(masked.sequences).max(axis=1) >= AMBIGUOUS
+def _fitter(scanner: Scanner, training: Training) -> Fitter:
+    if training.sequences is not scanner.sequences:
+        both = scanner.both_strands
+        scanner = Scanner(training.sequences, both_strands=both, threads=scanner.threads)
+    return Fitter(scanner, Association(training.response), 1)
+
+
+def _direction(matrix: Array, background: Array, fitter: Fitter) -> int:
+    model = SiteModel(0.98 * matrix + 0.005, background, 1e-4)
+    return 1 if fitter.nats(posterior_of(model, fitter.scanner)) >= 0 else -1
+
+
+def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -> Draft:
+    """A fitted motif. To its `sites` come those that were masked and reach the same cut-off."""
+    model, masked, every = posterior.model, sites.sequences, sites
+    if len(sites) and whole is not fitter.scanner:
+        odds = LogOdds(model.emissions, fitter.scanner.background)
+        found, _ = whole.scan(odds.matrix, odds.scores(sites.letters).min())
+        owners = pd.Index(masked.ids).get_indexer(pd.Index(whole.sequences.ids))[found.owners]
+        starts = found.offsets + masked.starts[owners]
+        letters = replace(found, sequences=masked, owners=owners, starts=starts).letters
+        hidden = (owners < 0) | (letters.max(axis=1) >= AMBIGUOUS)
+        every = found[hidden | np.isin(starts, sites.starts)]
+    return Draft(
+        model.emissions,
+        max(len(every), 1),
+        fitter.sign,
+        every,
+        z=fitter.association.predictor_z(posterior.occupancy),
+        repeat=is_repeat(every, masked, len(sites)),
+        model=model,
+        term=Term(posterior.occupancy, sites.owners),
     )
-    return found[(numbers < 0) | hidden | np.isin(moved, hits.positions)]
 
 
-def _from_groups(
-    kmers: pd.DataFrame,
-    signs: Array,
-    leaders: Array,
-    leader_of: Array,
-    scanner: Scanner | None,
-    fitter: Fitter | None,
-    both_strands: bool,
-) -> list[Draft]:
-    words, weights = kmers["kmer"].to_numpy(dtype=object), kmers["weight"].to_numpy(dtype=float)
-    packed = pack(words.tolist(), both_strands=both_strands)
-    background = scanner.background if scanner else np.full(4, 0.25)
-    rest = fitter
-    drafts = []
-    for leader in leaders:
-        others = np.flatnonzero(leader_of == leader)
-        members = np.concatenate([[leader], others[others != leader]])
-        fit = align(packed[members], packed[[leader]])
-        fit.offset[0], fit.flipped[0] = 0, False
-        # A short or distant member says little about the motif, however often it occurs.
-        reach = np.minimum(packed[members, 0, 4] / packed[leader, 0, 4], 1) ** 2
-        votes = weights[members] * reach * np.where(fit.close, 1, 0.1)
-        probabilities = pseudo_matrix(words[members].tolist(), fit, votes, background)
-        draft = Draft(probabilities, len(members), int(signs[leader]), None)
-        if scanner:
-            odds = LogOdds(probabilities, background)
-            hits, _ = scanner.scan(odds.matrix, odds.default_cut())
-            if len(hits) and fitter and rest:
-                signed = Fitter(fitter.scanner, fitter.association, draft.sign or 1)
-                if not draft.sign:
-                    plain = SiteModel(0.98 * probabilities + 0.005, background, 1e-4)
-                    rising = signed.nats(posterior_of(plain, fitter.scanner)) >= 0
-                    signed = replace(signed, sign=1 if rising else -1)
-                posterior = replace(rest, sign=signed.sign).fit(probabilities)
-                hits = signed.sites(posterior.model.emissions)
-                draft = _fitted(posterior, hits, signed.sign, fitter, scanner)
-                rest = rest.beyond(footprint(posterior))
-            elif len(hits):
-                draft = Draft.from_sites(scanner, with_flanks(scanner, hits), draft.sign)
-        drafts.append(draft)
-    return drafts
-
-
-def _align_members(
-    words: list[str],
-    signs: Array,
-    drafts: list[Draft],
-    leaders: Array,
-    groups: Array | None,
-    both_strands: bool,
-) -> pd.DataFrame:
+def _align_members(fitted: Fitted) -> pd.DataFrame:
     """Align each k-mer to its group's consensus.
 
     Without groups, it joins the motif of its direction that it fits best, or else group -1.
     """
-    packed = pack(words, both_strands=both_strands)
+    words, signs = fitted.kmers["kmer"].tolist(), _signs(fitted.kmers)
+    drafts, groups = fitted.drafts, fitted.groups
+    packed = pack(words, both_strands=fitted.both_strands)
     targets = pack([draft.consensus for draft in drafts], both_strands=False)
     if groups is None:
         groups = np.full(len(words), -1)
@@ -223,7 +276,7 @@ def _align_members(
             if len(choices):
                 fit = align(packed[signs == sign], targets[choices])
                 groups[signs == sign] = choices[fit.target]
-        groups[leaders] = np.arange(len(leaders))
+        groups[fitted.leaders] = np.arange(len(drafts))
     offsets, flipped, close = (np.zeros(len(words), dtype=kind) for kind in (int, bool, bool))
     aligned = np.array(words, dtype=object)
     for group, draft in enumerate(drafts):
@@ -238,13 +291,5 @@ def _align_members(
         ]
         width = max(map(len, rows))
         aligned[members] = [row.ljust(width, "-").replace("-", ".") for row in rows]
-    return pd.DataFrame(
-        {
-            "kmer": words,
-            "group": groups,
-            "strand": np.where(flipped, "-", "+"),
-            "offset": offsets,
-            "aligned": aligned,
-            "close": close,
-        }
-    )
+    table = pd.DataFrame({"kmer": words, "group": groups, "strand": np.where(flipped, "-", "+")})
+    return table.assign(offset=offsets, aligned=aligned, close=close)

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..core.dna import AMBIGUOUS, Array, Sequences
+from ..motifs.sites import Sites
 from ..stats.fdr import benjamini_hochberg
 from .dependence import cooccurrence, interaction
 from .propensity import Confounders
-from .spacing import ORIENTATIONS, Sites, Spacing, neighbours, spacings
+from .spacing import ORIENTATIONS, Spacing, neighbours, spacings
 
 PAIR_COLUMNS = [
     "motif_a", "motif_b", "both", "expected", "together_p_value", "together_q_value",
@@ -51,10 +52,10 @@ def pair_table(
         name: _sites_of(sites[sites["motif"] == name], sequences) for name in names[:MOST_PAIRED]
     }
     pairs = [*combinations(own, 2), *((name, name) for name in own if selves)]
-    found = spacings([(own[a], own[b]) for a, b in pairs], sequences.lengths, seed)
+    found = spacings([(own[a], own[b]) for a, b in pairs], seed)
     rows = _dependence(own, Confounders.of(scores, values, basis), values) if len(own) > 1 else []
     if selves:
-        rows += [{"both": int(np.sum(np.bincount(own[name].owners) > 1))} for name in own]
+        rows += [{"both": int(np.sum(own[name].counts > 1))} for name in own]
     for row, (first, second), spacing in zip(rows, pairs, found, strict=True):
         row |= {"motif_a": first, "motif_b": second, "spacing_p_value": spacing.p_value}
         if spacing.observed.any():
@@ -78,14 +79,10 @@ def _dependence(
     own: dict[str, Sites], confounders: Confounders, values: Array
 ) -> list[dict[str, object]]:
     """The co-occurrence and interaction of each two motifs."""
-
-    def has(owners: Array) -> Array:
-        return np.bincount(owners, minlength=len(values)) > 0
-
-    carriers = {name: confounders.carriers(has(sites.owners)) for name, sites in own.items()}
+    carriers = {name: confounders.carriers(sites.counts > 0) for name, sites in own.items()}
     rows = []
     for first, second in combinations(own, 2):
-        a, b, apart = carriers[first], carriers[second], has(_apart(own[first], own[second]))
+        a, b, apart = carriers[first], carriers[second], _apart(own[first], own[second]).counts > 0
         if not np.array_equal(apart, b.has):
             b = confounders.carriers(apart)
         row: dict[str, object] = {"both": int(np.sum(a.has & b.has))}
@@ -96,14 +93,9 @@ def _dependence(
 
 
 def _sites_of(table: pd.DataFrame, sequences: Sequences) -> Sites:
-    owners = pd.Index(sequences.ids).get_indexer(pd.Index(table["sequence"]))
-    starts, ends = (table[name].to_numpy(dtype=np.int64) for name in ("start", "end"))
-    sites = Sites(owners, starts, ends, (table["strand"] == "-").to_numpy(dtype=bool))
-    sites = sites.some(np.lexsort([starts, owners])[np.count_nonzero(owners < 0) :])
-    first = sequences.starts[sites.owners]
-    edges = sequences.codes[first + sites.starts], sequences.codes[first + sites.ends - 1]
-    middles = first + (sites.starts + sites.ends) // 2
-    return sites.some((np.maximum(*edges) < AMBIGUOUS) & ~_in_tandem(sequences.codes, middles))
+    sites, codes = Sites.from_table(table, sequences), sequences.codes
+    unmasked = np.maximum(codes[sites.starts], codes[sites.ends - 1]) < AMBIGUOUS
+    return sites[unmasked & ~_in_tandem(codes, (sites.starts + sites.ends) // 2)]
 
 
 def _in_tandem(codes: Array, middles: Array) -> Array:
@@ -114,8 +106,8 @@ def _in_tandem(codes: Array, middles: Array) -> Array:
     return np.asarray(np.max(alike, axis=0) >= _TANDEM_SHARE)
 
 
-def _apart(a: Sites, b: Sites) -> Array:
-    """The owners of the second motif's sites. A stretch that fits both counts for the first."""
+def _apart(a: Sites, b: Sites) -> Sites:
+    """The second motif's sites. A stretch that fits both counts for the first."""
     ones, twos = neighbours(a, b)
     shared = np.minimum(a.ends[ones], b.ends[twos]) - np.maximum(a.starts[ones], b.starts[twos])
-    return np.delete(b.owners, twos[shared > 1])
+    return b[np.delete(np.arange(len(b)), twos[shared > 1])]

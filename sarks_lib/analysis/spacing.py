@@ -12,25 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.dna import Array
+from ..motifs.sites import Sites
+from ..stats.resampling import family_wise
 
 GAPS, _BLOCK = 100, 20
 ORIENTATIONS = ("a_then_b", "b_then_a", "convergent", "divergent")
 _DRAWS, _SPACING_STREAM = 999, 8
 _MOST_SITES, _BESIDE = 20, 1e-3
 """A sequence with more sites of one motif holds a repeat, and is left out."""
-
-
-class Sites(NamedTuple):
-    """One motif's sites, in ascending order of sequence."""
-
-    owners: Array
-    starts: Array
-    ends: Array
-    minus: Array
-
-    def some(self, which: Array) -> "Sites":
-        """Only these."""
-        return Sites(*(each[which] for each in self))
 
 
 class Spacing(NamedTuple):
@@ -50,12 +39,12 @@ def neighbours(a: Sites, b: Sites) -> tuple[Array, Array]:
     return ones, np.arange(len(ones)) + (last - np.cumsum(last - first))[ones]
 
 
-def spacings(pairs: Sequence[tuple[Sites, Sites]], lengths: Array, seed: int) -> list[Spacing]:
+def spacings(pairs: Sequence[tuple[Sites, Sites]], seed: int) -> list[Spacing]:
     """The likeliest spacing of each pair. A motif with itself is given as the same sites twice."""
     random, least = np.random.default_rng([seed, _SPACING_STREAM]), np.ones(_DRAWS)
     found = []
     for a, b in pairs:
-        counts, usual = (_in_blocks(each) for each in _counted(a, b, lengths))
+        counts, usual = (_in_blocks(each) for each in _counted(a, b))
         totals, shares = counts.sum(axis=1), usual / usual.sum(axis=1, keepdims=True)
         chances = _tails(counts, totals, shares)
         for block in np.flatnonzero(totals):
@@ -65,10 +54,9 @@ def spacings(pairs: Sequence[tuple[Sites, Sites]], lengths: Array, seed: int) ->
         best = np.unravel_index(_by_orientation(chances).argmin(), (4, GAPS))
         observed, expected = _by_orientation(counts), _by_orientation(totals[:, None] * shares)
         found.append(Spacing(observed, expected, int(best[0]), int(best[1]), chances.min()))
-    return [
-        each._replace(p_value=(1 + np.sum(least <= each.p_value * (1 + 1e-9))) / (1 + _DRAWS))
-        for each in found
-    ]
+    reached = np.array([each.p_value for each in found]) * (1 + 1e-9)
+    p_values = family_wise(np.sort(-least), -reached)
+    return [each._replace(p_value=p) for each, p in zip(found, p_values, strict=True)]
 
 
 def _in_blocks(table: Array) -> Array:
@@ -91,15 +79,14 @@ def _orientations(left_minus: Array, right_minus: Array, a_left: Array, alone: b
     return np.where(left_minus == right_minus, along, 2 + left_minus)
 
 
-def _counted(a: Sites, b: Sites, lengths: Array) -> tuple[Array, Array]:
+def _counted(a: Sites, b: Sites) -> tuple[Array, Array]:
     """The sequences with each orientation and gap, and the same across sequences."""
-    alone, count = a is b, len(lengths)
-    sizes = [np.bincount(each.owners, minlength=count) for each in (a, b)]
-    used = (np.minimum(*sizes) > alone) & (np.maximum(*sizes) <= _MOST_SITES)
-    ones, twos = a.some(used[a.owners]), b.some(used[b.owners])
-    one, two = (
-        each.some(which) for each, which in zip((ones, twos), neighbours(ones, twos), strict=True)
-    )
+    alone, lengths = a is b, a.sequences.lengths
+    sizes = np.array([a.counts, b.counts])
+    used = (sizes.min(axis=0) >= (2 if alone else 1)) & (sizes.max(axis=0) <= _MOST_SITES)
+    ones, twos = a[used[a.owners]], b[used[b.owners]]
+    firsts, seconds = neighbours(ones, twos)
+    one, two = ones[firsts], twos[seconds]
     a_left = one.starts < two.starts
     gaps = np.where(a_left, two.starts - one.ends, one.starts - two.ends)
     strands = np.where(a_left, one.minus, two.minus), np.where(a_left, two.minus, one.minus)
@@ -109,22 +96,24 @@ def _counted(a: Sites, b: Sites, lengths: Array) -> tuple[Array, Array]:
         np.unique(one.owners[keep] * 4 * GAPS + cells) % (4 * GAPS), minlength=4 * GAPS
     )
     # Where sequences differ in length, sites may keep to either end. The sharper view counts.
-    views = [_crossed(ones, twos, lengths * end, alone) for end in range(1 + bool(np.ptp(lengths)))]
+    origins = [np.zeros_like(lengths), lengths] if np.ptp(lengths) else [np.zeros_like(lengths)]
+    views = [_crossed(ones, twos, origin, alone) for origin in origins]
     # The observed pairs stay in: without them, their own cells would seem rarer than the rest.
     usual = max(views, key=np.linalg.norm)
     usual += 1 + _BESIDE * usual.mean()
-    usual[1] *= not alone
+    if alone:
+        usual[1] = 0
     return counts.reshape(4, GAPS), usual
 
 
 def _crossed(a: Sites, b: Sites, origins: Array, alone: bool) -> Array:
     """Pairs of sites from any two sequences, by orientation and gap."""
-    found, shift = np.zeros((4, GAPS)), int(origins.max())
-    size = shift + int(max(a.ends.max(initial=0), b.ends.max(initial=0))) + 1
-    for left, right, a_left in [(a, b, True), (b, a, False)][: 2 - alone]:
+    found, shifts = np.zeros((4, GAPS)), origins.max() - origins - a.sequences.starts[:-1]
+    size = 1 + max(int((each.ends + shifts[each.owners]).max(initial=0)) for each in (a, b))
+    for left, right, a_left in [(a, b, True)] if alone else [(a, b, True), (b, a, False)]:
         for left_minus, right_minus in np.ndindex(2, 2):
-            ends = (left.ends - origins[left.owners] + shift)[left.minus == left_minus]
-            starts = (right.starts - origins[right.owners] + shift)[right.minus == right_minus]
+            ends = (left.ends + shifts[left.owners])[left.minus == left_minus]
+            starts = (right.starts + shifts[right.owners])[right.minus == right_minus]
             row = _orientations(
                 np.array(left_minus), np.array(right_minus), np.array(a_left), alone
             )

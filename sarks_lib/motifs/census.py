@@ -11,7 +11,7 @@ from ..core.memory import require_memory
 from ..core.motif import MotifSet, word_motifs
 from ..core.options import require_between
 from ..core.progress import Progress, silent
-from .scanning import LogOdds, Scanner, join_sites
+from .scanning import LogOdds, Scanner, join_sites, site_table
 
 _BYTES_A_SITE = 300
 
@@ -50,17 +50,15 @@ def scan_sequences(
     for number, motif in enumerate(motifs):
         odds = LogOdds(motif.probabilities, scanner.background)
         if exact:
-            hits, _ = scanner.scan(
-                -(motif.probabilities == 0).astype(np.int32), 0, overlapping=True
-            )
+            mismatches = (motif.probabilities == 0).astype(np.int32)
+            sites, _ = scanner.scan(-mismatches, 0, overlapping=True)
         else:
-            hits, _ = scanner.scan(
-                odds.matrix, odds.cut_at(p_value) if p_value else odds.default_cut()
-            )
-        total += len(hits)
+            cut = odds.cut_at(p_value) if p_value else odds.default_cut()
+            sites, _ = scanner.scan(odds.matrix, cut)
+        total += len(sites)
         require_memory(_BYTES_A_SITE * total, "scan for fewer or longer motifs")
-        tables.append(scanner.table(motif.name, odds, hits))
-        counts[:, number] = np.bincount(sequences.owner(hits.positions), minlength=len(sequences))
+        tables.append(site_table(motif.name, odds, sites))
+        counts[:, number] = sites.counts
         progress("Scanning", number + 1, len(motifs))
     table = pd.DataFrame(counts, columns=[motif.name for motif in motifs])
     table.insert(0, "sequence", sequences.ids, allow_duplicates=True)

@@ -14,7 +14,6 @@ import numpy as np
 from ..core.dna import Array
 from ..core.motif import consensus, information
 from ..stats.association import Association
-from .candidates import Candidates
 from .learning import (
     MAX_WIDTH,
     MIN_WIDTH,
@@ -25,7 +24,8 @@ from .learning import (
     optimise,
 )
 from .model import Posterior, SiteModel
-from .scanning import Hits, LogOdds, Scanner
+from .scanning import LogOdds, Scanner
+from .sites import Sites
 
 _CORE_SITES, _FLANK_SITES, _SITES_A_NAT = 60, 20, 0.1
 """The weight of the counted matrix, in sites: for conserved columns, and for the others."""
@@ -86,15 +86,15 @@ class Fitter:
         """The log-likelihood that a motif gains."""
         return self._objective(posterior.log_ratios)[0]
 
-    def sites(self, probabilities: Array) -> Hits:
+    def sites(self, probabilities: Array) -> Sites:
         """A matrix's sites, at the strictest cut-off that suits the scores about as well as any."""
         scanner, odds = self.scanner, LogOdds(probabilities, self.scanner.background)
         floor = min(odds.cut_at(_share(self.scanner)), odds.default_cut())
-        hits, scores = scanner.scan(odds.matrix, floor)
-        if not len(hits):
-            return hits
+        sites, scores = scanner.scan(odds.matrix, floor)
+        if not len(sites):
+            return sites
         order = np.argsort(-scores, kind="stable")
-        z = self.sign * self.association.running_z(scanner.sequences.owner(hits.positions)[order])
+        z = self.sign * self.association.running_z(sites.owners[order])
         ends = np.flatnonzero(np.diff(scores[order], append=floor - 1))
         # A weak motif gains a little from any similarity to it, but sites everywhere tell nothing.
         usual = scores[order][ends] >= odds.default_cut()
@@ -103,7 +103,7 @@ class Fitter:
         z = self.sign * np.array([deskewed(self.sign * z[end], end + 1) for end in ends.tolist()])
         nats = z * np.abs(z) / 2
         end = ends[np.argmax(nats >= nats.max() - NOISE - _COLUMN_SHARE * abs(nats.max()))]
-        return hits[scores >= scores[order][end]]
+        return sites[scores >= scores[order][end]]
 
     @property
     def _length(self) -> float:
@@ -115,14 +115,14 @@ class Fitter:
         weights = np.maximum(self.sign * self.association.values, 0)
         return np.asarray(weights * weights.sum() / (np.sum(weights**2) or 1))
 
-    def _candidates(self, model: SiteModel) -> Candidates:
+    def _candidates(self, model: SiteModel) -> Sites:
         return best_candidates(model, self.scanner, _share(self.scanner))
 
     def _costs(self, anchor: SiteModel, nats: float) -> Array:
         """What each column must add to stay at an end. A conserved one need only do no harm."""
         return np.where(_conserved(anchor), -NOISE, _column_cost(nats))
 
-    def _blank_ends(self, model: SiteModel, candidates: Candidates) -> tuple[int, int]:
+    def _blank_ends(self, model: SiteModel, candidates: Sites) -> tuple[int, int]:
         """How many columns to cut on the left and on the right, where the consensus reads N.
 
         A flank ends at its first blank column, and what is left of it must pay its cost.
@@ -142,7 +142,7 @@ class Fitter:
         value, slopes = self.association.likelihood(1 - absence, self.sign)
         return value, slopes * absence
 
-    def _optimise(self, model: SiteModel, candidates: Candidates, anchor: SiteModel) -> SiteModel:
+    def _optimise(self, model: SiteModel, candidates: Sites, anchor: SiteModel) -> SiteModel:
         priors = 1e-3 / self._length, 1 / self._length
         posterior = Posterior(model, candidates)
         nats, slopes = self._objective(posterior.log_ratios)
@@ -164,7 +164,7 @@ class Fitter:
         )
 
     def _recount(
-        self, model: SiteModel, anchor: SiteModel, candidates: Candidates
+        self, model: SiteModel, anchor: SiteModel, candidates: Sites
     ) -> tuple[SiteModel, SiteModel]:
         """Take the conserved columns from the sites in sequences on the motif's side of the mean.
 

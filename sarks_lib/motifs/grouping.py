@@ -8,7 +8,7 @@ from rapidfuzz.distance import Levenshtein
 
 from ..core.dna import Array, reverse_complement
 from ..core.motif import information, word_matrix
-from .alignment import Alignments, align, pack
+from .alignment import align, pack
 
 MIN_BITS = 0.25
 
@@ -47,7 +47,7 @@ def group_by_edits(
     kmers: Sequence[str], directions: Array, *, both_strands: bool, max_edits: int
 ) -> Array:
     """Join each k-mer to the first leader within `max_edits` edits (doi:10.1101/133934)."""
-    strands = [list(kmers), *([[reverse_complement(kmer) for kmer in kmers]] * both_strands)]
+    strands = [kmers, [reverse_complement(kmer) for kmer in kmers]] if both_strands else [kmers]
     leader_of = np.full(len(kmers), -1)
     for leader, kmer in enumerate(kmers):
         if leader_of[leader] >= 0:
@@ -62,13 +62,19 @@ def group_by_edits(
 
 
 def pseudo_matrix(
-    kmers: Sequence[str], fit: Alignments, weights: Array, background: Array
+    kmers: Sequence[str], weights: Array, background: Array, both_strands: bool
 ) -> Array:
-    """Pile up k-mers that are aligned to the first, and trim uninformative ends.
+    """Align k-mers to the first, pile them up, and trim uninformative ends.
 
     Within the leader, a column is the vote of the k-mers that reach it. Beyond the leader,
     those that do not reach it vote for the background.
     """
+    packed = pack(kmers, both_strands=both_strands)
+    fit = align(packed, packed[:1])
+    fit.offset[0], fit.flipped[0] = 0, False
+    # A short or distant member says little about the motif, however often it occurs.
+    reach = np.minimum(packed[:, 0, 4] / packed[0, 0, 4], 1) ** 2
+    weights = weights * reach * np.where(fit.close, 1, 0.1)
     left = -int(fit.offset.min())
     right = max(offset + len(kmer) for offset, kmer in zip(fit.offset, kmers, strict=True))
     votes = np.zeros((left + right, 4))

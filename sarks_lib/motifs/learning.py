@@ -9,9 +9,9 @@ import numpy as np
 from ..core.compiled import thread_map
 from ..core.dna import Array
 from ..core.motif import information
-from .candidates import LONGEST_INSERT, Candidates, find_candidates
 from .model import Posterior, SiteModel, emission_gradient
 from .scanning import PER_BIT, LogOdds, Scanner
+from .sites import Sites
 
 Objective = Callable[[Array], tuple[float, Array]]
 """From each sequence's log ratio to a value in nats, and its slope in each log ratio."""
@@ -19,21 +19,22 @@ Objective = Callable[[Array], tuple[float, Array]]
 RANKINGS = 149
 """The ways to rank one to four bases at a position. A column costs their logarithm."""
 MIN_WIDTH, MAX_WIDTH = 4, 30
+LONGEST_INSERT = 8
 
 _MOST_PRIOR = 0.05
 
 
-def best_candidates(model: SiteModel, scanner: Scanner, share: float) -> Candidates:
+def best_candidates(model: SiteModel, scanner: Scanner, share: float) -> Sites:
     """The sites that score as well as this share of random words."""
     odds = LogOdds(model.emissions, model.background)
     chances = model.insert_chances(np.arange(LONGEST_INSERT + 1)[:, None])
     costs = PER_BIT * np.log2(np.maximum(chances / chances.max(axis=0), 1e-9))
-    return find_candidates(scanner, odds.matrix, odds.cut_at(share) - 1, model.inserts, costs)
+    return scanner.matches(odds.matrix, odds.cut_at(share) - 1, model.inserts, costs)
 
 
 def optimise(
     model: SiteModel,
-    candidates: Candidates,
+    candidates: Sites,
     objective: Objective,
     pseudocounts: Array,
     *,
@@ -80,7 +81,7 @@ def optimise(
 
 
 def better_prior(
-    model: SiteModel, lost_bits: float, candidates: Candidates, objective: Objective
+    model: SiteModel, lost_bits: float, candidates: Sites, objective: Objective
 ) -> Posterior:
     """A changed model with its old prior, or with one that gives a typical site its old odds."""
     posterior = Posterior(model, candidates)
@@ -94,7 +95,7 @@ def better_prior(
 
 def idle_ends(
     model: SiteModel,
-    candidates: Candidates,
+    candidates: Sites,
     objective: Objective,
     costs: Array,
     keep: Array,

@@ -16,8 +16,8 @@ import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import AMBIGUOUS, Array
-from .candidates import Candidates
 from .scanning import QUADS
+from .sites import Sites
 
 _HUGE = 1e100
 
@@ -55,7 +55,7 @@ class SiteModel:
 class Posterior:
     """What a model expects of some candidate sites and their sequences (Equations 57 to 62)."""
 
-    def __init__(self, model: SiteModel, candidates: Candidates) -> None:
+    def __init__(self, model: SiteModel, candidates: Sites) -> None:
         self.model, self.candidates = model, candidates
         ratios = np.ones((4 * candidates.quads.shape[1], AMBIGUOUS + 1))
         ratios[: model.width, :4] = model.emissions / model.background

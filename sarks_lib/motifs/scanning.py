@@ -1,14 +1,15 @@
 """Find where a matrix matches the sequences."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
 
 from ..core.compiled import kernel, over_chunks
-from ..core.dna import AMBIGUOUS, COMPLEMENT, END, Array, Sequences
+from ..core.dna import AMBIGUOUS, Array, Sequences
+from .sites import Sites
 
 SITE_COLUMNS = ["sequence", "start", "end", "motif", "score", "strand", "p_value"]
 DEFAULT_P_VALUE = 1e-4
@@ -17,39 +18,6 @@ PER_BIT = 100
 PSEUDOCOUNT = 0.01
 _NEVER = -(10**6)
 QUADS = np.array(list(product(range(5), repeat=4)))
-
-
-@dataclass(frozen=True, eq=False)
-class Hits:
-    """Sites of one width, in ascending order of position."""
-
-    positions: Array
-    """The leftmost base of each site, in the joined sequences."""
-    minus: Array
-    width: int
-
-    def __len__(self) -> int:
-        return len(self.positions)
-
-    def __getitem__(self, which: Array | slice) -> "Hits":
-        return Hits(self.positions[which], self.minus[which], self.width)
-
-    def resized(self, left: int, right: int) -> "Hits":
-        """Add bases on the motif's left and right; negative numbers trim."""
-        positions = self.positions - np.where(self.minus, right, left)
-        order = np.argsort(positions, kind="stable")
-        return Hits(positions, self.minus, self.width + left + right)[order]
-
-    def overlap(self, starts: Array, width: int, bases: int) -> Array:
-        """Which of some other sites have at least so many bases in common with one of these."""
-        first = np.searchsorted(self.positions, starts - self.width + bases)
-        return np.asarray(np.searchsorted(self.positions, starts + width - bases, "right") > first)
-
-    def letters(self, sequences: Sequences) -> Array:
-        """The codes of each site on its own strand, with END for what lies past a sequence."""
-        at = self.positions[:, None] + np.arange(self.width)
-        codes = sequences.codes[np.clip(at, -1, len(sequences.codes) - 1)]
-        return np.where(self.minus[:, None], COMPLEMENT[codes[:, ::-1]], codes)
 
 
 class LogOdds:
@@ -98,68 +66,80 @@ class LogOdds:
 
 
 class Scanner:
-    """Scores four bases at a step, from a table of the quadruples at every position."""
+    """Finds a matrix's sites on both strands at once, four bases at a step."""
 
     def __init__(self, sequences: Sequences, *, both_strands: bool, threads: int = 1) -> None:
         self.sequences, self.both_strands, self.threads = sequences, both_strands, threads
         self.background = sequences.background(both_strands=both_strands)
-        codes = np.minimum(np.concatenate([sequences.codes, np.full(8, END, np.uint8)]), AMBIGUOUS)
-        pairs = codes[:-1] * np.uint8(5) + codes[1:]
-        self.quads = pairs[:-2] * np.uint16(25) + pairs[2:]
 
-    def scan(self, matrix: Array, cut: int, *, overlapping: bool = False) -> tuple[Hits, Array]:
+    @property
+    def quads(self) -> Array:
+        """The row of `QUADS` at every position. It takes two bytes a base, so it is not kept."""
+        return _quads(self.sequences.codes)
+
+    def scan(self, matrix: Array, cut: int, *, overlapping: bool = False) -> tuple[Sites, Array]:
         """The sites that reach a score, and their scores. By default, only the best of an overlap.
 
         On a tie the plus strand wins, so a palindrome counts once.
         """
-        hits, scores = self.matches(matrix, cut)
-        keep = apart(hits.positions, scores, 1 if overlapping else hits.width)
-        return hits[keep], scores[keep]
+        starts, scores, minus = self._reaching(matrix, cut)
+        keep = apart(starts, scores, 1 if overlapping else len(matrix))
+        return self._sites(starts[keep], minus[keep], len(matrix)), scores[keep]
 
-    def matches(self, matrix: Array, cut: int) -> tuple[Hits, Array]:
-        """Every position and strand that reaches a score. A match holds no ambiguous base."""
-        plus = _quad_tables(matrix)
+    def matches(
+        self, matrix: Array, cut: int, inserts: tuple[int, ...] = (), costs: Array | None = None
+    ) -> Sites:
+        """Every placement that reaches a score. It holds no ambiguous base.
+
+        `costs` adds to the score for each size (rows) of each of the `inserts`.
+        """
+        if costs is None or not inserts:
+            starts, _, minus = self._reaching(matrix, cut)
+            return self._sites(starts, minus, len(matrix))
+        codes, width = self.sequences.codes, len(matrix)
+        pieces = [matrix[first:last] for first, last in pairwise([0, *inserts, width])]
+        widths = [len(piece) for piece in pieces]
+        scores = np.full((2, len(pieces), len(codes) + width + len(costs)), -np.inf, np.float32)
+        for number, piece in enumerate(pieces):
+            starts, reached, minus = self._reaching(piece, _NEVER)
+            scores[minus, number, starts] = reached
+        starts, gaps = _chain(codes, scores[0], widths, costs, cut)
+        plus = len(starts)
+        if self.both_strands:
+            more, sizes = _chain(codes, scores[1, ::-1], widths[::-1], costs[:, ::-1], cut)
+            starts, gaps = np.append(starts, more), np.vstack([gaps, sizes[:, ::-1]])
+        order = np.argsort(starts, kind="stable")
+        sites = self._sites(starts[order], order >= plus, width)
+        return replace(sites, gaps=gaps[order], inserts=inserts)
+
+    def _sites(self, starts: Array, minus: Array, width: int) -> Sites:
+        sites = Sites.at(self.sequences, starts, minus, width)
+        return replace(sites, strands=1 + self.both_strands)
+
+    def _reaching(self, matrix: Array, cut: int) -> Array:
+        """The start, score and strand (rows) of each placement that reaches a score."""
+        codes, plus = self.sequences.codes, _quad_tables(matrix)
         minus = (
             _quad_tables(matrix[::-1, ::-1]) if self.both_strands else np.full_like(plus, _NEVER)
         )
         tables = plus.astype(np.int64) + (minus.astype(np.int64) << 32)
 
         def part(start: int, stop: int) -> Array:
+            quads = _quads(codes[start : stop + len(matrix)])
             found = np.empty((2 * (stop - start), 3), dtype=np.int32)
-            return found[
-                : _scan(self.quads, tables, max(cut, _NEVER // 2), start, stop, found)
-            ].copy()
+            count = _scan(quads, tables, int(max(cut, _NEVER // 2)), start, stop, found)
+            return found[:count].T.copy()
 
-        count = len(self.sequences.codes) - len(matrix)
-        found = np.concatenate(
-            [np.empty((0, 3), np.int32), *over_chunks(part, count, self.threads)]
-        )
-        positions, scores = found[:, 0].astype(np.int64), found[:, 1].astype(np.int64)
-        return Hits(positions, found[:, 2].astype(bool), len(matrix)), scores
-
-    def table(self, name: str, odds: LogOdds, hits: Hits) -> pd.DataFrame:
-        """Describe a motif's sites."""
-        letters = hits.letters(self.sequences)
-        return site_table(
-            name, odds, self.sequences, hits.positions, hits.width, hits.minus, letters
-        )
+        parts = over_chunks(part, len(codes) - len(matrix), self.threads)
+        return np.hstack([np.empty((3, 0), np.int32), *parts])
 
 
-def site_table(
-    name: str,
-    odds: LogOdds,
-    sequences: Sequences,
-    positions: Array,
-    lengths: int | Array,
-    minus: Array,
-    letters: Array,
-) -> pd.DataFrame:
-    """A row for each site, given the bases at the motif's positions. The score is in bits."""
-    owners, scores = sequences.owner(positions), odds.scores(letters)
-    starts = positions - sequences.starts[owners]
+def site_table(name: str, odds: LogOdds, sites: Sites) -> pd.DataFrame:
+    """Sites as they are written out. The score is in bits."""
+    scores, starts = odds.scores(sites.letters), sites.offsets
     columns = [
-        sequences.names(owners), starts, starts + lengths, name, scores / PER_BIT,
-        np.where(minus, "-", "+"), odds.p_values(scores),
+        sites.sequences.names(sites.owners), starts, starts + sites.lengths, name,
+        scores / PER_BIT, np.where(sites.minus, "-", "+"), odds.p_values(scores),
     ]  # fmt: skip
     return pd.DataFrame(dict(zip(SITE_COLUMNS, columns, strict=True)))
 
@@ -176,8 +156,47 @@ def join_sites(tables: list[pd.DataFrame]) -> pd.DataFrame:
 def apart(positions: Array, scores: Array, width: int) -> Array:
     """Which sites remain when, of two that overlap, only the better (or the first) is kept."""
     keep = np.zeros(len(positions), dtype=bool)
-    _apart(positions, scores, width, keep)
+    _apart(positions.astype(np.int64), scores.astype(np.int64), int(width), keep)
     return keep
+
+
+def _chain(
+    codes: Array, scores: Array, widths: list[int], costs: Array, cut: int
+) -> tuple[Array, Array]:
+    """The starts and insert sizes of one strand's sites, from the `scores` of their pieces (rows).
+
+    Going backwards, note the best score that the remaining pieces can reach from each position.
+    Going forwards, follow only the sizes with which the cut can still be reached.
+    """
+    blocked = np.full(scores.shape[1], -np.inf, dtype=np.float32)
+    blocked[: len(codes)][codes < AMBIGUOUS] = 0
+    best = [scores[-1]]
+    for k in reversed(range(costs.shape[1])):
+        onward, reach = best[0], best[0] + np.float32(costs[0, k])
+        for cost in costs[1:, k].tolist():
+            onward = np.roll(onward, -1) + blocked
+            reach = np.maximum(reach, onward + cost)
+        best.insert(0, scores[k] + np.roll(reach, -widths[k]))
+    starts = np.flatnonzero(best[0] >= cut)
+    places, totals, gaps = starts, np.zeros(len(starts)), np.zeros((len(starts), 0), dtype=np.int64)
+    for k in range(costs.shape[1]):
+        after = places[:, None] + widths[k] + np.arange(len(costs))
+        filled = np.cumsum(np.pad(blocked[after[:, :-1]], [(0, 0), (1, 0)]), axis=1)
+        sums = (totals + scores[k][places])[:, None] + costs[:, k] + filled
+        rows, sizes = np.nonzero(sums + best[k + 1][after] >= cut)
+        starts, places, totals = starts[rows], after[rows, sizes], sums[rows, sizes]
+        gaps = np.column_stack([gaps[rows], sizes])
+    return starts, gaps
+
+
+def _quads(codes: Array) -> Array:
+    padded = np.pad(codes, (0, 8), constant_values=AMBIGUOUS)
+    padded -= padded > AMBIGUOUS  # END becomes AMBIGUOUS.
+    pairs = padded[:-1] * np.uint8(5)
+    pairs += padded[1:]
+    quads = pairs[:-2] * np.uint16(25)
+    quads += pairs[2:]
+    return np.asarray(quads)
 
 
 def _quad_tables(matrix: Array) -> Array:
@@ -196,7 +215,7 @@ def _scan(quads: Array, tables: Array, cut: int, start: int, stop: int, out: Arr
         count = min(len(totals), stop - first)
         totals[:] = lift + (lift << 32)
         for block in range(len(tables)):
-            table, words = tables[block], quads[first + 4 * block :]
+            table, words = tables[block], quads[first - start + 4 * block :]
             for at in range(count):
                 totals[at] += table[words[at]]
         for at in range(count):
@@ -219,8 +238,3 @@ def _apart(positions: Array, scores: Array, width: int, keep: Array) -> None:
             keep[last] = False
         keep[i] = True
         last = i
-
-
-def base_counts(letters: Array) -> Array:
-    """How often each base stands in each column of aligned sites."""
-    return np.stack([(letters == base).sum(axis=0) for base in range(4)], axis=1)

@@ -9,7 +9,8 @@ import pandas as pd
 from ..core.dna import GAP, Array, reverse_complement
 from ..search.retest import Retest
 from ..stats.association import Association
-from .scanning import Hits, Scanner
+from .scanning import Scanner
+from .sites import Sites
 from .words import WordIndex
 
 _MOST = 2 / 3
@@ -88,9 +89,9 @@ class Seeds:
         left, whole = self._rest.residual_z(occupancy), self._whole.residual_z(occupancy)
         return left / whole if left * whole > 0 else 1.0
 
-    def hits(self, number: int) -> Hits:
+    def sites(self, number: int) -> Sites:
         """A k-mer's exact occurrences."""
-        return self._words.hits(self.kmers[number])
+        return self._words.sites(self.kmers[number])
 
     def test(self, seed: int, occupancy: Array) -> tuple[float, float] | None:
         """The p-value and tail p-value of a seed's motif, or None if it does not pass.

@@ -8,14 +8,14 @@ family-wise threshold may seed a further motif, and that motif must reach the th
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..core.motif import word_matrix
+from ..core.progress import Progress, silent
 from ..stats.association import Association
 from .fitting import NOISE, Fitter, footprint
 from .model import Posterior
-from .scanning import Hits, Scanner
+from .scanning import Scanner
 from .seeds import Seeds
+from .sites import Sites
 
 _MAX_FITS = 100
 _APART = 0.25
@@ -29,22 +29,27 @@ class Signal:
     seed: int
     sign: int
     posterior: Posterior
-    hits: Hits
+    sites: Sites
     p_value: float
     p_tail: float
 
 
-def select_signals(seeds: Seeds, scanner: Scanner, association: Association) -> list[Signal]:
+def select_signals(
+    seeds: Seeds, scanner: Scanner, association: Association, progress: Progress = silent
+) -> list[Signal]:
     """Fit the strongest seed, test the motif, regress it out, and repeat while any seed passes.
 
     `association` holds the scores that motifs are fitted to, and `seeds` those that they are tested
-    on. The signals come in the order in which they were found.
+    on. The signals come in the order in which they were found. Progress counts the seeds that
+    are settled.
     """
     signals: list[Signal] = []
     fitted: list[Posterior] = []
+    total = len(seeds.live)
     while len(seeds.live) and len(fitted) < _MAX_FITS:
+        progress("Fitting motifs", total - len(seeds.live), total)
         seed = seeds.best
-        if _is_variant(seeds.hits(seed), seeds.shares[seed], fitted):
+        if _is_variant(seeds.sites(seed), seeds.shares[seed], fitted):
             seeds.discard(seed)
             continue
         fitter = Fitter(scanner, association, int(seeds.signs[seed]))
@@ -52,18 +57,21 @@ def select_signals(seeds: Seeds, scanner: Scanner, association: Association) -> 
         after = seeds.beyond(footprint(posterior))
         parts = _two_factors(posterior, fitter, seeds, after) or [(seed, posterior, seeds)]
         for seed, posterior, beside in parts:
-            hits = fitter.sites(posterior.model.emissions)
-            if not _is_variant(hits, beside.share_of(posterior.occupancy), fitted):
+            sites = fitter.sites(posterior.model.emissions)
+            if not _is_variant(sites, beside.share_of(posterior.occupancy), fitted):
                 test = beside.test(seed, posterior.occupancy)
-                if test is None or not len(hits):
+                if test is None or not len(sites):
+                    progress("Fitting motifs", total, total)
                     return signals
-                signals.append(Signal(seed, fitter.sign, posterior, hits, *test))
+                signals.append(Signal(seed, fitter.sign, posterior, sites, *test))
             fitted.append(posterior)
         predictors = [each for _, posterior, _ in parts for each in footprint(posterior)]
         association = association.beyond(predictors)
         seeds = after if len(parts) == 1 else seeds.beyond(predictors)
         for seed, _, _ in parts:
             seeds.discard(seed)
+    if total:
+        progress("Fitting motifs", total, total)
     return signals
 
 
@@ -75,7 +83,7 @@ def _two_factors(
     One matrix can swallow two related factors, and then the second would never be tested. Each
     motif comes with its seed, and with the seeds as they stand beside the other motif.
     """
-    holders = fitter.scanner.sequences.owner(fitter.sites(whole.model.emissions).positions)
+    holders = fitter.sites(whole.model.emissions).owners
     if not len(holders) or not (rivals := seeds.rivals(after, holders, fitter.sign)):
         return []
     first, second = rivals
@@ -94,20 +102,18 @@ def _two_factors(
     return parts if all(beside.test(k, each.occupancy) for k, each, beside in parts) else []
 
 
-def _is_variant(hits: Hits, share: float, earlier: list[Posterior]) -> bool:
+def _is_variant(sites: Sites, share: float, earlier: list[Posterior]) -> bool:
     """Whether sites owe more of their signal to the bases of an earlier motif than they add.
 
     No matrix describes a factor exactly, so with enough sequences its variants always add a little.
     `share` is the part of the signal that is left beside the earlier motifs. The rest counts
     against the sites only as far as they overlap, since two factors may regulate the same genes.
     """
-    return any(share < (1 - share) * _overlap(hits, other) for other in earlier if share < 0.5)
+    return any(share < (1 - share) * _overlap(sites, other) for other in earlier if share < 0.5)
 
 
-def _overlap(hits: Hits, other: Posterior) -> float:
+def _overlap(sites: Sites, other: Posterior) -> float:
     """The share of another motif's expected sites, in the same sequences, that touch these."""
-    candidates = other.candidates
-    beside = np.isin(candidates.owners, candidates.sequences.owner(hits.positions), kind="table")
-    weights = other.sites[beside]
-    touching = hits.overlap(candidates.starts[beside], candidates.width, 1)
+    beside = sites.counts[other.candidates.owners] > 0
+    weights, touching = other.sites[beside], sites.overlap(other.candidates[beside])
     return float(weights[touching].sum() / (weights.sum() or 1))

@@ -4,7 +4,8 @@ import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import AMBIGUOUS, GAP, MISMATCH_WEIGHT, Array, encode, reverse_complement
-from .scanning import Hits, Scanner
+from .scanning import Scanner
+from .sites import Sites
 
 _PREFIX = 8
 
@@ -24,12 +25,12 @@ class WordIndex:
         """The sequence of each occurrence."""
         return np.concatenate([self._find(strand)[1] for strand in self._strands(word)])
 
-    def hits(self, word: str) -> Hits:
+    def sites(self, word: str) -> Sites:
         """Where each occurrence lies."""
         found = [self._find(strand)[0] for strand in self._strands(word)]
         positions = np.concatenate(found)
         order = np.argsort(positions, kind="stable")
-        return Hits(positions[order], order >= len(found[0]), len(word))
+        return Sites.at(self.sequences, positions[order], order >= len(found[0]), len(word))
 
     def near_counts(self, word: str) -> Array:
         """Each sequence's occurrences in which one half is exact, less for each mismatch."""

@@ -1,14 +1,14 @@
 """Call a model's sites."""
 
 import numpy as np
-import pandas as pd
 
 from ..core.dna import Array
 from ..motifs.model import Posterior
-from ..motifs.scanning import LogOdds, apart, site_table
+from ..motifs.scanning import apart
+from ..motifs.sites import Sites
 
 
-def call_sites(name: str, posterior: Posterior, background: Array, signal: Array) -> pd.DataFrame:
+def call_sites(posterior: Posterior, signal: Array) -> Sites:
     """The sites in all sequences, down to the posterior at which expected site F1 is highest.
 
     Few sites of a weak motif are more likely real than not, so a cut-off of 0.5 would miss most.
@@ -21,13 +21,9 @@ def call_sites(name: str, posterior: Posterior, background: Array, signal: Array
     chances = np.add.reduceat(posterior.sites[order], firsts) if len(firsts) else np.zeros(0)
     sites = candidates[order[firsts]]
     expected = chances[signal[sites.owners]].sum()
-    keep = apart(sites.starts, (chances * 1e9).astype(np.int64), model.width)
+    keep = apart(sites.starts, chances * 1e9, model.width)
     ranked = np.sort(chances[keep & signal[sites.owners]])[::-1]
     if len(ranked):
         best = np.argmax(np.cumsum(ranked) / (np.arange(1, len(ranked) + 1) + expected))
         keep &= chances >= 0.95 * ranked[best]
-    sites = sites[keep]
-    return site_table(
-        name, LogOdds(model.emissions, background), sites.sequences, sites.starts, sites.lengths,
-        sites.minus, sites.letters[:, : model.width],
-    )  # fmt: skip
+    return sites[keep]

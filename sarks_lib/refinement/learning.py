@@ -8,10 +8,10 @@ import scipy
 
 from ..core.dna import Array
 from ..core.motif import information
-from ..motifs.candidates import Candidates
 from ..motifs.learning import MIN_WIDTH, RANKINGS, Objective, best_candidates, idle_ends, optimise
 from ..motifs.model import Posterior, SiteModel, emission_gradient
 from ..motifs.scanning import Scanner
+from ..motifs.sites import Sites
 from .objectives import Labels, make_objective
 
 _FLANK, _CONSERVED_BITS = 3, 0.4
@@ -23,7 +23,7 @@ _FEWEST_SITES, _MOST_SITES = 0.005, 5.0
 """Bounds on the expected sites in a sequence, which keep the prior from collapsing or exploding."""
 
 
-def site_candidates(model: SiteModel, scanner: Scanner) -> Candidates:
+def site_candidates(model: SiteModel, scanner: Scanner) -> Sites:
     """The best hundredth of all places, or more where the data are small."""
     places = len(scanner.sequences.codes) * (1 + scanner.both_strands)
     return best_candidates(model, scanner, float(np.clip(100_000 / places, 0.01, 0.1)))
@@ -121,7 +121,7 @@ class Learner:
         )
         return changed(found.x)
 
-    def _baum_welch(self, model: SiteModel, candidates: Candidates) -> Posterior:
+    def _baum_welch(self, model: SiteModel, candidates: Sites) -> Posterior:
         """Re-estimate the transitions and the background from the signal sequences."""
         signal = self.labels.signal
         totals = self.scanner.sequences.base_counts[signal].sum(axis=0) + 1.0

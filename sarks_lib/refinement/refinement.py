@@ -5,19 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..analysis.catalogue import Catalogue, tabulate
+from ..analysis.catalogue import Catalogue, Draft, catalogue
 from ..analysis.joint import Term, joint_model
 from ..analysis.pairs import pair_table
 from ..analysis.spacing import Spacing
 from ..core.dna import AMBIGUOUS, Array, Sequences, spelled
-from ..core.motif import Motif, MotifSet, consensus, motif_name
+from ..core.motif import Motif, MotifSet, consensus
 from ..core.options import RefineOptions
 from ..core.progress import Progress, silent
 from ..core.related import find_sharing
 from ..motifs.flanks import is_repeat
 from ..motifs.learning import MIN_WIDTH
 from ..motifs.model import Posterior, SiteModel
-from ..motifs.scanning import Hits, Scanner, join_sites
+from ..motifs.scanning import LogOdds, Scanner, join_sites, site_table
+from ..motifs.sites import Sites
 from ..stats.adjustment import Response
 from ..stats.association import Association
 from .acceptance import accept
@@ -126,55 +127,28 @@ def refine_motifs(
         min_ratio=refine.min_ratio,
     )
     rna = sequences.rna and not both_strands
-    names = {
-        k: motif_name(rank, candidates[k].model.emissions, rna)
-        for rank, k in enumerate(accepted, 1)
-    }
-    masked = find_sharing(sequences, both_strands=both_strands).masked() if names else sequences
-    motifs, tables, every, carriers, rows = [], [], [], {}, []
-    for k, name in names.items():
-        candidate = candidates[k]
-        posterior = _posterior(candidate.model, scanner)
-        sites = call_sites(name, posterior, scanner.background, candidate.signal)
-        every.append(sites)
-        carriers[name] = pd.Index(sequences.ids).isin(sites["sequence"])
-        tables.append(sites[sites["sequence"].isin(sequences.ids[: contrast.own])])
-        motifs.append(
-            Motif(
-                name,
-                candidate.model.emissions,
-                max(len(tables[-1]), 1),
-                probability(accepted[k]),
-                rna=rna,
-            )
-        )
-        rows += _occurrence(name, candidate, carriers[name], contrast, held)
-    effects = [
-        contrast.values[has].mean() - contrast.values[~has].mean() if 0 < has.mean() < 1 else np.nan
-        for has in carriers.values()
-    ]
-    centred = contrast.values - contrast.values.mean()
-    association = Association(Response(centred, 0.0, np.empty((0, len(centred)))))
-    found = tabulate(
-        MotifSet(tuple(motifs), scanner.background, both_strands, rna=rna),
-        [candidates[k].sign for k in names],
-        tables,
-        effects,
-        [association.predictor_z(candidates[k].occupancy) for k in names],
-        [motif.p_value for motif in motifs],
-        [_in_repeats(*each, sequences, masked) for each in zip(tables, motifs, strict=True)],
-    )
+    masked = find_sharing(sequences, both_strands=both_strands).masked() if accepted else sequences
+    drafts, every, rows = [], [], []
+    for k, log_p in accepted.items():
+        every.append(call_sites(_posterior(candidates[k].model, scanner), candidates[k].signal))
+        drafts.append(_draft(candidates[k], every[-1], probability(log_p), contrast, masked))
+    found = catalogue(drafts, scanner.background, both_strands=both_strands, rna=rna)
     if contrast.regression:
-        terms = [Term(candidates[k].occupancy, np.flatnonzero(carriers[names[k]])) for k in names]
-        found = found.with_joint(joint_model(*contrast.regression, terms))
+        found = found.with_joint(joint_model(*contrast.regression, [d.term for d in drafts]))
+    names, tables = {}, []
+    for k, motif, sites in zip(accepted, found.motifs, every, strict=True):
+        names[k] = motif.name
+        rows += _occurrence(motif.name, candidates[k], sites.counts > 0, contrast, held)
+        odds = LogOdds(motif.probabilities, scanner.background)
+        tables.append(site_table(motif.name, odds, sites))
     verdicts = (
         dict.fromkeys(range(len(candidates)), "not enriched")
         | rejected
         | dict.fromkeys(accepted, "accepted")
     )
     pairs, spacings = pair_table(
-        list(carriers),
-        join_sites(every),
+        list(names.values()),
+        join_sites(tables),
         masked,
         contrast.basis(),
         contrast.values,
@@ -216,11 +190,29 @@ def _posterior(model: SiteModel, scanner: Scanner) -> Posterior:
     return Posterior(model, site_candidates(model, scanner))
 
 
-def _in_repeats(sites: pd.DataFrame, motif: Motif, sequences: Sequences, masked: Sequences) -> bool:
-    owners = pd.Index(masked.ids).get_indexer(pd.Index(sites["sequence"]))
-    positions = masked.starts[owners] + sites["start"].to_numpy(dtype=np.int64)
-    hits = Hits(positions, (sites["strand"] == "-").to_numpy(dtype=bool), motif.width)
-    return is_repeat(hits, sequences, masked, int(np.sum(masked.codes[positions] < AMBIGUOUS)))
+def _draft(
+    candidate: _Candidate, sites: Sites, p_value: float, contrast: Contrast, masked: Sequences
+) -> Draft:
+    """An accepted motif, with its sites in the user's own sequences."""
+    model, values, has = candidate.model, contrast.values, sites.counts > 0
+    own = sites[sites.owners < contrast.own]
+    unadjusted = Response(values - values.mean(), 0.0, np.empty((0, len(values))))
+    ungapped = Sites.at(own.sequences, own.starts, own.minus, own.width)
+    unmasked = int(np.sum(masked.codes[own.starts] < AMBIGUOUS))
+    return Draft(
+        model.emissions,
+        max(len(own), 1),
+        candidate.sign,
+        own,
+        z=Association(unadjusted).predictor_z(candidate.occupancy),
+        effect=values[has].mean() - values[~has].mean() if 0 < has.mean() < 1 else np.nan,
+        p_value=p_value,
+        p_tail=p_value,
+        repeat=is_repeat(
+            Sites.at(own.sequences, own.starts, own.minus, own.width), masked, unmasked
+        ),
+        term=Term(candidate.occupancy, np.flatnonzero(has)),
+    )
 
 
 def _train(

@@ -10,9 +10,10 @@ from benchmarks.simulate import promoters, uniform
 from sarks_lib.analysis.dependence import cooccurrence, interaction
 from sarks_lib.analysis.pairs import findings, pair_table
 from sarks_lib.analysis.propensity import Confounders
-from sarks_lib.analysis.spacing import Sites, spacings
+from sarks_lib.analysis.spacing import spacings
 from sarks_lib.core.dataset import as_sequences
-from sarks_lib.core.dna import reverse_complement
+from sarks_lib.core.dna import Sequences, reverse_complement
+from sarks_lib.motifs.sites import Sites
 from sarks_lib.stats.regression import probit_interaction
 
 from ..conftest import sarks, table
@@ -40,10 +41,17 @@ def test_a_pair_seven_bases_apart_is_found(tmp_path, second, same):
     assert "7 bases, " in (tmp_path / "out/report.html").read_text()
 
 
+def octamers(lengths, owners, offsets, minus):
+    sequences = Sequences.from_mapping({f"{k:04}": "A" * size for k, size in enumerate(lengths)})
+    starts = sequences.starts[owners] + offsets
+    order = np.argsort(starts, kind="stable")
+    return Sites.at(sequences, starts[order], minus[order], 8)
+
+
 def crowded(random, count, lengths):
     owners = np.sort(random.integers(len(lengths), size=count))
     ends = lengths[owners] - np.rint(np.abs(random.normal(0, 15, count))).astype(int)
-    return Sites(owners, ends - 8, ends, random.random(count) < 0.3)
+    return octamers(lengths, owners, ends - 8, random.random(count) < 0.3)
 
 
 def test_sites_that_crowd_at_one_end_have_no_spacing():
@@ -51,7 +59,7 @@ def test_sites_that_crowd_at_one_end_have_no_spacing():
     lengths, p_values = random.integers(150, 400, 300), []
     for seed in range(100):
         a, b = (crowded(random, 400, lengths) for _ in range(2))
-        p_values.append(min(each.p_value for each in spacings([(a, b), (a, a)], lengths, seed)))
+        p_values.append(min(each.p_value for each in spacings([(a, b), (a, a)], seed)))
     assert stats.kstest(p_values, "uniform", alternative="greater").pvalue > 0.005  # Not too low.
     assert min(p_values) < 0.1
 
@@ -60,10 +68,10 @@ def test_few_sequences_with_both_motifs_give_no_more_spacings_than_chance():
     random, owners, hits = np.random.default_rng(0), np.arange(40), 0
     for seed in range(150):
         a, b = (
-            Sites(owners, starts, starts + 8, random.random(40) < 0.5)
+            octamers([200] * 40, owners, starts, random.random(40) < 0.5)
             for starts in random.integers(193, size=(2, 40))
         )
-        hits += spacings([(a, b)], np.full(40, 200), seed)[0].p_value <= 0.05
+        hits += spacings([(a, b)], seed)[0].p_value <= 0.05
     assert hits <= 0.05 * 150
 
 
@@ -72,8 +80,8 @@ def test_a_motif_with_itself():
         np.repeat(np.arange(30), 2),
         np.repeat(np.arange(30) * 5, 2) + np.tile([0, 11], 30),
     )
-    sites = Sites(owners, starts, starts + 8, np.tile([True, False], 30))
-    [found] = spacings([(sites, sites)], np.full(30, 200), 0)
+    sites = octamers([200] * 30, owners, starts, np.tile([True, False], 30))
+    [found] = spacings([(sites, sites)], 0)
     assert (found.gap, found.orientation, found.observed.sum(), found.p_value) == (3, 3, 30, 0.001)
 
 

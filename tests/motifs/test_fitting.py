@@ -116,7 +116,7 @@ def test_sites_do_not_cover_every_sequence():
     scanner, matrix = Scanner(sequences, both_strands=True), 0.8 * word_matrix("GCTAGCAA") + 0.05
     odds = LogOdds(matrix, scanner.background)
     loose = scanner.scan(odds.matrix, odds.cut_at(0.003))[0]
-    scores = np.bincount(sequences.owner(loose.positions), minlength=300).astype(float)
+    scores = loose.counts.astype(float)
     response = prepare_response(
         Dataset.create(made.sequences, dict(zip(made.ids, scores, strict=True))),
         Options.create().preparation,

@@ -15,7 +15,7 @@ from sarks_lib.core.dna import decode
 from sarks_lib.core.motif import word_matrix
 from sarks_lib.core.options import OBJECTIVES
 from sarks_lib.core.shuffling import shuffled
-from sarks_lib.motifs.candidates import LONGEST_INSERT, find_candidates
+from sarks_lib.motifs.learning import LONGEST_INSERT
 from sarks_lib.motifs.model import Posterior, SiteModel, emission_gradient
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.refinement import measures
@@ -34,7 +34,7 @@ def everywhere(model, scanner):
     """The posterior over all places, which is that of the whole HMM."""
     costs = np.zeros((LONGEST_INSERT + 1, len(model.inserts)))
     blank = np.zeros((model.width, 4), dtype=np.int32)
-    return Posterior(model, find_candidates(scanner, blank, 0, model.inserts, costs))
+    return Posterior(model, scanner.matches(blank, 0, model.inserts, costs))
 
 
 def paths(model, letters, both_strands):
@@ -173,12 +173,12 @@ def test_candidates_are_the_sites_that_reach_the_cut(letters, inserts, seed):
     def listed(sites):
         return sorted(np.column_stack([sites.starts, sites.minus, sites.gaps]).tolist())
 
-    assert listed(find_candidates(scanner, matrix, 0, inserts, costs)) == listed(every[scores >= 0])
+    assert listed(scanner.matches(matrix, 0, inserts, costs)) == listed(every[scores >= 0])
 
 
 def test_padding_reads_nothing_from_the_next_sequence():
     scanner = Scanner(as_sequences({"a": "CCAAG", "b": "CTTGT"}), both_strands=True)
-    sites = find_candidates(scanner, word_matrix("AAG").astype(np.int32), 3).resized(3, 2)
+    sites = scanner.matches(word_matrix("AAG").astype(np.int32), 3).resized(3, 2)
     assert [decode(row) for row in sites.letters] == ["NCCAAGNN", "NACAAGNN"]
     assert sites.clear.tolist() == [1, 2]
 

@@ -35,8 +35,8 @@ def test_scan(words, width, both_strands, seed):
             expected.append(site)
         elif site[2] > expected[-1][2]:
             expected[-1] = site
-    hits, scores = scanner_of(words, both_strands).scan(odds.matrix, -100)
-    assert list(zip(hits.positions, hits.minus, scores, strict=True)) == expected
+    sites, scores = scanner_of(words, both_strands).scan(odds.matrix, -100)
+    assert list(zip(sites.starts, sites.minus, scores, strict=True)) == expected
 
 
 @given(
