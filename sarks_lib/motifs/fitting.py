@@ -18,8 +18,11 @@ from .learning import (
     MAX_WIDTH,
     MIN_WIDTH,
     RANKINGS,
+    EndRule,
+    Fit,
     best_candidates,
     better_prior,
+    grow,
     idle_ends,
     optimise,
 )
@@ -46,37 +49,25 @@ class Fitter:
     sign: int
 
     def fit(self, seed: Array) -> Posterior:
-        """Pad, count, optimise and trim, until the motif stops growing."""
-        background = self.scanner.background
-        model = anchor = SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length)
-        candidates, stages = self._candidates(model), []
-        for growth in range(_GROWTHS):
-            pad = int(np.clip((MAX_WIDTH - model.width) // 2, 0, _FLANK))
-            candidates = candidates.resized(pad, pad)
-            model, anchor = self._recount(
-                model.resized(pad, pad), anchor.resized(pad, pad), candidates
-            )
-            model = self._optimise(model, candidates, anchor)
-            costs = self._costs(anchor, self.nats(Posterior(model, candidates)))
-            # Candidates were chosen for fitting the strong columns, so blanking one seems harmless.
-            strong = information(model.emissions, background) >= 1
-            left, right = idle_ends(
-                model, candidates, self._objective, costs, strong, self.scanner.threads
-            )
-            model, anchor = model.resized(-left, -right), anchor.resized(-left, -right)
-            candidates = self._candidates(model)
-            # A stage can lean on its old candidates, so it is judged on its own.
-            gain = self.nats(Posterior(model, candidates)) - self._costs(anchor, 0).sum()
-            stages.append((gain, model, anchor, candidates))
-            if growth and min(left, right) >= pad:
+        """Grow a seed, keep the width with the best penalised likelihood, and cut blank ends."""
+        background, stages = self.scanner.background, list[Fit]()
+        for fit, gained in grow(
+            SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length),
+            self._candidates,
+            lambda fit: self._optimise(self._recount(fit)),
+            self._end_rule,
+            flank=lambda width: int(np.clip((MAX_WIDTH - width) // 2, 0, _FLANK)),
+            rounds=_GROWTHS,
+            threads=self.scanner.threads,
+        ):
+            stages.append(fit)
+            if len(stages) > 1 and gained <= 0:
                 break
-        _, model, anchor, candidates = max(stages, key=lambda stage: stage[0])
-        model = self._optimise(model, candidates, anchor)
-        while any(ends := self._blank_ends(model, candidates)):
-            model, anchor = (each.resized(-ends[0], -ends[1]) for each in (model, anchor))
-            candidates = self._candidates(model)
-            model = self._optimise(model, candidates, anchor)
-        return Posterior(model, candidates)
+        fit = max(stages, key=lambda each: self.nats(each.posterior) - _costs(each.anchor, 0).sum())
+        del stages
+        while any(ends := self._blank_ends(fit := self._optimise(fit))):
+            fit = fit.resized(-ends[0], -ends[1], self._candidates)
+        return fit.posterior
 
     def beyond(self, predictors: list[Array]) -> "Fitter":
         """The same fits, with these predictors regressed out of the scores."""
@@ -118,15 +109,17 @@ class Fitter:
     def _candidates(self, model: SiteModel) -> Sites:
         return best_candidates(model, self.scanner, _share(self.scanner))
 
-    def _costs(self, anchor: SiteModel, nats: float) -> Array:
-        """What each column must add to stay at an end. A conserved one need only do no harm."""
-        return np.where(_conserved(anchor), -NOISE, _column_cost(nats))
+    def _end_rule(self, fit: Fit) -> EndRule:
+        # Candidates were chosen for fitting the strong columns, so blanking one seems harmless.
+        strong = information(fit.model.emissions, fit.model.background) >= 1
+        return EndRule(self._objective, _costs(fit.anchor, self.nats(fit.posterior)), strong)
 
-    def _blank_ends(self, model: SiteModel, candidates: Sites) -> tuple[int, int]:
+    def _blank_ends(self, fit: Fit) -> tuple[int, int]:
         """How many columns to cut on the left and on the right, where the consensus reads N.
 
         A flank ends at its first blank column, and what is left of it must pay its cost.
         """
+        model = fit.model
         lettered = np.array([letter != "N" for letter in consensus(model.emissions)])
         core = np.flatnonzero(lettered if lettered.any() else ~lettered)
         blank = np.flatnonzero(information(model.emissions, model.background) < _BLANK_BITS)
@@ -134,17 +127,17 @@ class Fitter:
         right = model.width - int(blank[blank > core[-1]].min(initial=model.width))
         if left + right and model.width - left - right >= MIN_WIDTH:
             return left, right
-        costs = np.full(model.width, _column_cost(self.nats(Posterior(model, candidates))))
-        return idle_ends(model, candidates, self._objective, costs, lettered, self.scanner.threads)
+        costs = np.full(model.width, _column_cost(self.nats(fit.posterior)))
+        return idle_ends(fit, EndRule(self._objective, costs, lettered), self.scanner.threads)
 
     def _objective(self, log_ratios: Array) -> tuple[float, Array]:
         absence = np.exp(-log_ratios)
         value, slopes = self.association.likelihood(1 - absence, self.sign)
         return value, slopes * absence
 
-    def _optimise(self, model: SiteModel, candidates: Sites, anchor: SiteModel) -> SiteModel:
+    def _optimise(self, fit: Fit) -> Fit:
+        model, anchor, posterior = fit.model, fit.anchor, fit.posterior
         priors = 1e-3 / self._length, 1 / self._length
-        posterior = Posterior(model, candidates)
         nats, slopes = self._objective(posterior.log_ratios)
         # Fitted together, a dozen blank columns could single out a few sequences of extreme score.
         # So each must first show on its own that it bears on the scores.
@@ -153,34 +146,26 @@ class Fitter:
         idle = blank & ~_conserved(anchor) & ~shown
         core = _CORE_SITES + _SITES_A_NAT * max(nats, 0)
         pseudocounts = np.where(_conserved(anchor), core, _FLANK_SITES)[:, None] * anchor.emissions
-        return optimise(
-            model,
-            candidates,
-            self._objective,
-            pseudocounts,
-            steps=_STEPS,
-            priors=priors,
-            fixed=idle,
+        model = optimise(
+            posterior, self._objective, pseudocounts, steps=_STEPS, priors=priors, fixed=idle
         )
+        return replace(fit, model=model)
 
-    def _recount(
-        self, model: SiteModel, anchor: SiteModel, candidates: Sites
-    ) -> tuple[SiteModel, SiteModel]:
+    def _recount(self, fit: Fit) -> Fit:
         """Take the conserved columns from the sites in sequences on the motif's side of the mean.
 
         Counting alone would drift to repeats, so it stops when the scores disagree.
         """
+        model, anchor, posterior = fit.model, fit.anchor, fit.posterior
         weights, core = self._weights, np.flatnonzero(_conserved(anchor))
         inside = np.isin(np.arange(model.width), np.arange(core[0], core[-1]) if len(core) else [])
-        posterior = Posterior(model, candidates)
+        needed = np.where(inside, 1, 2) * math.log(RANKINGS)
         best = self.nats(posterior)
         for step in range(_RECOUNTS):
             counts = posterior.counts(weights) + 0.2 * model.background
             seen = counts / counts.sum(axis=1, keepdims=True)
             bits = information(seen, model.background)
-            clear = bits * math.log(2) * counts.sum(axis=1) > np.where(inside, 1, 2) * math.log(
-                RANKINGS
-            )
+            clear = bits * math.log(2) * counts.sum(axis=1) > needed
             taken = (bits >= _CONSERVED_BITS) & clear
             taken |= information(anchor.emissions, model.background) >= 1
             trial, counted = (
@@ -189,11 +174,11 @@ class Fitter:
             )
             lost = information(model.emissions, model.background).sum()
             lost -= information(trial.emissions, model.background).sum()
-            posterior = better_prior(trial, lost, candidates, self._objective)
+            posterior = better_prior(trial, lost, fit.candidates, self._objective)
             if (nats := self.nats(posterior)) < best - NOISE:
-                return model, anchor if step else counted
+                return replace(fit, model=model, anchor=anchor if step else counted)
             model, anchor, best = posterior.model, counted, max(best, nats)
-        return model, anchor
+        return replace(fit, model=model, anchor=anchor)
 
 
 def posterior_of(model: SiteModel, scanner: Scanner) -> Posterior:
@@ -210,6 +195,11 @@ def footprint(posterior: Posterior) -> list[Array]:
 
 def _column_cost(nats: float) -> float:
     return math.log(RANKINGS) + _COLUMN_SHARE * nats
+
+
+def _costs(anchor: SiteModel, nats: float) -> Array:
+    """What each column must add to stay at an end. A conserved one need only do no harm."""
+    return np.where(_conserved(anchor), -NOISE, _column_cost(nats))
 
 
 def _conserved(anchor: SiteModel) -> Array:

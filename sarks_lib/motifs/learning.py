@@ -1,8 +1,10 @@
-"""The steps that every fit of the site model is made of: find candidates, optimise, and trim."""
+"""The loop that every fit of the site model runs: pad, optimise, trim, and repeat."""
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +26,73 @@ LONGEST_INSERT = 8
 _MOST_PRIOR = 0.05
 
 
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A model in training, and the candidate sites that it is judged on."""
+
+    model: SiteModel
+    anchor: SiteModel
+    """The mean of the emissions' Dirichlet prior."""
+    candidates: Sites
+    offset: int = 0
+    """Where the seed starts in the model."""
+    promising: bool = True
+
+    @cached_property
+    def posterior(self) -> Posterior:
+        """What the model expects of the candidates."""
+        return Posterior(self.model, self.candidates)
+
+    def resized(self, left: int, right: int, find: Callable[[SiteModel], Sites]) -> "Fit":
+        """Add columns on either side, or trim them, and `find` the new model's candidates."""
+        model, anchor = self.model.resized(left, right), self.anchor.resized(left, right)
+        return Fit(model, anchor, find(model), self.offset + left, self.promising)
+
+
+class EndRule(NamedTuple):
+    """An end column stays if it is in `keep`, or adds more to the objective than it costs."""
+
+    objective: Objective
+    costs: Array
+    keep: Array
+
+
+def grow(
+    seed: SiteModel,
+    find: Callable[[SiteModel], Sites],
+    train: Callable[[Fit], Fit],
+    end_rule: Callable[[Fit], EndRule],
+    *,
+    flank: Callable[[int], int],
+    rounds: int,
+    threads: int = 1,
+) -> Iterator[tuple[Fit, int]]:
+    """Pad a model, train it and trim it, for as long as the caller asks and it is promising.
+
+    Args:
+        seed: The model to start from.
+        find: Gives a model's candidate sites.
+        train: Raises the objective of a padded fit.
+        end_rule: Says which end columns of a trained fit stay.
+        flank: The columns to add on each side, given the width.
+        rounds: The most rounds.
+        threads: For the trimming.
+
+    Yields:
+        Each round's fit, and the most columns that it gained on one side.
+    """
+    fit = Fit(seed, seed, find(seed))
+    for _ in range(rounds):
+        pad = flank(fit.model.width)
+        padded = fit.candidates.resized(pad, pad)
+        fit = train(fit.resized(pad, pad, lambda _: padded))  # noqa: B023
+        left, right = idle_ends(fit, end_rule(fit), threads)
+        fit = fit.resized(-left, -right, find)
+        yield fit, pad - min(left, right)
+        if not fit.promising:
+            return
+
+
 def best_candidates(model: SiteModel, scanner: Scanner, share: float) -> Sites:
     """The sites that score as well as this share of random words."""
     odds = LogOdds(model.emissions, model.background)
@@ -33,8 +102,7 @@ def best_candidates(model: SiteModel, scanner: Scanner, share: float) -> Sites:
 
 
 def optimise(
-    model: SiteModel,
-    candidates: Sites,
+    start: Posterior,
     objective: Objective,
     pseudocounts: Array,
     *,
@@ -45,8 +113,9 @@ def optimise(
     """Raise the objective by L-BFGS. `fixed` columns stay, and so does a prior without a range."""
     from scipy import optimize, special
 
+    model, candidates = start.model, start.candidates
     # A logit is known about as well as its base is frequent and the evidence is strong.
-    evidence = abs(objective(Posterior(model, candidates).log_ratios)[0])
+    evidence = abs(objective(start.log_ratios)[0])
     scale = 1 / math.sqrt(pseudocounts.sum(axis=1).mean() + evidence / 2)
     stretch = scale * np.append(4, 1 / np.sqrt(model.emissions + 0.02))
     if fixed is not None:
@@ -59,8 +128,8 @@ def optimise(
         return replace(model, emissions=emissions, prior=math.exp(logs[0]))
 
     def loss(step: Array) -> tuple[float, Array]:
-        trial = moved(step)
-        posterior = Posterior(trial, candidates)
+        posterior = Posterior(moved(step), candidates) if step.any() else start
+        trial = posterior.model
         value, slopes = objective(posterior.log_ratios)
         gradient = np.append(
             posterior.prior_gradient(slopes),
@@ -93,24 +162,17 @@ def better_prior(
     return max(posterior, other, key=lambda each: objective(each.log_ratios)[0])
 
 
-def idle_ends(
-    model: SiteModel,
-    candidates: Sites,
-    objective: Objective,
-    costs: Array,
-    keep: Array,
-    threads: int = 1,
-) -> tuple[int, int]:
-    """How many columns on the left and on the right add less to the objective than they cost.
-
-    Columns in `keep` stay in any case.
-    """
+def idle_ends(fit: Fit, rule: EndRule, threads: int = 1) -> tuple[int, int]:
+    """How many columns on the left and on the right do not stay."""
+    model, (objective, costs, keep) = fit.model, rule
     bits = information(model.emissions, model.background)
 
+    @cache
     def value(left: int, right: int) -> float:
-        kept = slice(left, model.width - right)
-        blanked = model.resized(-left, -right).resized(left, right)
-        posterior = better_prior(blanked, bits.sum() - bits[kept].sum(), candidates, objective)
+        kept, posterior = slice(left, model.width - right), fit.posterior
+        if left or right:
+            blanked, lost = model.resized(-left, -right).resized(left, right), np.delete(bits, kept)
+            posterior = better_prior(blanked, lost.sum(), fit.candidates, objective)
         return objective(posterior.log_ratios)[0] - float(costs[kept].sum())
 
     beside_inserts = [at - side for at in model.inserts for side in (1, 0)]

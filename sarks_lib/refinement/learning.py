@@ -8,7 +8,17 @@ import scipy
 
 from ..core.dna import Array
 from ..core.motif import information
-from ..motifs.learning import MIN_WIDTH, RANKINGS, Objective, best_candidates, idle_ends, optimise
+from ..motifs.learning import (
+    MIN_WIDTH,
+    RANKINGS,
+    EndRule,
+    Fit,
+    Objective,
+    best_candidates,
+    grow,
+    idle_ends,
+    optimise,
+)
 from ..motifs.model import Posterior, SiteModel, emission_gradient
 from ..motifs.scanning import Scanner
 from ..motifs.sites import Sites
@@ -46,35 +56,46 @@ class Learner:
         """
         background, moves = self.scanner.background, np.ones(len(inserts))
         prior = 0.2 / self.labels.lengths.mean()
-        model, offset = SiteModel(seed, background, prior, inserts, 0.3 * moves, 0.4 * moves), 0
-        for _ in range(_GROWTHS):
-            softened = (1 - _SOFTENING) * model.emissions + _SOFTENING * background
-            padded = replace(model, emissions=softened).resized(_FLANK, _FLANK)
-            posterior, promising = self._train(padded, padded.emissions)
-            padded, counts = posterior.model, posterior.counts(self.labels.signal)
-            seen = (counts + background) / (counts.sum(axis=1, keepdims=True) + 1)
-            conserved = (information(seen, background) >= _CONSERVED_BITS) & (counts[0].sum() > 20)
-            left, right = self._idle_ends(posterior, conserved)
-            model, offset = padded.resized(-left, -right), offset + _FLANK - left
-            if not promising:
-                return model, offset
-            if (left and right) or model.width >= _GROWN_WIDTH:
+        for fit, gained in grow(
+            SiteModel(seed, background, prior, inserts, 0.3 * moves, 0.4 * moves),
+            self._candidates,
+            self._train_padded,
+            self._end_rule,
+            flank=lambda _: _FLANK,
+            rounds=_GROWTHS,
+        ):
+            if gained < _FLANK or fit.model.width >= _GROWN_WIDTH:
                 break
-        return self._train(model, seen[left : padded.width - right])[0].model, offset
+        return (self._train(fit) if fit.promising else fit).model, fit.offset
 
     def core(self, model: SiteModel) -> tuple[SiteModel, int]:
         """Only the columns that pay their way, conserved or not; and how many went on the left."""
-        posterior = Posterior(model, site_candidates(model, self.scanner))
-        left, right = self._idle_ends(posterior, np.zeros(model.width, dtype=bool))
+        fit = Fit(model, model, self._candidates(model))
+        rule = self._end_rule(fit)._replace(keep=np.zeros(model.width, dtype=bool))
+        left, right = idle_ends(fit, rule)
         if left or right:
-            model = model.resized(-left, -right)
-            model = self._train(model, model.emissions)[0].model
+            model = self._train(fit.resized(-left, -right, self._candidates)).model
         return model, left
 
-    def _idle_ends(self, posterior: Posterior, kept: Array) -> tuple[int, int]:
-        mico = make_objective("mico", self.labels, posterior.log_ratios)
-        costs = np.full(posterior.model.width, math.log(RANKINGS))
-        return idle_ends(posterior.model, posterior.candidates, mico, costs, kept)
+    def _candidates(self, model: SiteModel) -> Sites:
+        return site_candidates(model, self.scanner)
+
+    def _train_padded(self, fit: Fit) -> Fit:
+        """Train from softened emissions. The anchor is then counted from the signal's sites."""
+        background, emissions = self.scanner.background, fit.model.emissions.copy()
+        inner = slice(_FLANK, -_FLANK)
+        emissions[inner] = (1 - _SOFTENING) * emissions[inner] + _SOFTENING * background
+        model = replace(fit.model, emissions=emissions)
+        fit = self._train(Fit(model, model, self._candidates(model), fit.offset))
+        counts = fit.posterior.counts(self.labels.signal)
+        seen = (counts + background) / (counts.sum(axis=1, keepdims=True) + 1)
+        return replace(fit, anchor=replace(fit.model, emissions=seen))
+
+    def _end_rule(self, fit: Fit) -> EndRule:
+        conserved = information(fit.anchor.emissions, self.scanner.background) >= _CONSERVED_BITS
+        sites = fit.posterior.counts(self.labels.signal)[0].sum()
+        mico = make_objective("mico", self.labels, fit.posterior.log_ratios)
+        return EndRule(mico, np.full(fit.model.width, math.log(RANKINGS)), conserved & (sites > 20))
 
     def calibrate(self, model: SiteModel) -> SiteModel:
         """Soften each column, and set the prior, so that the posteriors can be taken at their word.
@@ -134,7 +155,8 @@ class Learner:
                 (chances * k).sum(0) for k in (candidates.gaps > 0, candidates.gaps)
             )
             rest = totals - emitted
-            rest = rest + rest[::-1] * self.scanner.both_strands
+            if self.scanner.both_strands:
+                rest = rest + rest[::-1]
             choices = totals.sum() - emitted.sum() - inserted.sum() + sites
             bounded = np.clip(sites, _FEWEST_SITES * signal.sum(), _MOST_SITES * signal.sum())
             model = replace(
@@ -146,26 +168,23 @@ class Learner:
             )
         return Posterior(model, candidates)
 
-    def _train(self, model: SiteModel, anchor: Array) -> tuple[Posterior, bool]:
+    def _train(self, fit: Fit) -> Fit:
         """Alternate both kinds of learning. Give up on a motif that is far from significance.
 
-        Where the objective is indifferent, the emissions stay near `anchor`.
+        Where the objective is indifferent, the emissions stay near the anchor.
         """
-        before, pseudocounts = 0.0, _PSEUDOCOUNT + _ANCHOR_SITES * anchor
+        model, candidates, before = fit.model, fit.candidates, 0.0
+        pseudocounts = _PSEUDOCOUNT + _ANCHOR_SITES * fit.anchor.emissions
         for number in range(_ROUNDS + 1):
-            posterior = self._baum_welch(model, site_candidates(model, self.scanner))
-            nats = make_objective("mico", self.labels, posterior.log_ratios)(posterior.log_ratios)[
-                0
-            ]
-            if number > 1 and nats < MIN_WIDTH * math.log(RANKINGS):
-                return posterior, False
-            if number == _ROUNDS or (number and abs(nats - before) < 0.5):
+            posterior = self._baum_welch(model, candidates)
+            ratios = posterior.log_ratios
+            nats, _ = make_objective("mico", self.labels, ratios)(ratios)
+            promising = number < 2 or nats >= MIN_WIDTH * math.log(RANKINGS)
+            if not promising or number == _ROUNDS or (number and abs(nats - before) < 0.5):
                 break
-            objective, before = self._in_nats(posterior.log_ratios, nats), nats
-            model = optimise(
-                posterior.model, posterior.candidates, objective, pseudocounts, steps=_STEPS
-            )
-        return posterior, True
+            model = optimise(posterior, self._in_nats(ratios, nats), pseudocounts, steps=_STEPS)
+            candidates, before = self._candidates(model), nats
+        return replace(fit, model=posterior.model, candidates=candidates, promising=promising)
 
     def _in_nats(self, log_ratios: Array, mico: float) -> Objective:
         """The pseudocounts need the objective on a likelihood's scale."""
