@@ -64,7 +64,6 @@ class Fitter:
             if len(stages) > 1 and gained <= 0:
                 break
         fit = max(stages, key=lambda each: self.nats(each.posterior) - _costs(each.anchor, 0).sum())
-        del stages
         while any(ends := self._blank_ends(fit := self._optimise(fit))):
             fit = fit.resized(-ends[0], -ends[1], self._candidates)
         return fit.posterior

@@ -2,6 +2,7 @@
 
 import math
 from copy import copy
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -36,7 +37,8 @@ class Seeds:
         self.wide = kmers["wide"].to_numpy(dtype=bool)
         self.listed = np.sqrt(kmers["weight"].to_numpy(dtype=float))
         self._p_values = kmers[["p_value", "p_tail"]].to_numpy(dtype=float)
-        self._words, self._near = WordIndex(scanner), dict[int, Array]()
+        self._words = WordIndex(scanner)
+        self._owners, self._near = cache(self._words.owners), cache(self._words.near_counts)
         self._whole = self._rest = association
         self._retest, self._alpha = retest, alpha
         distinct: dict[tuple[str, int, bool], int] = {}
@@ -44,6 +46,11 @@ class Seeds:
             word = min(kmer, reverse_complement(kmer)) if scanner.both_strands else kmer
             distinct.setdefault((word, self.signs[number], self.wide[number]), number)
         self.live = np.array([k for k in distinct.values() if self._is_sturdy(k)], dtype=int)
+        self._least_shares = {
+            k: retest.least_share(self.kmers[k])
+            for k in self.live
+            if retest and retest.covers(self.kmers[k])
+        }
         self.z, self._sums = self._measure()
         self.shares = np.ones(len(self.kmers))
 
@@ -100,7 +107,7 @@ class Seeds:
         for more than its own z, lest it borrow from a seed that it has drifted away from.
         """
         z = self.signs[seed] * self._rest.residual_z(occupancy)
-        if self._retest and self._retest.covers(self.kmers[seed]):
+        if self._retest and seed in self._least_shares:
             share = min(self.shares[seed], z / self.listed[seed])
             if not self._passes(seed, share, z):
                 return None
@@ -112,20 +119,17 @@ class Seeds:
     def counts(self, number: int) -> Array:
         """A k-mer's occurrences in each sequence. A wide word's mismatches count in part."""
         word = self.kmers[number]
-        if not self.wide[number]:
-            return np.bincount(self._words.owners(word), minlength=len(self._words.sequences))
-        if number not in self._near:
-            self._near[number] = self._words.near_counts(word)
-        return self._near[number]
+        if self.wide[number]:
+            return self._near(word)
+        return np.bincount(self._owners(word), minlength=len(self._words.sequences))
 
     def _ranked(self) -> list[int]:
         strengths = np.minimum(self.z, self.listed * self.shares)[self.live]
         return [int(k) for k in self.live[np.argsort(-strengths, kind="stable")]]
 
     def _passes(self, number: int, share: float, z: float) -> bool:
-        kmer = self.kmers[number]
-        if self._retest and self._retest.covers(kmer):
-            return share / self._rest.deviation >= self._retest.least_share(kmer)
+        if number in self._least_shares:
+            return share / self._rest.deviation >= self._least_shares[number]
         return self._bonferroni(number, z) <= self._alpha
 
     def _bonferroni(self, number: int, z: float) -> float:
@@ -142,7 +146,7 @@ class Seeds:
                 z[k] = rest.deskewed(rest.residual_z(counts), _terms(counts))
                 sums[k] = np.sum(counts * rest.values)
             else:
-                owners = self._words.owners(self.kmers[k])
+                owners = self._owners(self.kmers[k])
                 z[k] = rest.deskewed(rest.z(owners), len(owners))
                 sums[k] = rest.values[owners].sum()
         if self._retest:

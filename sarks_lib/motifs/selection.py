@@ -8,6 +8,7 @@ family-wise threshold may seed a further motif, and that motif must reach the th
 
 from dataclasses import dataclass
 
+from ..core.dna import Array
 from ..core.motif import word_matrix
 from ..core.progress import Progress, silent
 from ..stats.association import Association
@@ -55,9 +56,12 @@ def select_signals(
         fitter = Fitter(scanner, association, int(seeds.signs[seed]))
         posterior = fitter.fit(word_matrix(seeds.kmers[seed]))
         after = seeds.beyond(footprint(posterior))
-        parts = _two_factors(posterior, fitter, seeds, after) or [(seed, posterior, seeds)]
+        sites = fitter.sites(posterior.model.emissions)
+        split = _two_factors(posterior, sites.owners, fitter, seeds, after)
+        parts = split or [(seed, posterior, seeds)]
         for seed, posterior, beside in parts:
-            sites = fitter.sites(posterior.model.emissions)
+            if split:
+                sites = fitter.sites(posterior.model.emissions)
             if not _is_variant(sites, beside.share_of(posterior.occupancy), fitted):
                 test = beside.test(seed, posterior.occupancy)
                 if test is None or not len(sites):
@@ -67,7 +71,7 @@ def select_signals(
             fitted.append(posterior)
         predictors = [each for _, posterior, _ in parts for each in footprint(posterior)]
         association = association.beyond(predictors)
-        seeds = after if len(parts) == 1 else seeds.beyond(predictors)
+        seeds = seeds.beyond(predictors) if split else after
         for seed, _, _ in parts:
             seeds.discard(seed)
     if total:
@@ -76,14 +80,13 @@ def select_signals(
 
 
 def _two_factors(
-    whole: Posterior, fitter: Fitter, seeds: Seeds, after: Seeds
+    whole: Posterior, holders: Array, fitter: Fitter, seeds: Seeds, after: Seeds
 ) -> list[tuple[int, Posterior, Seeds]]:
     """Two motifs on separate sites that explain the scores as well as `whole`, if there are such.
 
     One matrix can swallow two related factors, and then the second would never be tested. Each
     motif comes with its seed, and with the seeds as they stand beside the other motif.
     """
-    holders = fitter.sites(whole.model.emissions).owners
     if not len(holders) or not (rivals := seeds.rivals(after, holders, fitter.sign)):
         return []
     first, second = rivals

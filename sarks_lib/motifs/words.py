@@ -11,23 +11,26 @@ _PREFIX = 8
 
 
 class WordIndex:
-    """The positions of the sequences, in buckets by their first eight bases."""
+    """The positions of the sequences, in buckets by their first eight bases.
+
+    A scan of 6 million bases takes 20 ms for each word, and a search can give thousands of words.
+    A look-up here takes under 1 ms.
+    """
 
     def __init__(self, scanner: Scanner) -> None:
         self.sequences, self.both_strands = scanner.sequences, scanner.both_strands
-        size = len(self.sequences.codes)
         self.bounds = np.zeros(5**_PREFIX + 2, dtype=np.int64)
-        self.positions = np.empty(size, dtype=np.int32)
-        self.owner = np.empty(size, dtype=np.int32)
-        _fill_buckets(scanner.quads, self.sequences.starts, self.bounds, self.positions, self.owner)
+        self.positions = np.empty(len(self.sequences.codes), dtype=np.int32)
+        _fill_buckets(scanner.quads, self.bounds, self.positions)
 
     def owners(self, word: str) -> Array:
         """The sequence of each occurrence."""
-        return np.concatenate([self._find(strand)[1] for strand in self._strands(word)])
+        starts = np.concatenate([self._find(strand) for strand in self._strands(word)])
+        return self.sequences.owner(starts).astype(np.int32)
 
     def sites(self, word: str) -> Sites:
         """Where each occurrence lies."""
-        found = [self._find(strand)[0] for strand in self._strands(word)]
+        found = [self._find(strand) for strand in self._strands(word)]
         positions = np.concatenate(found)
         order = np.argsort(positions, kind="stable")
         return Sites.at(self.sequences, positions[order], order >= len(found[0]), len(word))
@@ -37,17 +40,13 @@ class WordIndex:
         counts = np.zeros(len(self.sequences))
         half = len(word.replace(GAP, "")) // 2
         for strand in self._strands(word):
-            for shift, skip_exact in [(0, False), (len(word) - half, True)]:
-                positions, owners = self._find(strand[shift : shift + half])
-                _weigh_near(
-                    self.sequences.codes,
-                    encode(strand),
-                    positions,
-                    shift,
-                    owners,
-                    skip_exact,
-                    counts,
-                )
+            # An exact occurrence is found by both halves, and counts with the first.
+            for shift, fewest in [(0, 0), (len(word) - half, 1)]:
+                starts = self._find(strand[shift : shift + half]) - np.int32(shift)
+                wrong = self._mismatches(strand, starts)
+                owners = self.sequences.owner(starts[wrong >= fewest])
+                weights = MISMATCH_WEIGHT ** np.arange(len(word) + 1)
+                counts += np.bincount(owners, weights[wrong[wrong >= fewest]], len(counts))
         return counts
 
     def _strands(self, word: str) -> list[str]:
@@ -55,57 +54,42 @@ class WordIndex:
             list(dict.fromkeys([word, reverse_complement(word)])) if self.both_strands else [word]
         )
 
-    def _find(self, word: str) -> tuple[Array, Array]:
+    def _find(self, word: str) -> Array:
         anchor = max(word.split(GAP), key=len)[:_PREFIX]
         span = 5 ** (_PREFIX - len(anchor))
         key = int(anchor.translate(str.maketrans("ACGT", "0123")), 5) * span
-        bucket = slice(self.bounds[key], self.bounds[key + span])
-        positions, owners = self.positions[bucket], self.owner[bucket]
+        starts = self.positions[self.bounds[key] : self.bounds[key + span]]
         if anchor == word:
-            return positions, owners
-        positions = positions - word.index(anchor)
-        keep = np.empty(len(positions), dtype=bool)
-        _verify(self.sequences.codes, encode(word), positions, keep)
-        return positions[keep], owners[keep]
+            return starts
+        starts = starts - np.int32(word.index(anchor))
+        return np.asarray(starts[self._mismatches(word, starts) == 0])
+
+    def _mismatches(self, word: str, starts: Array) -> Array:
+        """The word's mismatches at each start, or -1 where it would cover an ambiguous base."""
+        wrong = np.zeros(len(starts), dtype=np.int32)
+        _count_mismatches(self.sequences.codes, encode(word), starts, wrong)
+        return wrong
 
 
 @kernel
-def _fill_buckets(
-    quads: Array, starts: Array, bounds: Array, positions: Array, owners: Array
-) -> None:
-    for at in range(starts[-1]):
+def _fill_buckets(quads: Array, bounds: Array, positions: Array) -> None:
+    for at in range(len(positions)):
         bounds[np.uint64(quads[at] * 625 + quads[at + 4] + 2)] += 1
     for key in range(2, len(bounds)):
         bounds[key] += bounds[key - 1]
-    for owner in range(len(starts) - 1):
-        for at in range(starts[owner], starts[owner + 1]):
-            slot = np.uint64(quads[at] * 625 + quads[at + 4] + 1)
-            positions[bounds[slot]], owners[bounds[slot]] = at, owner
-            bounds[slot] += 1
+    for at in range(len(positions)):
+        slot = np.uint64(quads[at] * 625 + quads[at + 4] + 1)
+        positions[bounds[slot]] = at
+        bounds[slot] += 1
 
 
 @kernel
-def _verify(codes: Array, word: Array, positions: Array, keep: Array) -> None:
-    for i in range(len(positions)):
-        fits = 0 <= positions[i] <= len(codes) - len(word)
-        k = 0
-        while fits and k < len(word):
-            code = codes[positions[i] + k]
-            fits = code < AMBIGUOUS and (word[k] == AMBIGUOUS or code == word[k])
-            k += 1
-        keep[i] = fits
-
-
-@kernel
-def _weigh_near(
-    codes: Array, word: Array, positions: Array, shift: int, owners: Array, skip_exact: bool,
-    counts: Array,
-) -> None:  # fmt: skip
-    for i in range(len(positions)):
-        start, weight = positions[i] - shift, 1.0
-        if 0 <= start <= len(codes) - len(word):
-            for k in range(len(word)):
-                code = codes[np.uint64(start + k)]
-                weight *= MISMATCH_WEIGHT if word[k] != AMBIGUOUS and code != word[k] else 1.0
-                weight *= code < AMBIGUOUS
-            counts[owners[i]] += 0.0 if skip_exact and weight == 1 else weight
+def _count_mismatches(codes: Array, word: Array, starts: Array, wrong: Array) -> None:
+    """The codes finish with END, which stops a word that would reach past either end of them."""
+    for i in range(len(starts)):
+        for k in range(len(word)):
+            code = codes[max(starts[i] + k, -1)]
+            if code >= AMBIGUOUS:
+                wrong[i] = -1
+                break
+            wrong[i] += (word[k] != AMBIGUOUS) & (code != word[k])

@@ -208,9 +208,7 @@ def _draft(
         effect=values[has].mean() - values[~has].mean() if 0 < has.mean() < 1 else np.nan,
         p_value=p_value,
         p_tail=p_value,
-        repeat=is_repeat(
-            Sites.at(own.sequences, own.starts, own.minus, own.width), masked, unmasked
-        ),
+        repeat=is_repeat(ungapped, masked, unmasked),
         term=Term(candidate.occupancy, np.flatnonzero(has)),
     )
 
