@@ -128,8 +128,8 @@ def optimise(
         return replace(model, emissions=emissions, prior=math.exp(logs[0]))
 
     def loss(step: Array) -> tuple[float, Array]:
-        posterior = Posterior(moved(step), candidates) if step.any() else start
-        trial = posterior.model
+        trial = moved(step)
+        posterior = Posterior(trial, candidates)
         value, slopes = objective(posterior.log_ratios)
         gradient = np.append(
             posterior.prior_gradient(slopes),
@@ -171,8 +171,9 @@ def idle_ends(fit: Fit, rule: EndRule, threads: int = 1) -> tuple[int, int]:
     def value(left: int, right: int) -> float:
         kept, posterior = slice(left, model.width - right), fit.posterior
         if left or right:
-            blanked, lost = model.resized(-left, -right).resized(left, right), np.delete(bits, kept)
-            posterior = better_prior(blanked, lost.sum(), fit.candidates, objective)
+            blanked = model.resized(-left, -right).resized(left, right)
+            lost = bits.sum() - bits[kept].sum()
+            posterior = better_prior(blanked, lost, fit.candidates, objective)
         return objective(posterior.log_ratios)[0] - float(costs[kept].sum())
 
     beside_inserts = [at - side for at in model.inserts for side in (1, 0)]

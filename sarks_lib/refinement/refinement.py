@@ -177,8 +177,8 @@ def refine_motifs(
 def held_out(classes: Array, share: float, seed: int) -> Array:
     """A random share of each class, or nothing."""
     random, held = np.random.default_rng([seed, _SPLIT_STREAM]), np.zeros(len(classes), dtype=bool)
-    for members in (np.flatnonzero(classes == k) for k in range(classes.max() + 1)):
-        held[random.permutation(members)[: max(round(share * len(members)), share > 0)]] = True
+    for members in (np.flatnonzero(classes == k) for k in range(classes.max() + 1) if share):
+        held[random.permutation(members)[: max(round(share * len(members)), 1)]] = True
     return held
 
 

@@ -89,7 +89,7 @@ class VariantEffects:
         options, best = self.options, list[pd.DataFrame]()
         # A variant of unknown strand is tested on both, unless the user chose otherwise.
         both = options.strand == "both" or (options.strand is None and self.motifs.both_strands)
-        strands = self.variants.strands * (not both)
+        strands = np.zeros_like(self.variants.strands) if both else self.variants.strands
         strands = np.where(strands == 0, options.strand == "forward", strands)
         test_motif = partial(motif_effects, self.variants, strands, self.background, options)
         step = options.threads * max(1, min(16, 200_000 // (len(strands) + 1)))
