@@ -66,7 +66,11 @@ class LogOdds:
 
 
 class Scanner:
-    """Finds a matrix's sites on both strands at once, four bases at a step."""
+    """Finds a matrix's sites on both strands at once, four bases at a step.
+
+    `occupancy` keeps a kernel of its own over the same `quads`. It needs only each sequence's sum
+    of odds, for many matrices at once, and takes 2 ms a matrix where this takes 21 (6 Mb).
+    """
 
     def __init__(self, sequences: Sequences, *, both_strands: bool, threads: int = 1) -> None:
         self.sequences, self.both_strands, self.threads = sequences, both_strands, threads

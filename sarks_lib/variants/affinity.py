@@ -1,4 +1,8 @@
-"""A motif's affinity for the window around a variant (Equation 1)."""
+"""A motif's affinity for the window around a variant (Equation 1).
+
+`Scanner` does not serve here. It rounds each column to 0.01 bits, which moves a score by up to 0.03
+nats where the tests tell ties at 1e-7, and it takes twice as long on such short windows.
+"""
 
 import numpy as np
 
