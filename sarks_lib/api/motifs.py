@@ -33,9 +33,28 @@ def cluster_kmers(
     ranks: bool | None = None,
     rna: bool | None = None,
 ) -> Clustering:
-    """Group k-mers into motifs. They are a list, or a table like `Discovery.kmers`.
+    """Group k-mers into motifs.
 
-    `clusters` sets the number of groups; `max_edits` groups by edit distance instead.
+    Matrices come from the k-mers' letters, or with `sequences` from their sites. With scores too,
+    they are fitted to those, and k-mers that have a direction go through forward selection.
+
+    Args:
+        kmers: IUPAC words, or a table with a column `kmer`, such as `Discovery.kmers`.
+        sequences: What `read_inputs` returns, or a mapping from id to sequence.
+        scores: A mapping from id to score, unless `sequences` holds them.
+        clusters: The number of groups. By default it follows from the k-mers.
+        max_edits: Group k-mers within this edit distance instead.
+        strand: "both" or "forward". The default is both, but forward for RNA.
+        adjust: The covariates to regress out of the scores. The default is composition.
+        known: The motifs to name the new ones after. The default is `read_jaspar()`.
+        threads: How many threads to use.
+        keep_shared: Count sequence that several records share in each of them.
+        clip: Limit the scores to between -clip and clip.
+        ranks: Use the scores' ranks.
+        rna: Read one strand and write U. The default is to do so if there is U and no T.
+
+    Returns:
+        The `motifs`, with their `table`, `sites`, `matches` and `clusters` (each k-mer's motif).
     """
     if scores is not None and sequences is None:
         raise OptionError("scores are of use only with their sequences; give both")
@@ -60,7 +79,16 @@ def cluster_kmers(
 def compare(
     motifs: MotifSet, known: MotifSet | None = None, *, top: int = DEFAULT_TOP
 ) -> pd.DataFrame:
-    """The `top` known motifs that each motif resembles most. The default is `read_jaspar()`."""
+    """Find the known motifs that each motif resembles most, by Tomtom's method.
+
+    Args:
+        motifs: The queries.
+        known: The motifs to search. The default is `read_jaspar()`.
+        top: How many matches to list for each query.
+
+    Returns:
+        The table of matches.tsv: each query's best matches first, with their p, E and q-values.
+    """
     return compare_motifs(motifs, known_or_jaspar(known, rna=motifs.rna), top=top)
 
 
@@ -72,7 +100,20 @@ def scan(
     p_value: float | None = None,
     threads: int = 1,
 ) -> Scan:
-    """Find and count the sites of motifs, or of a list of k-mers."""
+    """Find and count the sites of motifs or k-mers.
+
+    Args:
+        motifs: Matrices, whose best match of any overlap is kept; or IUPAC words, whose every
+            exact occurrence is kept.
+        sequences: What `read_inputs` returns, or a mapping from id to sequence.
+        strand: "both" or "forward". The default is both, but forward for RNA.
+        p_value: The cut-off for a matrix's matches. The default is 1e-4, but moved to admit at
+            least half and at most 90% of the motif's own sites.
+        threads: How many threads to use.
+
+    Returns:
+        `sites`, with a row for each site, and `counts`, of each motif in each sequence.
+    """
     encoded = sequences_of(sequences)
     with job_log() as log:
         return scan_sequences(

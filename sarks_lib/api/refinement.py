@@ -50,8 +50,18 @@ def refine(
 ) -> Refinement:
     """Sharpen motifs on the contrast of `scores`, of a `control`, or else of a shuffle.
 
-    `seeds` are motifs or IUPAC words; without them, SArKS finds some. `options` are the flags of
-    `sarks refine`, such as `objective="mcc"`.
+    Args:
+        sequences: What `read_inputs` returns, or a mapping from id to sequence.
+        scores: A mapping from id to score, which is cut into classes.
+        control: A mapping from id to sequence. Without scores or a control, the contrast is
+            with a dinucleotide shuffle.
+        seeds: Motifs or IUPAC words to start from. By default, SArKS finds some.
+        columns: A DataFrame indexed by id, whose columns `adjust` may name.
+        known: The motifs to name the new ones after. The default is `read_jaspar()`.
+
+    Returns:
+        The accepted `motifs`, with their `table`, `sites`, `matches`, `pairs` and `occurrence` in
+        each class. `candidates` has the verdict on every seed.
     """
     if control is not None and has_scores(sequences, scores):
         raise OptionError("scores and control are two contrasts; give only one")

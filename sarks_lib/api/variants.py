@@ -21,10 +21,19 @@ def variant_effects(
     sheet: str | None = None,
     **options: Unpack[VariantArguments],
 ) -> VariantEffects:
-    """Test the variants of a file, and give the rows of effects.tsv for each motif in turn.
+    """Test what SNPs and indels do to motif sites, by atSNP's tests.
 
-    `pandas.concat` joins them. Variants that cannot be tested are named in warnings.
-    `annotation` gives each its nearest gene, and the strand for one-strand motifs.
+    Args:
+        motifs: The motifs to test.
+        variants: The path of a VCF or a table. Those that cannot be tested are named in warnings.
+        genome: The path of the genome, unless the table holds the sequences.
+        annotation: The path of a GTF or GFF3. It gives each variant its nearest gene, and the
+            strand for one-strand motifs.
+        sheet: The sheet to read, if the table is a workbook.
+
+    Returns:
+        An iterator over the rows of effects.tsv, a DataFrame for each motif, which `pandas.concat`
+        joins. It can be read once.
     """
     refuse_unknown(options, VariantArguments)
     chosen = VariantOptions.create(options)
