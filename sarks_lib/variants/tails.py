@@ -1,6 +1,7 @@
 """The null distributions of one motif's statistics."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -35,9 +36,9 @@ class Tail:
 
         A value counts as reached by all of its bin. A tail of too few draws takes the one below.
         """
-        lowest, bins = values.min(), np.empty(values.shape, dtype=np.int32)
-        step, totals = np.ptp(values) / (_BINS - 1) or 1.0, np.zeros(_BINS)
-        _fill_bins(values.ravel(), weights.ravel(), lowest, 1 / step, bins.ravel(), totals)
+        lowest, step = values.min(), np.ptp(values) / (_BINS - 1) or 1.0
+        bins = ((values - lowest) * (1 / step)).astype(np.int64)
+        totals = np.bincount(bins.ravel(), weights.ravel(), _BINS)
         used = np.flatnonzero(totals > 0)
         top = np.sort(bins[bins >= used[-min(_FEWEST_DRAWS, len(used))]])[-_FEWEST_DRAWS]
         chances = np.clip(np.cumsum(totals[used][::-1])[::-1], 1e-300, 1)
@@ -124,12 +125,8 @@ def _spread_scores(losses: Array, frequencies: Array, transitions: Array, paths:
             for at in range(len(new)):
                 new[at] = 0.0
             moved, most = new[loss:], max(most, loss)
-            a, c, g, t = (
-                transitions[0, base],
-                transitions[1, base],
-                transitions[2, base],
-                transitions[3, base],
-            )
+            a, c = transitions[0, base], transitions[1, base]
+            g, t = transitions[2, base], transitions[3, base]
             for at in range(reach + 1):
                 moved[at] = a * old[0, at] + c * old[1, at] + g * old[2, at] + t * old[3, at]
         reach += most
@@ -137,22 +134,4 @@ def _spread_scores(losses: Array, frequencies: Array, transitions: Array, paths:
 
 def _pairwise(values: Array, sign: int) -> Array:
     """The size of the sum or the difference, for each two of the four bases."""
-    out = np.empty((len(values), 6))
-    _fill_pairs(values, float(sign), out)
-    return out
-
-
-@kernel
-def _fill_pairs(values: Array, sign: float, out: Array) -> None:
-    for row in range(len(values)):
-        for pair, (one, two) in enumerate(((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))):
-            out[row, pair] = abs(values[row, one] + sign * values[row, two])
-
-
-@kernel
-def _fill_bins(
-    values: Array, weights: Array, lowest: float, scale: float, bins: Array, totals: Array
-) -> None:
-    for at in range(len(values)):
-        bins[at] = int((values[at] - lowest) * scale)
-        totals[np.uint64(bins[at])] += weights[at]
+    return np.abs(np.column_stack([one + sign * two for one, two in combinations(values.T, 2)]))
