@@ -189,7 +189,6 @@ def build_motifs(
     max_edits: int | None = None,
     retest: Retest | None = None,
     threads: int = 1,
-    progress: Progress = silent,
 ) -> Clustering:
     """Group `ranked_kmers` from any source.
 
@@ -204,9 +203,8 @@ def build_motifs(
     searched = _signs(kmers).all() and not set("".join(kmers["kmer"])) - set("ACGT.")
     if searched and training and sequences and clusters is None and max_edits is None:
         fitted = fit_motifs(
-            kmers, sequences, training,
-            both_strands=both, retest=retest, threads=threads, progress=progress,
-        )  # fmt: skip
+            kmers, sequences, training, both_strands=both, retest=retest, threads=threads
+        )
     else:
         scanner = Scanner(sequences, both_strands=both, threads=threads) if sequences else None
         fitted = group_by_letters(

@@ -38,16 +38,11 @@ class Alignments:
 
 def pack(words: Sequence[str], *, both_strands: bool) -> Array:
     """For each word and strand: a bit mask of where each base may stand, and the length."""
-    rows = [
-        [
-            [
-                *(int(strand[:_LONGEST].translate(mask)[::-1], 2) for mask in _MASKS),
-                min(len(word), _LONGEST),
-            ]
-            for strand in ([word, reverse_complement(word)] if both_strands else [word])
-        ]
-        for word in words
-    ]
+    rows = []
+    for word in words:
+        for strand in [word, reverse_complement(word)] if both_strands else [word]:
+            masks = [int(strand[:_LONGEST].translate(mask)[::-1], 2) for mask in _MASKS]
+            rows.append([*masks, min(len(word), _LONGEST)])
     return np.array(rows, dtype=np.int64).reshape(len(words), 1 + both_strands, 5)
 
 

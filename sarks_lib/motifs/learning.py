@@ -69,17 +69,9 @@ def grow(
 ) -> Iterator[tuple[Fit, int]]:
     """Pad a model, train it and trim it, for as long as the caller asks and it is promising.
 
-    Args:
-        seed: The model to start from.
-        find: Gives a model's candidate sites.
-        train: Raises the objective of a padded fit.
-        end_rule: Says which end columns of a trained fit stay.
-        flank: The columns to add on each side, given the width.
-        rounds: The most rounds.
-        threads: For the trimming.
-
-    Yields:
-        Each round's fit, and the most columns that it gained on one side.
+    `find` gives a model's candidate sites, and `flank` the columns to add on each side of a width.
+    `train` raises the objective of a padded fit, and `end_rule` says which end columns then stay.
+    Each round yields its fit, and the most columns that it gained on one side.
     """
     fit = Fit(seed, seed, find(seed))
     for _ in range(rounds):

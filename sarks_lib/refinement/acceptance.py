@@ -38,11 +38,8 @@ def accept(
                 table = occurrence_table(classes, occupancies[k], earlier)
                 log_p[k] = corrected(log_p_value(table), widths[k])
                 pair = total_information(table.transpose(1, 2, 0), pseudocount=1)
-                pair = (
-                    min(pair, total_information(table.sum(axis=0), pseudocount=1))
-                    if graded
-                    else pair
-                )
+                if graded:
+                    pair = min(pair, total_information(table.sum(axis=0), pseudocount=1))
                 if log_p[k] > math.log(alpha) or total_information(table) < min_ratio * pair:
                     rejected[k] = "redundant"
     return accepted, rejected

@@ -23,16 +23,9 @@ def total_information(table: Array, pseudocount: float = 0) -> float:
     With two axes this is MICO (Equation 5), and with three the conditional one (Equation 29).
     """
     table = (table + pseudocount) * table.sum() / (table + pseudocount).sum()
-    given = table.sum(axis=(0, 1), keepdims=True)
-    expected = (
-        table.sum(axis=1, keepdims=True)
-        * table.sum(axis=0, keepdims=True)
-        / np.maximum(given, 1e-300)
-    )
-    return max(
-        float(scipy.special.xlogy(table, table / np.maximum(expected, 1e-300)).sum() / math.log(2)),
-        0.0,
-    )
+    rows, columns, given = (table.sum(axis=axes, keepdims=True) for axes in (1, 0, (0, 1)))
+    expected = np.maximum(rows * columns / np.maximum(given, 1e-300), 1e-300)
+    return max(float(scipy.special.xlogy(table, table / expected).sum() / math.log(2)), 0.0)
 
 
 def log_p_value(table: Array) -> float:

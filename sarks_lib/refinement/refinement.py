@@ -38,15 +38,8 @@ from .objectives import Labels
 
 HELD_OUT_COLUMNS = ["held_out_mico", "held_out_mcc", "held_out_dfreq", "held_out_p_value"]
 CANDIDATE_COLUMNS = [
-    "seed",
-    "consensus",
-    "motif",
-    "verdict",
-    "mico",
-    "p_value",
-    *HELD_OUT_COLUMNS,
-    "inserts",
-]
+    "seed", "consensus", "motif", "verdict", "mico", "p_value", *HELD_OUT_COLUMNS, "inserts",
+]  # fmt: skip
 OCCURRENCE_COLUMNS = [
     "motif", "class", "sequences", "with_site", "expected_share", "held_out_sequences",
     "held_out_with_site", "held_out_expected_share", *HELD_OUT_COLUMNS,
@@ -141,11 +134,7 @@ def refine_motifs(
         rows += _occurrence(motif.name, candidates[k], sites.counts > 0, contrast, held)
         odds = LogOdds(motif.probabilities, scanner.background)
         tables.append(site_table(motif.name, odds, sites))
-    verdicts = (
-        dict.fromkeys(range(len(candidates)), "not enriched")
-        | rejected
-        | dict.fromkeys(accepted, "accepted")
-    )
+    verdicts = rejected | dict.fromkeys(accepted, "accepted")
     pairs, spacings = pair_table(
         list(names.values()),
         join_sites(tables),
@@ -160,7 +149,7 @@ def refine_motifs(
         **vars(found),
         candidates=pd.DataFrame(
             [
-                _describe(c, names.get(k, ""), verdicts[k], classes, held, rna)
+                _describe(c, names.get(k, ""), verdicts.get(k, "not enriched"), classes, held, rna)
                 for k, c in enumerate(candidates)
             ],
             columns=CANDIDATE_COLUMNS,
@@ -284,13 +273,8 @@ def _occurrence(
         ]
 
     statistics = _held_out_statistics(candidate, contrast.classes, held)
+    groups = [contrast.classes == k for k in range(len(contrast.names))]
     return [
-        [
-            name,
-            title,
-            *shares(contrast.classes == k),
-            *shares((contrast.classes == k) & held),
-            *statistics,
-        ]
-        for k, title in enumerate(contrast.names)
+        [name, title, *shares(members), *shares(members & held), *statistics]
+        for title, members in zip(contrast.names, groups, strict=True)
     ]

@@ -155,11 +155,8 @@ def motif_effects(
         for allele in ("ref", "alt"):
             found[f"p_cond_{allele}"] = conditional(found[f"score_{allele}"])
             found[f"strand_{allele}"] = _STRANDS[found[f"strand_{allele}"] + (strand < 0)]
-        parts.append(
-            pd.DataFrame(
-                found | {"motif": motif.name, "motif_name": motif.description}, index=which
-            )
-        )
+        found |= {"motif": motif.name, "motif_name": motif.description}
+        parts.append(pd.DataFrame(found, index=which))
     return pd.concat(parts).sort_index() if parts[1:] else parts[0]
 
 
@@ -175,16 +172,9 @@ def _tested(variants: Variants, which: Array, logs: Array, tails: Tails) -> dict
             tails, scores[other], *shapes
         )
     change = scores[:, 1] - scores[:, 0]
-    found = {
-        "p_diff": p_diff,
-        "p_rank": p_rank,
-        "change": _CHANGES[(change > TIE) + 2 * (change < -TIE)],
-    }
-    for name, values in [
-        ("score", scores),
-        ("position", positions),
-        ("strand", strands),
-        ("p", p_values),
-    ]:
+    changes = _CHANGES[np.select([change > TIE, change < -TIE], [1, 2])]
+    found = {"p_diff": p_diff, "p_rank": p_rank, "change": changes}
+    by_allele = {"score": scores, "position": positions, "strand": strands, "p": p_values}
+    for name, values in by_allele.items():
         found |= {f"{name}_ref": values[:, 0], f"{name}_alt": values[:, 1]}
     return found
