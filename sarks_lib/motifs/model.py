@@ -59,7 +59,7 @@ class Posterior:
         self.model, self.candidates = model, candidates
         ratios = np.ones((4 * candidates.quads.shape[1], AMBIGUOUS + 1))
         ratios[: model.width, :4] = model.emissions / model.background
-        tables = ratios.reshape(-1, 4, 5)[:, np.arange(4), QUADS].prod(axis=2)
+        tables = ratios.reshape(-1, 4, 5)[:, np.arange(4), QUADS].prod(axis=2).copy(order="C")
         entry = model.prior / candidates.strands / (1 - model.prior) ** model.width
         self.sites = np.full(len(candidates), entry)
         """The probability that each candidate is a site."""

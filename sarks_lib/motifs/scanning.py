@@ -126,7 +126,7 @@ class Scanner:
         minus = (
             _quad_tables(matrix[::-1, ::-1]) if self.both_strands else np.full_like(plus, _NEVER)
         )
-        tables = plus.astype(np.int64) + (minus.astype(np.int64) << 32)
+        tables = np.ascontiguousarray(plus + (minus.astype(np.int64) << 32))
 
         def part(start: int, stop: int) -> Array:
             quads = _quads(codes[start : stop + len(matrix)])
