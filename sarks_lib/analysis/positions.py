@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.compiled import kernel
 from ..core.dna import Array, Sequences
+from ..motifs.sites import Sites
 
 BINS = 20
 
@@ -38,14 +39,13 @@ def bin_pairs(sequences: Sequences) -> Array:
     return counts
 
 
-def site_positions(
-    sequences: Sequences, pairs: Array, owners: Array, starts: Array, width: int
-) -> Positions:
-    """Test sites, given by their sequence and their start in it, against `bin_pairs`."""
+def site_positions(sites: Sites, pairs: Array) -> Positions:
+    """Test sites against the `bin_pairs` of their sequences."""
     from scipy import special
 
+    sequences, owners, width = sites.sequences, sites.owners, sites.width
     lengths = sequences.lengths[owners]
-    bins = (2 * starts + width) * BINS // (2 * lengths)
+    bins = (2 * sites.offsets + width) * BINS // (2 * lengths)
     edges = np.ceil(np.arange(BINS + 1) * lengths[:, None] / BINS - width / 2)
     room = np.diff(np.clip(edges, 0, lengths[:, None] - width + 1))
     # Masked bases hold no sites.
@@ -54,10 +54,11 @@ def site_positions(
     joint = pairs + _PRIOR_PAIRS * (pairs.sum(axis=0) + 1) / (pairs.sum() + 16)
     joint /= joint.sum(axis=(1, 2), keepdims=True)
     first = joint.sum(axis=2)
-    words = sequences.codes[(sequences.starts[owners] + starts)[:, None] + np.arange(width)] & 3
+    steps = np.log(joint / first[:, :, None]).transpose(1, 2, 0)
+    words = sequences.codes[sites.starts[:, None] + np.arange(width)] & 3
     logs = np.log(first).T[words[:, 0]]
     for at in range(1, width):
-        logs += np.log(joint / first[:, :, None]).transpose(1, 2, 0)[words[:, at - 1], words[:, at]]
+        logs += steps[words[:, at - 1], words[:, at]]
     chances = room * (held + 1) / (sizes + 1) * np.exp(logs - logs.max(axis=1, keepdims=True))
     chances /= chances.sum(axis=1, keepdims=True)
 

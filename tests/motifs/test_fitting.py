@@ -13,6 +13,7 @@ from sarks_lib.core.motif import word_matrix
 from sarks_lib.core.options import Options
 from sarks_lib.motifs.fitting import Fitter
 from sarks_lib.motifs.scanning import LogOdds, Scanner
+from sarks_lib.motifs.sites import Sites
 from sarks_lib.stats.adjustment import prepare_response
 from sarks_lib.stats.association import Association
 
@@ -81,9 +82,7 @@ def test_no_kmer_stands_under_a_motif_of_the_other_direction(how):
 def positions(made, word):
     sequences = as_sequences(made.sequences)
     sites = sarks_lib.scan([word], made.sequences).sites
-    owners = pd.Index(sequences.ids).get_indexer(sites["sequence"])
-    starts = sites["start"].to_numpy()
-    return site_positions(sequences, bin_pairs(sequences), owners, starts, len(word))
+    return site_positions(Sites.from_table(sites, sequences), bin_pairs(sequences))
 
 
 def gradient(seed, count=1500):

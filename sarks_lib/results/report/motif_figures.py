@@ -17,6 +17,7 @@ from ...core.dna import Array, Sequences
 from ...core.errors import percent, plural
 from ...core.motif import Motif, MotifSet
 from ...inputs.loaded import Located, Origin, Scored
+from ...motifs.sites import Sites
 from .blocks import Block, Heading, Paragraph, Picture, Table
 from .panel import DIRECTION_COLOURS, GREY, INK, Panel
 
@@ -125,10 +126,8 @@ class _Placement:
         every = pd.Index(loaded.sequences.ids).get_indexer(pd.Index(sites["sequence"]))
         counts = np.bincount(every, minlength=len(loaded.sequences))
         sequences, pairs = _own(loaded)
-        owners = pd.Index(sequences.ids).get_indexer(pd.Index(sites["sequence"]))
-        sites, owners, lengths = sites[owners >= 0], owners[owners >= 0], sequences.lengths
-        starts, width = sites["start"].to_numpy(dtype=int), (sites["end"] - sites["start"]).min()
-        positions = site_positions(sequences, pairs, owners, starts, int(width))
+        positions = site_positions(Sites.from_table(sites, sequences), pairs)
+        lengths = sequences.lengths
         if np.mean(lengths == lengths.max()) >= 0.95:
             return cls(counts, positions, int(lengths.max()), "bases", loaded.origin)
         return cls(counts, positions, 100, "% of the length", Origin())
