@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.dna import Array, Sequences
 from ..core.memory import require_memory
-from ..core.progress import Progress, counting, silent
+from ..core.progress import Progress, counting, estimating, silent
 from .gapped import GappedSearch
 from .grid import Setting, by_window, check_grid, wide_shapes
 from .index import SuffixIndex, build_index
@@ -24,6 +24,7 @@ NULL_STREAM, TEST_STREAM = 0, 1
 
 _KEPT_BYTES = 250_000_000
 """Windows are built once if they fit into this, or are strided. It also bounds one pass."""
+_SORTING_SECONDS = 1.5e-7
 _BYTES_A_SUFFIX, _BYTES_A_WINDOW, _BYTES_A_SPATIAL_SUFFIX, _BYTES_A_SPATIAL_WINDOW = 14, 20, 24, 64
 
 
@@ -75,16 +76,15 @@ class Search:
     @cached_property
     def index(self) -> SuffixIndex:
         """The suffix array, built when it is first needed."""
-        self.progress("Sorting suffixes", 0, 1)
-        index = build_index(
-            self.sequences,
-            both_strands=self.both_strands,
-            bases_only=self.statistic.standardised,
-            k_max=self.k_max,
-            threads=self.threads,
-        )
-        self.progress("Sorting suffixes", 1, 1)
-        return index
+        seconds = _SORTING_SECONDS * len(self.sequences.codes) * (1 + self.both_strands)
+        with estimating(self.progress, "Sorting suffixes", seconds):
+            return build_index(
+                self.sequences,
+                both_strands=self.both_strands,
+                bases_only=self.statistic.standardised,
+                k_max=self.k_max,
+                threads=self.threads,
+            )
 
     def maxima(self, seed: int, stream: int, numbers: range, stage: str) -> Array:
         """The strongest window of each setting (columns) under these permutations (rows)."""

@@ -3,10 +3,12 @@
 import os
 import subprocess
 import sys
+import threading
 
 import pytest
 
 from sarks_lib.core import memory
+from sarks_lib.core.progress import estimating
 
 from ..conftest import ROOT
 
@@ -50,3 +52,17 @@ def test_jobs_that_share_a_cache_keep_their_own_code(tmp_path):
     for path in files:
         path.write_bytes(path.read_bytes()[:100])
     assert together() == ["4 0", "0.5 0"]
+
+
+def test_a_call_that_tells_no_progress_shows_an_estimate():
+    seen, ticked = [], threading.Event()
+
+    def progress(stage, done, total):
+        seen.append(done)
+        if done == 2:
+            ticked.set()
+
+    with estimating(progress, "Sorting", 1):
+        ticked.wait()
+    assert seen[:3] == [0, 1, 2]
+    assert seen[-1] == 100
