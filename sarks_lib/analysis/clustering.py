@@ -187,7 +187,6 @@ def build_motifs(
     rna: bool,
     clusters: int | None = None,
     max_edits: int | None = None,
-    retest: Retest | None = None,
     threads: int = 1,
 ) -> Clustering:
     """Group `ranked_kmers` from any source.
@@ -202,9 +201,7 @@ def build_motifs(
     both = both_strands
     searched = _signs(kmers).all() and not set("".join(kmers["kmer"])) - set("ACGT.")
     if searched and training and sequences and clusters is None and max_edits is None:
-        fitted = fit_motifs(
-            kmers, sequences, training, both_strands=both, retest=retest, threads=threads
-        )
+        fitted = fit_motifs(kmers, sequences, training, both_strands=both, threads=threads)
     else:
         scanner = Scanner(sequences, both_strands=both, threads=threads) if sequences else None
         fitted = group_by_letters(

@@ -1,44 +1,44 @@
 """The main job: from scored sequences to motifs, and the permutations behind it."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Unpack
 
 import pandas as pd
 
-from ..analysis.clustering import build_motifs, in_letters
-from ..analysis.pairs import pair_table
+from ..analysis.clustering import explain_motifs, fit_motifs, in_letters
+from ..analysis.pairs import PAIR_COLUMNS, pair_table
 from ..core.arguments import SearchArguments
-from ..core.dataset import Dataset
 from ..core.errors import OptionError
 from ..core.independent import tell_sharing
+from ..core.log import Log
 from ..core.motif import MotifSet
-from ..core.options import MAX_PERMUTATIONS, Options, require_whole
+from ..core.options import MAX_PERMUTATIONS, require_whole
 from ..core.progress import Progress, silent
 from ..formats.thresholds import read_thresholds
-from ..inputs.loaded import Inputs
+from ..inputs.loaded import Inputs, Scored
 from ..motifs.kmers import ranked_kmers
 from ..results.findings import Calibration, Discovery
 from ..search import tables
-from ..search.grid import Setting, StoredThresholds
 from ..search.null import (
-    SEARCH_VERSION,
-    Null,
     false_positive_rate,
 )
-from ..search.retest import Retest
 from ..search.survey import TEST_STREAM
-from .enrichment import screen_known
+from .documenting import with_options
+from .enrichment import Screen, screen_known
 from .given import ById, File, Shards, known_or_jaspar, prepared, scored_of, shards_of
 from .logs import job_log
-from .plan import Plan, training_for
+from .plan import Plan, Words, training_for
 
 _ENRICH_PERMUTATIONS = 10_000
 """A stored null may have far more, which were spread over a cluster."""
 KMER_COLUMNS = ["kmer", "motif", "direction", "z", "p_value", "p_tail", "wide"]
 
 
+@with_options
 def discover(
     sequences: Inputs | ById,
     scores: ById | None = None,
@@ -52,124 +52,110 @@ def discover(
 ) -> Discovery:
     """Find the motifs that go with high or low scores.
 
-    `options` are the flags of `sarks run`, such as `preset="paper"` or `half_window=[250, 500]`.
-    `columns` is a DataFrame indexed by id, whose columns `adjust` may name. `null` is a
-    null distribution from `permute` or `read_null`, or all of its shards; `thresholds` is the path
-    of a thresholds.tsv. `known` holds the motifs to compare with; the default is `read_jaspar()`.
-    They are also tested themselves, unless `enrich` is False or the preset is "paper".
+    Args:
+        sequences: The sequences by id, or what `load_inputs` returns, which brings its scores.
+        scores: The scores by id.
+        columns: A DataFrame indexed by id, whose columns `adjust` may name.
+        null: A null distribution from `permute` or `read_null`, or all of its shards.
+        thresholds: The path of a thresholds.tsv, to use instead of permuting.
+        known: The motifs that name the new ones. The default is `read_jaspar()`, or none for RNA.
+        enrich: Whether the known motifs are tested too. By default they are, but not by "paper".
+
+    Returns:
+        A `Discovery`, with the `motifs`, their `table` and their `sites`.
     """
     data, chosen = prepared(sequences, scores, columns, options)
+    loaded, known = scored_of(sequences), known_or_jaspar(known, rna=data.sequences.rna)
     with job_log() as log:
         stored = read_thresholds(thresholds, chosen.preset, log) if thresholds else None
-        found = search_motifs(
-            data, chosen, null=shards_of(null), stored=stored, progress=log.progress
-        )
-        tell_sharing(found._independent.sharing, log)
-        if (loaded := scored_of(sequences)) and loaded.controlled:
+        # Adjust: mask what sequences share, and regress composition out of the scores.
+        plan = Plan.of(data, chosen, log.progress, shards_of(null), stored)
+        tell_sharing(plan.independent.sharing, log)
+        # Search: find the words that beat the strongest of permuted scores.
+        words = plan.search(shards_of(null), stored)
+        tested = known if (chosen.standardise if enrich is None else enrich) else MotifSet(())
+        with _screening(tested, words, loaded, log) as screened:
+            # Fit and test: grow a word into a motif, and keep it if it adds to those before it.
+            found = find_motifs(words, log.progress)
+            screen = screened()
+        # Explain: which motifs act together?
+        found = _with_pairs(found)
+        if loaded and loaded.controlled:
             found = found.within(loaded.own.sequences.ids)
-        known, evidence = known_or_jaspar(known, rna=data.sequences.rna), list[pd.DataFrame]()
-        if known and (chosen.standardise if enrich is None else enrich):
-            used = replace(
-                found.options, permutations=min(found.options.permutations, _ENRICH_PERMUTATIONS)
-            )
-            contrasts = dict(list(loaded.contrasts.items())[:1]) if loaded else {}
-            screen = screen_known(found._independent, contrasts, known, used, loaded, log)
-            tested, evidence = screen.beside(found.motifs)
-            found = replace(found, _enrichment=tested)
-        return found.compared_with(known, evidence)
+        # Name: after the known motifs that are alike, and go with the scores as the new one does.
+        enrichment, evidence = screen.beside(found.motifs) if screen else (None, [])
+        return replace(found, _enrichment=enrichment).compared_with(known, evidence)
 
 
-def search_motifs(
-    data: Dataset,
-    options: Options,
-    *,
-    null: Sequence[Null] | None = None,
-    stored: StoredThresholds | None = None,
-    with_peaks: bool = True,
-    progress: Progress = silent,
-) -> Discovery:
-    """Find motifs, with thresholds that are given, or come from a stored or a new null."""
-    thresholds = stored.levels if stored else None
-    if thresholds is not None and null is not None:
-        raise OptionError("give either thresholds or a null distribution, not both")
-    if thresholds and (fixed := options.given & {"half_window", "spatial_length", "min_gini"}):
-        listed = {name: {getattr(s, name) for s in thresholds if s.suffixes} for name in fixed}
-        for name in sorted(fixed):
-            if set(getattr(options, name)) != listed[name]:
-                raise OptionError(f"the thresholds bring their own {name}; leave that option out")
-    version = stored.version if stored else _version(null)
-    grid = tuple(sorted(thresholds)) if thresholds else None
-    search = Plan(data, options, progress, grid, version)
-    whole = None
-    if not thresholds:
-        whole = search.whole_null(null)
-        thresholds = whole.thresholds(alpha=options.alpha, z=options.z)
-    findings, best, profiles = search.survey(thresholds)
-    options, independent = search.as_used(whole), search.independent
-    kmers = tables.kmer_table(findings, whole)
-    retest = Retest(
-        kmers.set_index("kmer"), search.index.owners, search.statistic, thresholds, whole
-    )
-    del search  # The suffix array is the largest thing in memory, and motifs do not need it.
-
-    progress("Building motifs", 0, 1)
-    sequences = independent.data.sequences
-    training = training_for(independent, options)
-    found = build_motifs(
-        ranked_kmers(kmers),
-        data.sequences,
-        training,
-        both_strands=options.matches_both_strands(rna=sequences.rna),
-        rna=sequences.rna,
-        retest=retest,
-        threads=options.threads,
-    )
-    rna = found.motifs.rna
-    kmers = in_letters(kmers, rna)
-    kmers["motif"] = kmers["kmer"].map(found.clusters.set_index("kmer")["motif"])
-    progress("Building motifs", 1, 1)
-
-    def margin(setting: Setting) -> float:
-        return (best[setting] - thresholds[setting]) / (abs(thresholds[setting]) or 1)
-
-    nearest = max(
-        (setting for setting in profiles if math.isfinite(margin(setting))),
-        key=margin,
-        default=None,
-    )
-    real = found.table["motif"][~found.table["repeat"]].tolist() * with_peaks
-    pairs, spacings = pair_table(
-        real,
-        found.sites,
-        sequences,
-        training.response.basis,
-        training.response.residuals,
-        scores=independent.data.scores,
-        selves=True,
-        seed=options.seed,
-    )
-    findings = findings if with_peaks else []
+def find_motifs(words: Words, progress: Progress) -> Discovery:
+    """Fit and test the motifs behind a search's words, and tabulate both."""
+    independent, options = words.independent, words.options
+    sequences, training = independent.data.sequences, training_for(independent, options)
+    fitted = fit_motifs(
+        ranked_kmers(words.kmers), independent.whole.sequences, training,
+        both_strands=options.matches_both_strands(rna=sequences.rna), retest=words.retest,
+        threads=options.threads, progress=progress,
+    )  # fmt: skip
+    found = explain_motifs(fitted, training, rna=sequences.rna)
+    kmers = in_letters(words.kmers, found.motifs.rna)
+    motifs = kmers["kmer"].map(found.clusters.set_index("kmer")["motif"])
     return Discovery(
         **vars(found),
-        kmers=kmers[KMER_COLUMNS],
-        peaks=in_letters(tables.peak_table(findings, "peaks", sequences), rna),
-        merged_peaks=in_letters(tables.peak_table(findings, "merged", sequences), rna),
-        domains=tables.domain_table(findings, sequences, whole),
-        thresholds=tables.threshold_table(
-            thresholds, whole, best, standardised=options.standardise, version=version
-        ),
-        null=whole,
+        kmers=kmers.assign(motif=motifs)[KMER_COLUMNS],
+        peaks=in_letters(words.peaks, found.motifs.rna),
+        merged_peaks=in_letters(words.merged_peaks, found.motifs.rna),
+        domains=words.domains,
+        thresholds=words.thresholds,
+        null=words.null,
         options=options,
         shared=independent.sharing.table(),
-        pairs=pairs,
-        _spacings=spacings,
+        pairs=pd.DataFrame(columns=PAIR_COLUMNS),
+        _spacings=[],
         _every_site=found.sites,
         _independent=independent,
         _response=training.response,
-        _profile=profiles[nearest] if nearest else None,
+        _profile=words.profile,
     )
 
 
+def _with_pairs(found: Discovery) -> Discovery:
+    data, response = found._independent.data, found._response
+    pairs, spacings = pair_table(
+        found.table["motif"][~found.table["repeat"]].tolist(), found.sites, data.sequences,
+        response.basis, response.residuals, scores=data.scores, selves=True,
+        seed=found.options.seed,
+    )  # fmt: skip
+    return replace(found, pairs=pairs, _spacings=spacings)
+
+
+@contextmanager
+def _screening(
+    known: MotifSet, words: Words, loaded: Scored | None, log: Log
+) -> Iterator[Callable[[], Screen | None]]:
+    """A function that gives the known motifs' tests. They run meanwhile, if a thread is spare."""
+    threads = words.options.threads
+    permutations = min(words.options.permutations, _ENRICH_PERMUTATIONS)
+    options = replace(words.options, permutations=permutations, threads=max(threads - 1, 1))
+    contrasts = dict(list(loaded.contrasts.items())[:1]) if loaded else {}
+    screen = partial(screen_known, words.independent, contrasts, known, options, loaded)
+    if not known:
+        yield lambda: None
+    elif threads == 1:
+        yield partial(screen, log)
+    else:
+        with ThreadPoolExecutor(1) as pool:
+            future = pool.submit(screen, replace(log, progress=silent))
+
+            def result() -> Screen:
+                log.progress("Testing known motifs", 0, 1)
+                wait([future])
+                log.progress("Testing known motifs", 1, 1)
+                return future.result()
+
+            yield result
+
+
+@with_options
 def permute(
     sequences: Inputs | ById,
     scores: ById | None = None,
@@ -182,7 +168,16 @@ def permute(
 ) -> Calibration:
     """Make the null distribution and thresholds, and measure their false-positive rate.
 
-    `shard=(I, N)` makes only the Ith of N parts, and `null` merges such parts.
+    Args:
+        sequences: The sequences by id, or what `load_inputs` returns, which brings its scores.
+        scores: The scores by id.
+        columns: A DataFrame indexed by id, whose columns `adjust` may name.
+        shard: (I, N) makes only the Ith of N parts.
+        null: Such parts, to merge.
+        test_permutations: How many fresh permutations measure the rate. The default is as many.
+
+    Returns:
+        A `Calibration`, whose `null` can be given to `discover`.
     """
     data, chosen = prepared(sequences, scores, columns, options)
     shards, part = shards_of(null), (shard[0], shard[1])
@@ -191,7 +186,7 @@ def permute(
     if part != (1, 1) and shards is not None:
         raise OptionError("give either a shard to make or shards to merge, not both")
     with job_log() as log:
-        search = Plan(data, chosen, log.progress, version=_version(shards))
+        search = Plan.of(data, chosen, log.progress, shards)
         tell_sharing(search.independent.sharing, log)
         if part != (1, 1):
             made, thresholds, trials = search.null(part), {}, 0
@@ -208,8 +203,3 @@ def permute(
         false_positive_rate(search.grid, maxima, thresholds),
         search.as_used(made),
     )
-
-
-def _version(shards: Sequence[Null] | None) -> int:
-    """A stored null is used with the search that it was made for."""
-    return shards[0].version if shards else SEARCH_VERSION

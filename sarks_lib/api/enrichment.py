@@ -28,6 +28,7 @@ from ..results.findings import Enrichment
 from ..stats.adjustment import adjusted, covariates, transformed_scores
 from ..stats.regression import orthonormal
 from ..stats.resampling import allowed_exceedances
+from .documenting import with_options
 from .given import ById, known_or_jaspar, prepared, refuse_unknown, scored_of
 from .logs import job_log
 from .plan import independent_of
@@ -36,6 +37,7 @@ _FEW = 500
 """A column with fewer values gets covariates of its own, with fewer knots."""
 
 
+@with_options
 def enrich(
     sequences: Inputs | ById,
     scores: ById | None = None,

@@ -20,9 +20,11 @@ from ..motifs.words import WordIndex
 from ..results.findings import Discovery, Evaluation
 from ..stats.adjustment import covariates, transformed_scores
 from ..stats.regression import pearson, ridge_predict
-from .discovery import search_motifs
+from .discovery import find_motifs
+from .documenting import with_options
 from .given import ById, prepared, scored_of
 from .logs import job_log
+from .plan import Plan
 
 FOLD_COLUMNS = ["fold", "pearson_r", "baseline_r", "combined_r", "sequences", "motifs", "kmers"]
 MAX_KMERS = 1000
@@ -30,6 +32,7 @@ MAX_KMERS = 1000
 _FOLD_STREAM = 2
 
 
+@with_options
 def evaluate(
     sequences: Inputs | ById,
     scores: ById | None = None,
@@ -74,9 +77,8 @@ def _cross_validate(
     for label in sorted(set(labels), key=lambda text: (len(text), text)):
         held = labels == label
         training = data.subset(np.flatnonzero(~held))
-        found = search_motifs(
-            training, options, progress=partial(_in_fold, progress, label), with_peaks=False
-        )
+        in_fold = partial(_in_fold, progress, label)
+        found = find_motifs(Plan(training, options, in_fold).search(), in_fold)
         counts = _count_features(found, scanner, words)
         target = transformed_scores(training.scores, options.preparation)
         fits = [

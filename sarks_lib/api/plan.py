@@ -1,16 +1,20 @@
 """From a data set and options to a search, and its null distribution."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from urllib.parse import quote
+
+import pandas as pd
 
 from ..analysis.clustering import Training
 from ..core.dataset import Dataset
-from ..core.errors import SarksError
+from ..core.errors import OptionError, SarksError
 from ..core.independent import Independent
 from ..core.options import Options
 from ..core.progress import Progress, silent
-from ..search.grid import Setting, build_grid
+from ..search import tables
+from ..search.grid import Setting, StoredThresholds, build_grid
 from ..search.null import (
     SEARCH_VERSION,
     Null,
@@ -18,10 +22,29 @@ from ..search.null import (
     merge_shards,
     shard_numbers,
 )
+from ..search.peaks import Profile
+from ..search.retest import Retest
 from ..search.statistic import Statistic
 from ..search.survey import NULL_STREAM, Search, count_suffixes
 from ..stats.adjustment import prepare_response, transformed_scores
 from ..stats.resampling import allowed_exceedances
+
+
+@dataclass(frozen=True, eq=False)
+class Words:
+    """What a search finds. Each table is as in the file of its name."""
+
+    independent: Independent
+    options: Options
+    null: Null | None
+    thresholds: pd.DataFrame
+    kmers: pd.DataFrame
+    peaks: pd.DataFrame
+    merged_peaks: pd.DataFrame
+    domains: pd.DataFrame
+    profile: Profile | None
+    """The landscape of the setting that passed its threshold by most, or came nearest."""
+    retest: Retest
 
 
 class Plan(Search):
@@ -60,6 +83,56 @@ class Plan(Search):
             max_gap=options.max_gap,
             threads=options.threads,
             progress=progress,
+        )
+
+    @classmethod
+    def of(
+        cls, data: Dataset, options: Options, progress: Progress,
+        shards: Sequence[Null] | None = None, stored: StoredThresholds | None = None,
+    ) -> "Plan":  # fmt: skip
+        """A stored null, or stored thresholds, bring the search that they were made for."""
+        if stored is None:
+            return cls(
+                data, options, progress, None, shards[0].version if shards else SEARCH_VERSION
+            )
+        if shards is not None:
+            raise OptionError("give either thresholds or a null distribution, not both")
+        for name in sorted(options.given & {"half_window", "spatial_length", "min_gini"}):
+            if set(getattr(options, name)) != {
+                getattr(s, name) for s in stored.levels if s.suffixes
+            }:
+                raise OptionError(f"the thresholds bring their own {name}; leave that option out")
+        return cls(data, options, progress, tuple(sorted(stored.levels)), stored.version)
+
+    def search(
+        self, shards: Sequence[Null] | None = None, stored: StoredThresholds | None = None
+    ) -> Words:
+        """Find what passes thresholds that are given, or come from a stored or a new null."""
+        options, sequences, null = self.options, self.sequences, None
+        if stored:
+            levels = stored.levels
+        else:
+            null = self.whole_null(shards)
+            levels = null.thresholds(alpha=options.alpha, z=options.z)
+        findings, best, profiles = self.survey(levels)
+        kmers = tables.kmer_table(findings, null)
+        retest = Retest(kmers.set_index("kmer"), self.index.owners, self.statistic, levels, null)
+        del vars(self)["index"]  # It is the largest thing in memory, and motifs do not need it.
+        margins = {s: (best[s] - levels[s]) / (abs(levels[s]) or 1) for s in profiles}
+        finite = [setting for setting, margin in margins.items() if math.isfinite(margin)]
+        return Words(
+            self.independent,
+            self.as_used(null),
+            null,
+            tables.threshold_table(
+                levels, null, best, standardised=options.standardise, version=self.version
+            ),
+            kmers,
+            tables.peak_table(findings, "peaks", sequences),
+            tables.peak_table(findings, "merged", sequences),
+            tables.domain_table(findings, sequences, null),
+            profiles[max(finite, key=margins.__getitem__)] if finite else None,
+            retest,
         )
 
     @property

@@ -22,7 +22,8 @@ from ..refinement.refinement import Refinement, held_out, refine_motifs
 from ..search.grid import StoredThresholds, build_grid
 from ..search.null import SEARCH_VERSION
 from ..search.survey import count_suffixes
-from .discovery import search_motifs
+from .discovery import find_motifs
+from .documenting import with_options
 from .given import (
     ById,
     has_scores,
@@ -33,11 +34,13 @@ from .given import (
     sequences_of,
 )
 from .logs import job_log
+from .plan import Plan
 
 _SEED_Z = 4.3
 _MAX_FOUND_SEEDS = 10
 
 
+@with_options
 def refine(
     sequences: Inputs | ById,
     scores: ById | None = None,
@@ -115,7 +118,8 @@ def _find_seeds(contrast: Contrast, held: Array, options: Options, progress: Pro
     both = options.searches_both_strands(rna=data.sequences.rna)
     grid = build_grid(options.grid, count_suffixes(data.sequences, both, bases_only=True))
     stored = StoredThresholds(dict.fromkeys(grid, _SEED_Z), SEARCH_VERSION)
-    found = search_motifs(data, options, stored=stored, with_peaks=False, progress=progress).motifs
+    words = Plan.of(data, options, progress, stored=stored).search(stored=stored)
+    found = find_motifs(words, progress).motifs
     return MotifSet(
         tuple(replace(motif, name=motif.consensus) for motif in found.motifs[:_MAX_FOUND_SEEDS])
     )

@@ -8,10 +8,12 @@ from ..core.motif import MotifSet
 from ..core.options import VariantOptions
 from ..inputs.variants import load_variants
 from ..variants.effects import VariantEffects
+from .documenting import with_options
 from .given import File, refuse_unknown
 from .logs import job_log
 
 
+@with_options
 def variant_effects(
     motifs: MotifSet,
     variants: File,

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.compiled import kernel, over_chunks
 from ..core.dna import Array
 from ..core.lanes import LANES, aligned_table
+from ..stats.skew import skew_weights
 from .index import SuffixIndex
 from .kernels import window_sums
 from .statistic import Statistic
@@ -122,8 +123,7 @@ def build_windows(
             along = window_sums(covariates, owners, width, stride, len(own))
             variance = own - width**2 / sequences - unit**2 * np.einsum("wl,wl->w", along, along)
             inverse = 1 / np.sqrt(np.maximum(variance, 1e-3 * own))
-            step = statistic.skew_reach * inverse
-            weights[piece] = inverse * np.minimum((1 + step * usual) / (1 + step * cubes / own), 1)
+            weights[piece] = skew_weights(inverse, cubes / own, statistic.skew_reach, usual)
 
     windows.in_pieces(measure)
     if min_gini < 1:
