@@ -4,6 +4,7 @@ Modules here import the library inside their functions, so that `--help` answers
 """
 
 import argparse
+import ctypes
 import gc
 import os
 import signal
@@ -29,6 +30,7 @@ from . import (
 )
 from .galaxy import ROOM, in_form_words, in_galaxy
 
+_M_ARENA_MAX = -8
 COMMANDS = {
     "run": run,
     "enrich": enrich,
@@ -87,6 +89,9 @@ def entry_point() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     gc.set_threshold(1_000_000)  # Loading the libraries makes many objects and little garbage.
     _use_bundled_fonts()
+    # By default glibc keeps a heap for each thread, which adds a fifth to a run's memory.
+    with suppress(OSError, AttributeError):
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
