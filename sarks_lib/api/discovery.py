@@ -77,9 +77,9 @@ def discover(
         with _screening(tested, words, loaded, log) as screened:
             # Fit and test: grow a word into a motif, and keep it if it adds to those before it.
             found = find_motifs(words, log.progress)
+            # Explain: which motifs act together?
+            found = _with_pairs(found)
             screen = screened()
-        # Explain: which motifs act together?
-        found = _with_pairs(found)
         if loaded and loaded.controlled:
             found = found.within(loaded.own.sequences.ids)
         # Name: after the known motifs that are alike, and go with the scores as the new one does.
@@ -132,15 +132,14 @@ def _with_pairs(found: Discovery) -> Discovery:
 def _screening(
     known: MotifSet, words: Words, loaded: Scored | None, log: Log
 ) -> Iterator[Callable[[], Screen | None]]:
-    """A function that gives the known motifs' tests. They run meanwhile, if a thread is spare."""
-    threads = words.options.threads
+    """A function that gives the known motifs' tests. They run meanwhile, given more threads."""
     permutations = min(words.options.permutations, _ENRICH_PERMUTATIONS)
-    options = replace(words.options, permutations=permutations, threads=max(threads - 1, 1))
+    options = replace(words.options, permutations=permutations)
     contrasts = dict(list(loaded.contrasts.items())[:1]) if loaded else {}
     screen = partial(screen_known, words.independent, contrasts, known, options, loaded)
     if not known:
         yield lambda: None
-    elif threads == 1:
+    elif options.threads == 1:
         yield partial(screen, log)
     else:
         with ThreadPoolExecutor(1) as pool:

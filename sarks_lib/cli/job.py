@@ -42,8 +42,8 @@ _OPTIONAL_FILES = (
 
 def _load_drawing() -> None:
     with suppress(Exception):  # It fails again where it is needed, and is reported there.
-        for name in ("documents", "render"):
-            import_module(f"..results.report.{name}", __package__)
+        for name in ("scipy.optimize", "..results.report.documents", "..results.report.render"):
+            import_module(name, __package__)
 
 
 class Job:

@@ -34,7 +34,11 @@ class SuffixIndex:
     def ranks(self) -> Array:
         """The suffix at each position of `text`, or -1 where none is indexed."""
         ranks = np.full(len(self.text), -1, dtype=np.int32)
-        ranks[self.positions] = np.arange(len(self.positions), dtype=np.int32)
+
+        def fill(start: int, stop: int) -> None:
+            ranks[self.positions[start:stop]] = np.arange(start, stop, dtype=np.int32)
+
+        over_chunks(fill, len(self.positions), self.threads)
         return ranks
 
     @cached_property

@@ -88,7 +88,11 @@ def smoothing_maxima(
 ) -> Array:
     """The strongest window of each permutation (rows) for each kind of window (columns)."""
     index = kinds[0].index
-    weighted = [Weighted(each.width, each.stride, each.weights * each.accepted) for each in kinds]
+    weighted = thread_map(
+        lambda each: Weighted(each.width, each.stride, each.weights * each.accepted),
+        kinds,
+        index.threads,
+    )
     # With a batch on each thread, one draws its permutations while the others are in the kernel.
     outer = min(index.threads, len(permutations.starts))
 
