@@ -64,7 +64,7 @@ class Plan(Search):
             options = replace(
                 options, adjust=tuple(name for name in options.adjust if name != "dinucleotides")
             )
-        self.options, self.version = options, version
+        self.version = version
         self.independent = independent_of(data, options)
         sequences, guarded = self.independent.data.sequences, options.standardise and version >= 2
         both = options.searches_both_strands(rna=sequences.rna)
@@ -78,10 +78,7 @@ class Plan(Search):
             or build_grid(options.grid, count_suffixes(sequences, both, options.standardise)),
             both_strands=both,
             strided=options.standardise and version >= 3,
-            k_min=options.k_min,
-            k_max=options.k_max,
-            max_gap=options.max_gap,
-            threads=options.threads,
+            options=options,
             progress=progress,
         )
 
@@ -97,12 +94,11 @@ class Plan(Search):
             )
         if shards is not None:
             raise OptionError("give either thresholds or a null distribution, not both")
-        for name in sorted(options.given & {"half_window", "spatial_length", "min_gini"}):
-            if set(getattr(options, name)) != {
-                getattr(s, name) for s in stored.levels if s.suffixes
-            }:
+        plan = cls(data, options, progress, tuple(sorted(stored.levels)), stored.version)
+        for name, values in plan._lists.items():
+            if name in options.given and set(getattr(options, name)) != set(values):
                 raise OptionError(f"the thresholds bring their own {name}; leave that option out")
-        return cls(data, options, progress, tuple(sorted(stored.levels)), stored.version)
+        return plan
 
     def search(
         self, shards: Sequence[Null] | None = None, stored: StoredThresholds | None = None
@@ -136,14 +132,16 @@ class Plan(Search):
         )
 
     @property
+    def _lists(self) -> dict[str, tuple[float, ...]]:
+        return {
+            name: tuple(sorted({getattr(each, name) for each in self.grid if each.suffixes}))
+            for name in ("half_window", "spatial_length", "min_gini")
+        }
+
+    @property
     def origin(self) -> tuple[str, dict[str, str]]:
         """The checksum of the data, and the options that a null distribution depends on."""
-        options = self.options
-        smoothing = [setting for setting in self.grid if setting.suffixes]
-
-        def listed(name: str) -> str:
-            return ",".join(map(str, sorted({getattr(setting, name) for setting in smoothing})))
-
+        options, listed = self.options, self._lists
         newer = {
             "exact-only": "yes" if options.exact_only else "no",
             "keep-shared": "yes" if options.keep_shared else "no",
@@ -156,9 +154,7 @@ class Plan(Search):
             or "none",
             "clip": "none" if options.clip is None else str(float(options.clip)),
             "ranks": "yes" if options.ranks else "no",
-            "half-window": listed("half_window"),
-            "spatial-length": listed("spatial_length"),
-            "min-gini": listed("min_gini"),
+            **{name.replace("_", "-"): ",".join(map(str, each)) for name, each in listed.items()},
             "max-gap": str(options.max_gap) if options.gapped else "none",
         } | (newer if self.version >= 2 else {})
 
@@ -167,15 +163,8 @@ class Plan(Search):
         options = self.options
         numbers = shard_numbers(options.permutations, shard)
         maxima = self.maxima(options.seed, NULL_STREAM, numbers, "Permuting scores")
-        return Null(
-            self.grid,
-            maxima,
-            options.permutations,
-            options.seed,
-            *self.origin,
-            shard,
-            version=self.version,
-        )
+        drawn = options.permutations, options.seed
+        return Null(self.grid, maxima, *drawn, *self.origin, shard, version=self.version)
 
     def whole_null(self, shards: Sequence[Null] | None) -> Null:
         """Merge stored shards, if they were made for this search. Without any, permute."""
@@ -199,12 +188,7 @@ class Plan(Search):
 
     def as_used(self, null: Null | None) -> Options:
         """The options, with what the data and a stored null decided."""
-        smoothing = [setting for setting in self.grid if setting.suffixes]
-        lists = {
-            name: tuple(sorted({getattr(setting, name) for setting in smoothing}))
-            for name in ("half_window", "spatial_length", "min_gini")
-            if smoothing
-        }
+        lists = {name: values for name, values in self._lists.items() if values}
         drawn = {"seed": null.seed, "permutations": null.permutations} if null else {}
         changes = {"strand": "both" if self.both_strands else "forward", **lists, **drawn}
         return replace(self.options, **changes)  # type: ignore[arg-type]

@@ -51,11 +51,7 @@ def read_null(path: str | Path, log: Log) -> Null:
     table = read_table(path, log, known_titles=("format_version",))
     if "format_version" not in table.titles or not table.rows:
         raise InputError(path, f"this is not a null distribution; {AGAIN} (null.tsv)")
-    version = table.rows[0][table.titles.index("format_version")]
-    if version not in map(str, range(1, SEARCH_VERSION + 1)):
-        raise InputError(
-            path, f"its format version is {version!r}, not 1 to {SEARCH_VERSION}; upgrade sarks"
-        )
+    read_version(table)
     try:
         null, digest = _parse_null(table)
         whole = maxima_checksum(null) == digest
@@ -66,6 +62,16 @@ def read_null(path: str | Path, log: Log) -> Null:
     if null.settings.get("preset") != "paper":
         note_old_search(log, "The null distribution has format version", null.version)
     return null
+
+
+def read_version(table: Table) -> int:
+    """Thresholds of the first two versions do not state theirs. The second has a shape column."""
+    if (column := table.find("format_version")) is None:
+        return 1 if table.find("shape") is None else 2
+    if (version := table.rows[0][column]) not in map(str, range(1, SEARCH_VERSION + 1)):
+        cause = f"its format version is {version!r}, not 1 to {SEARCH_VERSION}"
+        raise InputError(table.path, f"{cause}; upgrade sarks")
+    return int(version)
 
 
 def note_old_search(log: Log, subject: str, version: int) -> None:

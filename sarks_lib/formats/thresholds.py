@@ -6,9 +6,8 @@ import numpy as np
 
 from ..core.log import InputError, Log
 from ..search.grid import HALF_SITES, Setting, StoredThresholds
-from ..search.null import SEARCH_VERSION
-from .null import AGAIN, note_old_search, read_settings
-from .table.reading import Table, read_table
+from .null import AGAIN, note_old_search, read_settings, read_version
+from .table.reading import read_table
 
 
 def read_thresholds(path: str | Path, preset: str, log: Log) -> StoredThresholds:
@@ -47,20 +46,7 @@ def read_thresholds(path: str | Path, preset: str, log: Log) -> StoredThresholds
         raise InputError(path, f"these thresholds are on another scale; add --preset {made_for}")
     if len(set(settings)) < len(settings):
         raise InputError(path, "a setting stands on several lines; keep one")
-    version = _version(table)
+    version = read_version(table)
     if made_for != "paper":
         note_old_search(log, "The thresholds have format version", version)
     return StoredThresholds(dict(sorted(zip(settings, values.tolist(), strict=True))), version)
-
-
-def _version(table: Table) -> int:
-    """The first two versions do not state theirs. The second has a column for the shape."""
-    if (column := table.find("format_version")) is None:
-        return 1 if table.find("shape") is None else 2
-    version = table.rows[0][column]
-    if version not in map(str, range(1, SEARCH_VERSION + 1)):
-        raise InputError(
-            table.path,
-            f"its format version is {version!r}, not 1 to {SEARCH_VERSION}; upgrade sarks",
-        )
-    return int(version)

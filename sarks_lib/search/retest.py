@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..core.compiled import kernel
 from ..core.dna import Array
 from .null import Null, Thresholds
 from .statistic import Statistic
@@ -32,11 +31,13 @@ class Retest:
 
     def window_sums(self, kmers: list[str], values: Array) -> Array:
         """The sum of per-sequence values over each k-mer's suffix window, or NaN if it has none."""
-        rows = self.kmers.loc[kmers]
-        sums = np.full(len(rows), np.nan)
-        firsts, widths = rows["window"].to_numpy(np.int64), rows["width"].to_numpy(np.int64)
-        _window_sums(values, self.owners, firsts.copy(), widths.copy(), sums)
-        return sums
+        rows = self.kmers.loc[kmers, ["window", "width"]].to_numpy(np.int64).tolist()
+        return np.array(
+            [
+                values.take(self.owners[at:][:width]).sum() if at >= 0 else np.nan
+                for at, width in rows
+            ]
+        )
 
     def least_share(self, kmer: str) -> float:
         """The share at which a k-mer just reaches its setting's threshold."""
@@ -59,13 +60,3 @@ class Retest:
             return 0.0
         sign = 1 if row["direction"] == "high" else -1
         return float(self.statistic.strength(self.statistic.values(np.zeros(1)), sign)[0])
-
-
-@kernel
-def _window_sums(values: Array, owners: Array, firsts: Array, widths: Array, out: Array) -> None:
-    for k in range(len(out)):
-        if firsts[k] >= 0:
-            total = 0.0
-            for at in range(firsts[k], firsts[k] + widths[k]):
-                total += values[np.uint64(owners[np.uint64(at)])]
-            out[k] = total

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.dna import Array, Sequences
 from ..core.memory import require_memory
+from ..core.options import Options
 from ..core.progress import Progress, counting, estimating, silent
 from .gapped import GappedSearch
 from .grid import Setting, by_window, check_grid, wide_shapes
@@ -53,10 +54,7 @@ class Search:
     both_strands: bool
     strided: bool
     """Whether windows are tested at a stride, or all of them."""
-    k_min: int
-    k_max: int
-    max_gap: int
-    threads: int
+    options: Options
     progress: Progress = silent
     _kept: dict[Setting, tuple[Windows, Spatial | None]] = field(default_factory=dict)
 
@@ -82,8 +80,8 @@ class Search:
                 self.sequences,
                 both_strands=self.both_strands,
                 bases_only=self.statistic.standardised,
-                k_max=self.k_max,
-                threads=self.threads,
+                k_max=self.options.k_max,
+                threads=self.options.threads,
             )
 
     def maxima(self, seed: int, stream: int, numbers: range, stage: str) -> Array:
@@ -126,7 +124,7 @@ class Search:
                 findings, survey.best[first] = self._words(first).search(first, thresholds[first])
             else:
                 windows, spatial = self._windows(first, keep=False)
-                landscape = Landscape(windows, self.statistic, self.k_min)
+                landscape = Landscape(windows, self.statistic, self.options.k_min)
                 findings, best = landscape.search(group, thresholds, spatial)
                 survey.best.update(best)
                 survey.profiles[first] = landscape.profile(
@@ -145,12 +143,16 @@ class Search:
     @cached_property
     def _gapped(self) -> GappedSearch:
         return GappedSearch(
-            self.sequences, self._by_z, self.both_strands, self.max_gap, self.threads
+            self.sequences,
+            self._by_z,
+            self.both_strands,
+            self.options.max_gap,
+            self.options.threads,
         )
 
     @cached_property
     def _wide(self) -> WideSearch:
-        return WideSearch(self.sequences, self._by_z, self.both_strands, self.threads)
+        return WideSearch(self.sequences, self._by_z, self.both_strands, self.options.threads)
 
     def _words(self, setting: Setting) -> GappedSearch | WideSearch:
         return self._gapped if setting.half_site else self._wide

@@ -9,6 +9,10 @@ from .null import Null, Thresholds
 from .peaks import Findings
 
 SETTING_COLUMNS = ["half_window", "spatial_length", "min_gini", "half_site"]
+THRESHOLD_COLUMNS = [
+    *SETTING_COLUMNS, "threshold", "scale", "null_mean", "null_sd", "observed", "p_value", "shape",
+    "format_version",
+]  # fmt: skip
 PEAK_COLUMNS = [
     "sequence", "start", "strand", "kmer", "k_hat", "smoothed_score", "gini", "half_window",
     "spatial_length", "direction", "z",
@@ -119,31 +123,17 @@ def threshold_table(
     version: int,
 ) -> pd.DataFrame:
     """A row for each setting, with the null's summary and the best real window where known."""
-    rows = []
-    for setting, threshold in thresholds.items():
-        row = {name: getattr(setting, name) for name in SETTING_COLUMNS} | {
-            "threshold": threshold,
-            "shape": setting.shape,
-            "format_version": version,
-        }
-        row["scale"] = "z" if standardised or not setting.suffixes else "mean"
-        if null:
-            column = null.grid.index(setting)
-            row |= {"null_mean": null.means[column], "null_sd": null.deviations[column]}
-        if best:
-            row["observed"] = best[setting]
-        if null and best:
-            row["p_value"] = null.p_values(null.standardise(setting, np.array([best[setting]])))[0]
-        rows.append(row)
-    columns = [
-        *SETTING_COLUMNS,
-        "threshold",
-        "scale",
-        "null_mean",
-        "null_sd",
-        "observed",
-        "p_value",
-        "shape",
-        "format_version",
-    ]
-    return pd.DataFrame(rows, columns=columns)
+    table = pd.DataFrame(list(thresholds), columns=Setting._fields).assign(
+        threshold=list(thresholds.values()),
+        scale=["z" if standardised or not each.suffixes else "mean" for each in thresholds],
+        format_version=version,
+    )
+    if best:
+        table["observed"] = [best[setting] for setting in thresholds]
+    if null and thresholds:
+        table["null_mean"], table["null_sd"] = null.means, null.deviations
+    if null and best:
+        table["p_value"] = [
+            null.p_values(null.standardise(s, np.array(best[s]))) for s in thresholds
+        ]
+    return table.reindex(columns=THRESHOLD_COLUMNS).astype({"p_value": float})

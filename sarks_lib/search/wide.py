@@ -46,7 +46,10 @@ class _Words:
     def smoothed(self, batch: Batch, out: Array) -> Array:
         """Each word's weighted sum of scores (rows) in each lane, in the batch's units."""
         _sum_words(batch.table, self.owners, self.bounds, self.mirrors, self.both_strands, out)
-        _spread(out, np.float32(MISMATCH_WEIGHT))
+        # The last letters are spread block by block, in the cache; then the first, over the whole.
+        block = min(_CACHED_ROWS, len(out))
+        for step, size in [(1, block), (block, len(out))]:
+            _spread(out, np.float32(MISMATCH_WEIGHT), step, size)
         return out
 
     def moment(self, power: int) -> Array:
@@ -200,29 +203,22 @@ def _sum_words(
 
 
 @kernel
-def _spread(table: Array, weight: np.float32) -> None:
-    """The last letters are spread block by block, in the cache; then the first, over the whole."""
-    block = min(_CACHED_ROWS, len(table))
-    for first in range(0, len(table) + 1, block):
-        whole = first == len(table)
-        start, step = first * (not whole), block if whole else 1
-        _spread_letters(table, weight, start, min(first + block, len(table)), step)
-
-
-@kernel
-def _spread_letters(table: Array, weight: np.float32, first: int, last: int, step: int) -> None:
+def _spread(table: Array, weight: np.float32, least: int, size: int) -> None:
+    """Add each word's neighbours to it, for the letters whose place values lie in a range."""
     own, other = splat(np.float32(1) - weight), splat(weight)
-    while step < last - first:
-        for start in range(first, last, 4 * step):
-            for at in range(start, start + step):
-                a, c = load(table, at), load(table, at + step)
-                g, t = load(table, at + 2 * step), load(table, at + 3 * step)
-                total = (a + c + g + t) * other
-                store(table, at, a * own + total)
-                store(table, at + step, c * own + total)
-                store(table, at + 2 * step, g * own + total)
-                store(table, at + 3 * step, t * own + total)
-        step *= 4
+    for first in range(0, len(table), size):
+        step = least
+        while step < size:
+            for start in range(first, first + size, 4 * step):
+                for at in range(start, start + step):
+                    a, c = load(table, at), load(table, at + step)
+                    g, t = load(table, at + 2 * step), load(table, at + 3 * step)
+                    total = (a + c + g + t) * other
+                    store(table, at, a * own + total)
+                    store(table, at + step, c * own + total)
+                    store(table, at + 2 * step, g * own + total)
+                    store(table, at + 3 * step, t * own + total)
+            step *= 4
 
 
 @kernel
