@@ -206,11 +206,6 @@ def training_for(independent: Independent, options: Options) -> Training:
     response = whole = prepare_response(data, options.preparation)
     if data is not independent.whole:
         whole = prepare_response(independent.whole, options.preparation)
-    return Training(
-        data.sequences,
-        transformed_scores(data.scores, options.preparation),
-        response,
-        prepare_response(data, options.preparation, winsorise=options.standardise),
-        whole.residuals,
-        options.alpha,
-    )
+    scores = transformed_scores(data.scores, options.preparation)
+    tested = prepare_response(data, options.preparation, winsorise=options.standardise)
+    return Training(data.sequences, scores, response, tested, whole.residuals, options.alpha)

@@ -11,7 +11,7 @@ OUTPUTS = ["clusters.tsv", "motifs.meme", "motifs.xml", "motifs.tsv", "matches.t
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
-    flags.add_kmers(parser, required=True)
+    flags.add_files(parser, "kmers", required=True)
     flags.add_common(parser)
     how = parser.add_argument_group("grouping").add_mutually_exclusive_group()
     how.add_argument(

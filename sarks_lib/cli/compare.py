@@ -10,7 +10,7 @@ OUTPUTS = ["matches.tsv"]
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
-    flags.add_motifs(parser, required=True)
+    flags.add_files(parser, "motifs", required=True)
     parser.add_argument(
         "--top",
         type=int,

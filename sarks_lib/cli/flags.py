@@ -29,8 +29,22 @@ def comma_list(kind: Callable[[str], Any]) -> Callable[[str], tuple[Any, ...]]:
 
 _SHORT = {
     "half_window": "-w", "spatial_length": "-l", "min_gini": "-g", "permutations": "-r",
-    "seed": "-e",
+    "seed": "-e", "fasta": "-f", "scores": "-s", "motifs": "-m", "kmers": "-k",
 }  # fmt: skip
+_FILES = {
+    "fasta": "DNA or RNA sequences",
+    "scores": "table with an id and a score for each gene or sequence",
+    "genome": "the genome, as FASTA or 2bit",
+    "annotation": "its genes: GTF, GFF3, BED12 or refFlat",
+    "genes": "a list of genes, to set against the others",
+    "background_genes": "the genes to set them against instead",
+    "peaks": "peaks, to set against like windows of the genome",
+    "control": "control sequences, or 'shuffle' for shuffles of yours",
+    "motifs": "motifs: MEME text or XML, JASPAR, CIS-BP, TRANSFAC or HOMER",
+    "kmers": "table with a kmer column, or a plain list of IUPAC words",
+    "database": "motifs or miRNAs to use instead of JASPAR",
+    "thresholds": "thresholds with their settings; gives no p-values",
+}
 _FORMS: list[tuple[str, dict[str, Any]]] = [
     ("signed_p mask_lowercase keep_filtered", {"action": "store_true"}),
     ("rna ranks gapped exact_only keep_shared", {"action": "store_true", "default": None}),
@@ -52,9 +66,19 @@ _FORM = {name: form for names, form in _FORMS for name in names.split()}
 def add_options(group: Any, *names: str) -> None:
     """The flags of these keyword arguments of the public functions."""
     for name in names:
-        short = [_SHORT[name]] if name in _SHORT else []
         form = {"choices": ALLOWED[name]} if name in ALLOWED else _FORM[name]
-        group.add_argument(*short, "--" + name.replace("_", "-"), help=MEANINGS[name], **form)
+        group.add_argument(*_spellings(name), help=MEANINGS[name], **form)
+
+
+def add_files(group: Any, *names: str, required: bool = False) -> None:
+    """The flags of these input files."""
+    for name in names:
+        group.add_argument(*_spellings(name), required=required, metavar="FILE", help=_FILES[name])
+
+
+def _spellings(name: str) -> list[str]:
+    flag = "--" + name.replace("_", "-")
+    return [_SHORT[name], flag] if name in _SHORT else [flag]
 
 
 def _threads(text: str) -> int:
@@ -91,9 +115,7 @@ def add_known(parser: Parser) -> None:
     """The known motifs to compare with."""
     group = parser.add_argument_group("known motifs")
     add_jaspar(group)
-    group.add_argument(
-        "--database", metavar="FILE", help="motifs or miRNAs to use instead of JASPAR"
-    )
+    add_files(group, "database")
     group.add_argument(
         "--species", metavar="PREFIX", help="of a file of miRNAs, only those such as hsa"
     )
@@ -111,9 +133,7 @@ def add_jaspar(group: Any) -> None:
 def add_fasta(parser: Parser, *, required: bool = True) -> None:
     """The sequences, and how to read them."""
     group = parser.add_argument_group("sequences")
-    group.add_argument(
-        "-f", "--fasta", required=required, metavar="FILE", help="DNA or RNA sequences"
-    )
+    add_files(group, "fasta", required=required)
     add_options(group, "strand", "rna", "mask_lowercase", "repeated_sequences")
 
 
@@ -123,14 +143,9 @@ def add_inputs(parser: Parser, *, several: bool = False) -> None:
         "genes and peaks",
         "Instead of -f, give --genome with --annotation (and -s or --genes), or with --peaks.",
     )
-    add_genome(group)
-    add = group.add_argument
-    add("--genes", metavar="FILE", help="a list of genes, to set against the others")
-    add("--background-genes", metavar="FILE", help="the genes to set them against instead")
-    add("--peaks", metavar="FILE", help="peaks, to set against like windows of the genome")
-    add("--control", metavar="FILE", help="control sequences, or 'shuffle' for shuffles of yours")
+    add_files(group, "genome", "annotation", "genes", "background_genes", "peaks", "control")
     add_options(group, "region", "upstream", "downstream", "width")
-    add(
+    group.add_argument(
         "--write-inputs",
         action="store_true",
         help="also write the sequences and scores as analysed",
@@ -139,21 +154,10 @@ def add_inputs(parser: Parser, *, several: bool = False) -> None:
     add_scores(parser, several=several)
 
 
-def add_genome(group: Any) -> None:
-    """A genome and its genes."""
-    group.add_argument("--genome", metavar="FILE", help="the genome, as FASTA or 2bit")
-    group.add_argument(
-        "--annotation", metavar="FILE", help="its genes: GTF, GFF3, BED12 or refFlat"
-    )
-
-
 def add_scores(parser: Parser, *, several: bool = False) -> None:
     """The score table, how to read it, and how to prepare the scores."""
     group = parser.add_argument_group("scores")
-    group.add_argument(
-        "-s", "--scores", metavar="FILE",
-        help="table with an id and a score for each gene or sequence",
-    )  # fmt: skip
+    add_files(group, "scores")
     add_options(group, "id_column")
     if several:
         group.add_argument(
@@ -180,28 +184,6 @@ def add_significance(parser: Parser) -> Any:
     group = parser.add_argument_group("significance")
     add_options(group, "alpha", "permutations", "seed")
     return group
-
-
-def add_motifs(group: Any, *, required: bool) -> None:
-    """A file of motifs."""
-    group.add_argument(
-        "-m",
-        "--motifs",
-        required=required,
-        metavar="FILE",
-        help="motifs: MEME text or XML, JASPAR, CIS-BP, TRANSFAC or HOMER",
-    )
-
-
-def add_kmers(group: Any, *, required: bool) -> None:
-    """A file of k-mers."""
-    group.add_argument(
-        "-k",
-        "--kmers",
-        required=required,
-        metavar="FILE",
-        help="table with a kmer column, or a plain list of IUPAC words",
-    )
 
 
 def add_null(group: Any) -> None:

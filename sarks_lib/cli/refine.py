@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     seeds = parser.add_argument_group(
         "seeds (without them, SArKS finds some)"
     ).add_mutually_exclusive_group()
-    flags.add_motifs(seeds, required=False)
+    flags.add_files(seeds, "motifs")
     seeds.add_argument("--words", type=flags.comma_list(str), metavar="LIST", help="IUPAC words")
     group = parser.add_argument_group("learning")
     flags.add_options(group, "objective", "inserts", "held_out", "alpha", "min_ratio", "seed")

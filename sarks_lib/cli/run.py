@@ -25,9 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     stored = parser.add_argument_group("instead of permuting").add_mutually_exclusive_group()
     flags.add_null(stored)
-    stored.add_argument(
-        "--thresholds", metavar="FILE", help="thresholds with their settings; gives no p-values"
-    )
+    flags.add_files(stored, "thresholds")
 
 
 def execute(arguments: argparse.Namespace) -> None:

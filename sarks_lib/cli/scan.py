@@ -11,8 +11,7 @@ OUTPUTS = ["sites.bed", "counts.tsv"]
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the flags."""
     queries = parser.add_mutually_exclusive_group(required=True)
-    flags.add_motifs(queries, required=False)
-    flags.add_kmers(queries, required=False)
+    flags.add_files(queries, "motifs", "kmers")
     parser.add_argument(
         "--p-value",
         type=float,

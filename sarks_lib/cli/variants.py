@@ -20,12 +20,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="VCF, or a table of positions or of flanking sequences",
     )
-    flags.add_genome(parser)
+    flags.add_files(parser, "genome", "annotation")
     add("-f", "--fasta", metavar="FILE", help="the same as --genome")
     flags.add_options(parser, "keep_filtered", "sheet")
     flags.add_common(parser)
     group = parser.add_argument_group("motifs (without -m, JASPAR CORE)")
-    flags.add_motifs(group, required=False)
+    flags.add_files(group, "motifs")
     flags.add_jaspar(group)
     group.add_argument(
         "--select",

@@ -17,10 +17,8 @@ def shuffled(sequences: Sequences, seed: int) -> Sequences:
         if len(letters) > 3:
             mixed = random.permutation(len(letters) - 1)
             order = mixed[np.argsort(letters[:-1][mixed], kind="stable")]
-            successors, bounds = (
-                letters[1:][order],
-                np.searchsorted(letters[:-1][order], np.arange(END + 1)),
-            )
+            successors = letters[1:][order]
+            bounds = np.searchsorted(letters[:-1][order], np.arange(END + 1))
             _choose_exits(successors, bounds.tolist(), int(letters[-1]), random)
             _walk(successors, bounds, codes[start : start + len(letters)])
     return Sequences(sequences.ids, codes, sequences.starts, sequences.rna)

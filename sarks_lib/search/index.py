@@ -101,13 +101,11 @@ def build_index(
         positions[first_t - unknown : len(text) - unknown] = positions[first_t:]
         positions = positions[ends : len(text) - unknown]
     owners = np.empty(len(positions), dtype=np.int32)
-    over_chunks(
-        lambda start, stop: _owners(
-            positions[start:stop], sequences.starts, coarse, owners[start:stop]
-        ),
-        len(positions),
-        threads,
-    )
+
+    def fill(start: int, stop: int) -> None:
+        _owners(positions[start:stop], sequences.starts, coarse, owners[start:stop])
+
+    over_chunks(fill, len(positions), threads)
     return SuffixIndex(sequences, text, positions, owners, k_max, threads)
 
 

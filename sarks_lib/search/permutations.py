@@ -18,7 +18,7 @@ from .windows import Windows, stride_for
 Draw = tuple[int, int, int]
 """What decides a permutation: the seed, the stream and the permutation's number."""
 
-_KEPT_BYTES = 32 << 20
+_KEPT_BYTES = 64 << 20
 _NARROW_RANGE = 50
 
 
@@ -53,34 +53,28 @@ class Permutations:
         self.statistic = statistic
         self.draws = draws
         self.starts = range(0, len(draws), LANES)
-        self._batches: dict[tuple[int, int], Batch] = {}
-        self._kept: dict[int, Array] = {}
+        self._kept: dict[tuple[int, int], Batch] = {}
         size = np.abs(statistic.observed)
         self.narrow = not size.any() or size.max() < _NARROW_RANGE * np.median(size[size > 0])
         """Whether 16 bits resolve the scores. They do unless a few dwarf the rest."""
 
     def batch(self, start: int, width: int) -> Batch:
         """A batch, rounded for sums of `width` values."""
-        if (start, width) in self._batches:
-            return self._batches[start, width]
-        batch = rounded(self._values(start), width, narrow=self.narrow)
-        if (len(self._batches) + 1) * batch.table.nbytes <= _KEPT_BYTES:
-            self._batches[start, width] = batch
+        # Sums of up to 2^16 values are all rounded alike, so one batch serves them all.
+        key = start, max(width, 2**16 - 4 * BLOCK) if self.narrow else width
+        batch = self._kept.get(key) or rounded(self._draw(start), key[1], narrow=self.narrow)
+        if (len(self._kept) + 1) * batch.table.nbytes <= _KEPT_BYTES:
+            self._kept[key] = batch
         return batch
 
     def strongest(self, extremes: Array, batch: Batch) -> Array:
         """Each lane's greatest strength (rows), from the extremes of several settings (columns)."""
         return np.column_stack([self.statistic.strongest(each * batch.units) for each in extremes])
 
-    def _values(self, start: int) -> Array:
-        if start in self._kept:
-            return self._kept[start]
+    def _draw(self, start: int) -> Array:
         response = self.statistic.response
         drawn = [response.permuted(*draw) for draw in self.draws[start : start + LANES]]
-        values = self.statistic.values(np.array(drawn + drawn[:1] * (LANES - len(drawn))))
-        if (len(self._kept) + 1) * values.nbytes <= _KEPT_BYTES:
-            self._kept[start] = values
-        return values
+        return self.statistic.values(np.array(drawn + drawn[:1] * (LANES - len(drawn))))
 
 
 def smoothing_maxima(
