@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import quote
 
+import numpy as np
 import pandas as pd
 
 from ..analysis.clustering import Training
@@ -112,8 +113,12 @@ class Plan(Search):
             levels = null.thresholds(alpha=options.alpha, z=options.z)
         findings, best, profiles = self.survey(levels)
         kmers = tables.kmer_table(findings, null)
-        retest = Retest(kmers.set_index("kmer"), self.index.owners, self.statistic, levels, null)
-        del vars(self)["index"]  # It is the largest thing in memory, and motifs do not need it.
+        # The index is the largest thing in memory. The few windows of a strided search outlive it.
+        owners = self.index.owners
+        del vars(self)["index"]
+        rows = kmers.loc[kmers["window"] >= 0, ["kmer", "window", "width"]].to_numpy()
+        windows = {k: np.array(owners[int(at) :][:size], copy=self.strided) for k, at, size in rows}
+        retest = Retest(kmers.set_index("kmer"), windows, self.statistic, levels, null)
         margins = {s: (best[s] - levels[s]) / (abs(levels[s]) or 1) for s in profiles}
         finite = [setting for setting, margin in margins.items() if math.isfinite(margin)]
         return Words(

@@ -1,5 +1,6 @@
 """Measure significant k-mers again on other scores, against the null that the search used."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,8 +20,8 @@ class Retest:
 
     kmers: pd.DataFrame
     """The rows of `kmer_table`, by k-mer."""
-    owners: Array
-    """The sequence of each sorted suffix."""
+    windows: Mapping[str, Array]
+    """The sequences of the suffixes in each k-mer's window, if it has one."""
     statistic: Statistic
     thresholds: Thresholds
     null: Null | None
@@ -31,13 +32,8 @@ class Retest:
 
     def window_sums(self, kmers: list[str], values: Array) -> Array:
         """The sum of per-sequence values over each k-mer's suffix window, or NaN if it has none."""
-        rows = self.kmers.loc[kmers, ["window", "width"]].to_numpy(np.int64).tolist()
-        return np.array(
-            [
-                values.take(self.owners[at:][:width]).sum() if at >= 0 else np.nan
-                for at, width in rows
-            ]
-        )
+        windows = self.windows
+        return np.array([values.take(windows[k]).sum() if k in windows else np.nan for k in kmers])
 
     def least_share(self, kmer: str) -> float:
         """The share at which a k-mer just reaches its setting's threshold."""
