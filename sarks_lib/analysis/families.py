@@ -56,15 +56,17 @@ def namesakes(
     Args:
         new: The new motifs, which are the further rows of the tests' regression.
         known: The known motifs.
-        tests: Their tests. The first column of scores is the one that gave the new motifs.
+        tests: Their tests. Each new motif is named in the column in which it is strongest.
         gene_scores: The score of each factor's own gene, in each column.
         alpha: The family-wise error rate.
     """
     model, count, found = tests.regression, len(known), []
-    significant_z = np.where(tests.p_values <= alpha, tests.z, 0)[:, 0]
+    significant_z = np.where(tests.p_values <= alpha, tests.z, 0)
     for row, motif in enumerate(new, count):
-        z = significant_z * np.sign(model.z[row, 0])
-        numbers = np.flatnonzero((z > 0) & (model.correlations(row)[:count, 0] >= _CORRELATED / 2))
+        column = np.abs(model.z[row]).argmax()
+        z = significant_z[:, column] * np.sign(model.z[row, column])
+        correlations = model.correlations(row)[:count, column]
+        numbers = np.flatnonzero((z > 0) & (correlations >= _CORRELATED / 2))
         if not len(numbers):
             found.append(Namesakes(numbers, numbers))
             continue
@@ -74,7 +76,7 @@ def namesakes(
         similar = matches["target"][matches["q_value"] <= SIGNIFICANT_Q]
         close = (alike >= _SIMILAR) | np.isin([known[k].name for k in numbers.tolist()], similar)
         numbers, support = numbers[close], (z[numbers] * alike)[close]
-        found.append(Namesakes(numbers, _in_order(numbers, support, gene_scores[numbers, 0])))
+        found.append(Namesakes(numbers, _in_order(numbers, support, gene_scores[numbers, column])))
     return found
 
 

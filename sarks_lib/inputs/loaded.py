@@ -10,6 +10,7 @@ import pandas as pd
 from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences, decode, spelled
 from ..core.locus import Locus
+from ..core.replicates import Replicates
 
 OTHER_GENES, SHUFFLES = "other genes", "shuffles"
 
@@ -58,6 +59,8 @@ class Scored(Located):
     """Each score column by its title, with NaN where it has no value."""
     own_scores: Callable[[Sequence[str]], pd.DataFrame] | None = None
     """Looks genes up by name, and gives their row of those columns."""
+    replicates: Replicates | None = None
+    """The samples, if the scores came from counts."""
 
     def label(self, name: str) -> str:
         """Its symbol, or else the table's id."""

@@ -1,6 +1,6 @@
 """What the public functions return."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,12 @@ from ..search.null import Null
 from ..search.peaks import Profile
 from ..stats.adjustment import Response
 
+ACTIVITY_COLUMNS = ["motif", "sample", "condition", "activity"]
+
+
+def _no_activity() -> pd.DataFrame:
+    return pd.DataFrame(columns=ACTIVITY_COLUMNS)
+
 
 @dataclass(frozen=True, eq=False)
 class Enrichment:
@@ -24,6 +30,7 @@ class Enrichment:
 
     Attributes:
         table: A row for each motif and score column, as in enrichment.tsv.
+        activity: Each significant motif's activity in each sample. It is empty without counts.
     """
 
     table: pd.DataFrame
@@ -33,6 +40,7 @@ class Enrichment:
     """The scores that were tested, by title."""
     _options: Options
     _factors: tuple[str, ...]
+    activity: pd.DataFrame = field(default_factory=_no_activity)
 
     @property
     def representatives(self) -> pd.DataFrame:
@@ -63,6 +71,9 @@ class Discovery(Clustering):
         options: The options as they were used, with the defaults filled in.
         shared: The stretches that were masked because another sequence holds them too.
         pairs: The tests of co-occurrence, interaction and spacing.
+        contrasts: Each motif's z and effect in each column of scores.
+        activity: The activity of the new and the significant known motifs in each sample. It is
+            empty without counts.
     """
 
     kmers: pd.DataFrame
@@ -81,6 +92,8 @@ class Discovery(Clustering):
     _response: Response
     _profile: Profile | None
     _enrichment: Enrichment | None = None
+    contrasts: pd.DataFrame = field(default_factory=pd.DataFrame)
+    activity: pd.DataFrame = field(default_factory=_no_activity)
 
     @property
     def enrichment(self) -> pd.DataFrame:

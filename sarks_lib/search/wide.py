@@ -32,7 +32,7 @@ _CACHED_ROWS = 1024
 
 
 @dataclass(frozen=True, eq=False)
-class _Words:
+class WordTable:
     """For each word of one shape, the sequences that hold it on either strand."""
 
     half: int
@@ -42,6 +42,15 @@ class _Words:
     mirrors: Array
     """Each word's reverse complement, or the word itself if one strand is read."""
     both_strands: bool
+
+    @classmethod
+    def of(cls, sequences: Sequences, half: int, gap: int, both_strands: bool) -> "WordTable":
+        """The words of two halves of this length, with this gap between them."""
+        keys, _ = word_keys(sequences, half, gap, both_strands)
+        owners, bounds = sorted_owners(keys, sequences, 16**half, once=True)
+        numbers = np.arange(16**half).reshape([4] * 2 * half)
+        mirrors = np.flip(numbers).T if both_strands else numbers
+        return cls(half, gap, owners, bounds, mirrors.ravel(), both_strands)
 
     def smoothed(self, batch: Batch, out: Array) -> Array:
         """Each word's weighted sum of scores (rows) in each lane, in the batch's units."""
@@ -121,12 +130,8 @@ class WideSearch:
         """A word counts once in each sequence, so no sum has more terms than this."""
         return len(self.sequences)
 
-    def _words(self, half: int, gap: int) -> _Words:
-        keys, _ = word_keys(self.sequences, half, gap, self.both_strands)
-        owners, bounds = sorted_owners(keys, self.sequences, 16**half, once=True)
-        numbers = np.arange(16**half).reshape([4] * 2 * half)
-        mirrors = np.flip(numbers).T if self.both_strands else numbers
-        return _Words(half, gap, owners, bounds, mirrors.ravel(), self.both_strands)
+    def _words(self, half: int, gap: int) -> WordTable:
+        return WordTable.of(self.sequences, half, gap, self.both_strands)
 
     @cached_property
     def _probes(self) -> list[Batch]:
@@ -136,7 +141,7 @@ class WideSearch:
             rounded(part, self._most, narrow=True) for part in np.split(values, _PROBES // LANES)
         ]
 
-    def _measured(self, words: _Words) -> tuple[Array, Array]:
+    def _measured(self, words: WordTable) -> tuple[Array, Array]:
         """Each word's weight, which is 0 on the second strand, and its z for the real scores.
 
         Repeats and composition make a word vary more than its count says. The probes measure by how
