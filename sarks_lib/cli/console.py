@@ -90,10 +90,12 @@ class Console:
                 print(f"  and {len(table) - _SHOWN_ROWS:,} more")
 
 
-def in_brief(motifs: "pd.DataFrame") -> "pd.DataFrame":
-    """What a summary shows of a table of motifs."""
+def in_brief(motifs: "pd.DataFrame", *, several: bool = False) -> "pd.DataFrame":
+    """What a summary shows of a table of motifs, which may come from `several` contrasts."""
     names = motifs["best_match"].mask(motifs["repeat"], "a repeat family")
     columns = ["motif", "direction", "explained", "z", "joint_z", "p_value", "sequences", "effect"]
+    if several:
+        columns.insert(2, "column")
     shares = motifs["explained"].map(percent, na_action="ignore")
     return motifs[columns].assign(explained=shares, best_match=names)
 

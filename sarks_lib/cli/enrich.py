@@ -16,22 +16,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     flags.add_options(flags.add_significance(parser), "direction", "keep_shared")
 
 
+def activity_output(arguments: argparse.Namespace) -> list[str]:
+    """activity.tsv is written with counts, or if --files names it."""
+    return ["activity.tsv"] if getattr(arguments, "counts", None) or arguments.files else []
+
+
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
     flags.options_from(arguments)
     from ..api import enrich
     from ..formats.table.writing import format_table
     from ..results.advice import known_summary
+    from ..results.files import activity_files
+    from ..results.verdict import Verdict, blind_spot, is_replicated
     from .job import Job
 
-    job = Job(arguments, OUTPUTS)
+    job = Job(arguments, [*OUTPUTS, *activity_output(arguments)])
     inputs = job.inputs(several=True)
     known = job.known(rna=inputs._loaded.sequences.rna)
     with job.working():
         found = enrich(inputs, known=known, **flags.given(arguments, EnrichArguments))
+    loaded, from_table = inputs._scored, bool(arguments.scores)
     report = job.report(
-        lambda documents: documents.enrichment_report(found, inputs._scored, job.log)
+        lambda documents: documents.enrichment_report(found, loaded, job.log, from_table=from_table)
     )
-    job.write({"enrichment.tsv": format_table(found.table), **report}, found._options)
-    job.console.summary(*known_summary(found))
-    job.point_to(*OUTPUTS)
+    activity = activity_files(found, loaded, asked=bool(arguments.files))
+    job.write({"enrichment.tsv": format_table(found.table), **activity, **report}, found._options)
+    if is_replicated(loaded):
+        job.console.summary(*Verdict.of(found, loaded).summary())
+    else:
+        job.console.summary(*known_summary(found), *blind_spot(loaded, from_table=from_table))
+    job.point_to(*OUTPUTS, *activity)

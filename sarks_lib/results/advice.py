@@ -3,9 +3,19 @@
 import numpy as np
 
 from ..core.errors import plural
+from ..inputs.loaded import Scored
+from .contrasts import has_several
 from .findings import Discovery, Enrichment
+from .verdict import shown_p
 
 _LISTED = 10
+
+
+def found_count(found: Discovery, loaded: Scored) -> str:
+    """How many motifs were found, and in what."""
+    columns = f" and {len(loaded.contrasts):,} contrasts" if has_several(loaded) else ""
+    sequences = len(loaded.own.sequences)
+    return f"Found {plural(len(found.motifs), 'motif')} in {sequences:,} sequences{columns}."
 
 
 def nothing_found(found: Discovery) -> list[str]:
@@ -45,10 +55,7 @@ def nothing_found(found: Discovery) -> list[str]:
 def _how_near(found: Discovery, passed: bool) -> str:
     """The step at which the search ended: its thresholds, its k-mers, its seeds or its motifs."""
     options, p_value = found.options, found.thresholds["p_value"].astype(float).min()
-    # Rounding must not carry a p-value across alpha.
-    shown = f"{p_value:.2g}"
-    if (float(shown) <= options.alpha) != (p_value <= options.alpha):
-        shown = f"{p_value:.6g}"
+    shown = shown_p(p_value, options.alpha)
     evidence = "" if np.isnan(p_value) else f" (best window: family-wise p = {shown})"
     if len(found.kmers):
         others = len(found.kmers) - 1

@@ -14,7 +14,8 @@ from ..formats.motifs.meme_writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table
 from ..inputs.loaded import Located, Scored
-from .findings import Calibration, Discovery
+from .contrasts import column_of, has_several, scores_in
+from .findings import Calibration, Discovery, Enrichment
 from .folder import Content
 
 Files = dict[str, Content]
@@ -61,19 +62,29 @@ def discovery_files(found: Discovery, loaded: Scored) -> Files:
         "shared",
         "enrichment",
         "pairs",
+        "contrasts",
     )
 
 
+def activity_files(found: Discovery | Enrichment, loaded: Scored, *, asked: bool) -> Files:
+    """The activities, if there are counts. A file that is `asked` for is written even without."""
+    return table_files(found, "activity") if loaded.replicates or asked else {}
+
+
 def _targets(found: Catalogue, loaded: Scored) -> pd.DataFrame:
-    """For each motif, the sequences with a site, from its own end of the scores."""
+    """For each motif, the sequences with a site, from its own end of its column of scores."""
     table = found.sites.groupby(["motif", "sequence"]).size().rename("sites").reset_index()
-    scores = table["sequence"].map(dict(zip(loaded.sequences.ids, loaded.data.scores, strict=True)))
     ranks = pd.Index(found.table["motif"]).get_indexer(pd.Index(table["motif"]))
+    rows = pd.Index(loaded.sequences.ids).get_indexer(pd.Index(table["sequence"]))
+    scores = np.empty(len(table))
+    for rank in range(len(found.table)):
+        own = ranks == rank
+        scores[own] = scores_in(loaded, column_of(found, rank, loaded))[rows[own]]
     signs = np.where(found.table["direction"].to_numpy()[ranks] == "low", 1, -1)
     table = table.assign(
         score=scores, symbol=[loaded.symbols.get(k, "") for k in table["sequence"]]
     )
-    order = np.lexsort([signs * scores.to_numpy(dtype=float), ranks])
+    order = np.lexsort([signs * scores, ranks])
     return table.iloc[order][["motif", "sequence", "symbol", "score", "sites"]]
 
 
@@ -84,7 +95,8 @@ def region_files(loaded: Located) -> Files:
 
 def analysed_files(loaded: Scored) -> Files:
     """The sequences and scores as they were analysed, which any command takes as -f and -s."""
-    table = pd.DataFrame({"id": loaded.sequences.ids, "score": loaded.data.scores})
+    table = pd.DataFrame(loaded.contrasts if has_several(loaded) else {"score": loaded.data.scores})
+    table.insert(0, "id", list(loaded.sequences.ids), allow_duplicates=True)
     return {"analysed.fa": _fasta(loaded), "analysed.tsv": format_table(table)}
 
 

@@ -11,12 +11,15 @@ from ...core.errors import plural
 from ...core.log import Log
 from ...core.motif import MotifSet
 from ...inputs.loaded import Located, Scored
-from ..advice import nothing_found
+from ..advice import found_count, nothing_found
 from ..confounding import composition_paragraph
+from ..contrasts import column_of, has_several, usable_columns
 from ..findings import Discovery, Evaluation
+from ..verdict import Verdict, blind_spot, is_replicated
 from . import methods, run_figures
 from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report, Table
-from .enrichment import enrichment_report as enrichment_report, known_sentence, known_table
+from .enrichment import enrichment_report as enrichment_report
+from .known import known_map, known_sentence, known_table
 from .motif_figures import (
     MAX_FIGURES,
     alignment_height,
@@ -24,65 +27,88 @@ from .motif_figures import (
     motif_sections,
     overview,
     sentence,
+    table_notes,
 )
 from .pairs import pair_section
 from .panel import BLUE, GREY, Panel
 from .refinement import refinement_report as refinement_report
+from .replicates import unjudged_activities, verdict_blocks
+from .samples import sample_section
 from .variants import variant_report as variant_report
 
 
-def run_report(found: Discovery, loaded: Scored, known: MotifSet, log: Log) -> Report:
+def run_report(
+    found: Discovery, loaded: Scored, known: MotifSet, log: Log, *, from_table: bool = False
+) -> Report:
     """The answer first, new and known; then each motif, and then the run."""
-    text = methods.input_methods(loaded) + methods.search_methods(found, len(loaded.sequences))
-    text += f" {methods.COMPOSITION_METHODS}"
-    if len(found.kmers):
-        text += f"\n{methods.selection_methods(found)}{methods.joint_methods(found)}"
-    blocks: list[Block] = [Paragraph(line) for line in nothing_found(found)]
-    if found.motifs:
-        count = (
-            f"Found {plural(len(found.motifs), 'motif')} in {len(loaded.own.sequences):,}"
-            " sequences."
-        )
-        blocks = [
-            Paragraph(f"{count} {sentence(found, 0, loaded)}"),
-            *overview(found),
-            Paragraph(_how_to_read(found)),
-        ]
-        if known:
-            text += f" {methods.comparison_methods(known.source)}"
+    verdict = Verdict.of(found, loaded) if is_replicated(loaded) else None
+    if verdict is not None and loaded.replicates:
+        blocks = [*verdict_blocks(verdict, found, loaded.replicates), Heading("New motifs")]
+        blocks += _new_motifs(found, loaded, table_notes(found), [])
+    else:
+        table = overview(found, several=has_several(loaded))
+        blocks = _new_motifs(found, loaded, table, blind_spot(loaded, from_table=from_table))
+        blocks += unjudged_activities(found, loaded)
     data = found._independent.data
-    blocks += [
+    columns = usable_columns(loaded, data.sequences.ids) if has_several(loaded) else {}
+    shown = column_of(found, 0, loaded) if found.motifs else next(iter(columns), "")
+    composition: list[Block] = [
         Heading("Composition"),
-        Paragraph(composition_paragraph(data, {"score": data.scores}, found.options)),
+        Paragraph(composition_paragraph(data, columns or {"score": data.scores}, found.options)),
     ]
-    if tested := found._enrichment:
-        names = found.table["motif"].str.partition("_")[0] if found.motifs else found.table["motif"]
-        new = names.groupby(found.table["group"]).agg(", ".join).to_dict()
-        apart = (
-            " This list has its own error rate. Joint z is what a known motif adds to the new"
-            " motifs and the stronger known ones; or, if it names a new motif, to the other new"
-            " ones. A motif that is redundant with another has no row."
-        )
-        if tested.table["gene_score"].notna().any():
-            apart += " The number after a name is the score of that factor's own gene."
-        blocks += [
-            Heading("Known motifs"),
-            Paragraph(known_sentence(tested) + apart),
-            *known_table(tested, new, 8),
-        ]
-        text += f"\n{methods.enrichment_methods(tested, in_run=True)}"
-    text += methods.pair_methods(found.pairs)
+    tested = _known_motifs(found, judged=verdict is not None)
     blocks += [
-        *motif_sections(found, known, loaded, found.clusters, found._every_site),
+        *(composition + tested if verdict is None else tested),
+        *sample_section(loaded.replicates),
+        *([] if verdict is None else composition),
+        *motif_sections(found, known, loaded, found.clusters, found._every_site, verdict),
         *pair_section(found.pairs, found._spacings),
         Heading("The search"),
         run_figures.significance(found),
         *run_figures.domains(found, loaded),
-        run_figures.confounders(loaded, found.options.adjust),
+        run_figures.confounders(loaded, found.options.adjust, shown),
     ]
+    text = methods.run_methods(found, loaded, known)
     return methods.finished(
         "Motifs that go with the scores", blocks, log, text, rna=found.motifs.rna
     )
+
+
+def _new_motifs(
+    found: Discovery, loaded: Scored, table: list[Block], caveats: list[str]
+) -> list[Block]:
+    if not found.motifs:
+        first, *tips = nothing_found(found)
+        return [*map(Paragraph, [first, *caveats, *tips])]
+    opening = found_count(found, loaded)
+    if not is_replicated(loaded):
+        opening += f" {sentence(found, 0, loaded)}"
+    return [
+        Paragraph(opening),
+        *table,
+        Paragraph(_how_to_read(found)),
+        *map(Paragraph, caveats),
+        *(run_figures.contrast_map(found) if has_several(loaded) else []),
+    ]
+
+
+def _known_motifs(found: Discovery, *, judged: bool) -> list[Block]:
+    """If they were `judged` against replicates, their tables stand at the top instead."""
+    if not (tested := found._enrichment):
+        return []
+    apart = (
+        " This list has its own error rate. Joint z is what a known motif adds to the new"
+        " motifs and the stronger known ones; or, if it names a new motif, to the other new"
+        " ones. A motif that is redundant with another has no row."
+    )
+    if tested.table["gene_score"].notna().any():
+        apart += " The number after a name is the score of that factor's own gene."
+    return [
+        Heading("Known motifs"),
+        Paragraph(known_sentence(tested) + apart),
+        *([] if judged else known_table(tested, found, 8)),
+        *known_map(tested, replicated=judged),
+    ]
 
 
 def _how_to_read(found: Discovery) -> str:

@@ -10,10 +10,13 @@ from ...analysis.comparison import SIGNIFICANT_Q
 from ...core.dna import Sequences
 from ...core.errors import in_words, plural
 from ...core.log import Log
+from ...core.motif import MotifSet
 from ...core.options import Options
 from ...inputs.loaded import Scored
 from ...stats.composition import dinucleotide_detail
+from ..contrasts import has_several
 from ..findings import Discovery, Enrichment
+from ..verdict import is_replicated
 from .blocks import Alert, Block, Heading, Paragraph, Report
 
 SOFTWARE = f"SArKS for Galaxy {__version__}"
@@ -65,7 +68,54 @@ def preparation(options: Options, sequences: Sequences | None = None) -> str:
 def input_methods(loaded: Scored) -> str:
     """Where the sequences and their contrast came from, if they were made here."""
     text = f"The sequences were {loaded.origin.text}. " if loaded.origin.text else ""
+    if loaded.replicates:
+        text += f"{loaded.replicates.methods}\n"
     return f"{text}They scored 1, against {loaded.against} with 0. " if loaded.against else text
+
+
+def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
+    """All that `sarks run` did, with a line for each paragraph."""
+    text = input_methods(loaded) + search_methods(found, len(loaded.sequences))
+    if has_several(loaded):
+        text += (
+            f" All {len(loaded.contrasts):,} contrasts were searched together, under one"
+            " family-wise error rate: each permutation was applied to all of them alike, and gave"
+            " its maximum over all. Each motif is reported once, with the contrast in which it is"
+            " strongest."
+        )
+    text += f" {COMPOSITION_METHODS}"
+    if len(found.kmers):
+        text += f"\n{selection_methods(found)}{joint_methods(found)}"
+    if found.motifs and known:
+        text += f" {comparison_methods(known.source)}"
+    if found._enrichment:
+        text += f"\n{enrichment_methods(found._enrichment, in_run=True)}"
+    return text + replicate_methods(loaded, new=bool(found.motifs)) + pair_methods(found.pairs)
+
+
+def replicate_methods(loaded: Scored, *, new: bool) -> str:
+    """The activities and the rotation test, on a new line; or nothing without counts."""
+    if (replicates := loaded.replicates) is None:
+        return ""
+    text = (
+        "\nA motif's activity in a sample is the slope of the centred log2 normalised counts on"
+        " its probability of a site, beside the covariates."
+    )
+    if not is_replicated(loaded):
+        return f"{text} There were no replicates to test it against."
+    over = f" and all {len(loaded.contrasts):,} contrasts" if has_several(loaded) else ""
+    text += (
+        " Motifs were tested against the variation between replicates by a rotation test (Langsrud"
+        " 2005, doi:10.1007/s11222-005-4789-5), as in ROAST (Wu et al. 2010,"
+        " doi:10.1093/bioinformatics/btq401). Each row of log counts was projected on the contrast"
+        f" and on the model's {plural(replicates.freedom, 'residual direction')}, and a motif's t"
+        " set its sum along the contrast against its sums along those. Random rotations, the same"
+        f" for all rows, gave the null of the largest t over all motifs{over}, and so a family-wise"
+        " p_replicates."
+    )
+    if new:
+        text += " The test of a new motif allowed for the search that chose it."
+    return text
 
 
 def search_methods(found: Discovery, sequences: int) -> str:

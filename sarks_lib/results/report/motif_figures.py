@@ -1,7 +1,7 @@
 """The parts of a report that show motifs: the table of all, and a figure for each."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
@@ -18,7 +18,9 @@ from ...core.errors import percent, plural
 from ...core.motif import Motif, MotifSet
 from ...inputs.loaded import Located, Origin, Scored
 from ...motifs.sites import Sites
-from .blocks import Block, Heading, Paragraph, Picture, Table
+from ..contrasts import column_of, scores_in
+from ..verdict import Verdict, shown_p
+from .blocks import Block, Cell, Heading, Paragraph, Picture, Table
 from .panel import DIRECTION_COLOURS, GREY, INK, Panel
 
 MAX_ROWS, MAX_FIGURES = 60, 20
@@ -38,13 +40,26 @@ def number(value: Any, form: str = ".2g") -> str:
     return "–" if value is None or math.isnan(value) else format(value, form)
 
 
-def overview(found: Catalogue) -> list[Block]:
+def overview(found: Catalogue, *, several: bool = False) -> list[Block]:
     """A row for each motif, and what its columns from the joint model mean."""
-    rows = [
-        [
-            f"m{rank}",
-            motif.probabilities,
-            f"{row['direction']} scores" if row["direction"] else "–",
+    if not found.motifs:
+        return []
+    return [*motif_table(found, range(len(found.motifs)), several=several), *table_notes(found)]
+
+
+def motif_table(
+    found: Catalogue, ranks: Iterable[int], *, several: bool, alpha: float | None = None
+) -> list[Block]:
+    """The motifs of these ranks. Given the `alpha` that it is held to, with their p_replicates."""
+    rows, records = list[list[Cell]](), found.table.to_dict("records")
+    for rank in list(ranks)[:MAX_ROWS]:
+        row = records[rank]
+        where = f" in {row['column']}" if several else ""
+        rows.append([
+            f"m{rank + 1}",
+            found.motifs.motifs[rank].probabilities,
+            f"{row['direction']} scores{where}" if row["direction"] else "–",
+            *([] if alpha is None else [shown_p(row["p_replicates"], alpha)]),
             percent(row["explained"]),
             number(row["z"], "+.1f"),
             number(row["joint_z"], "+.1f"),
@@ -52,31 +67,35 @@ def overview(found: Catalogue) -> list[Block]:
             number(row["sequences"], ",.0f"),
             number(row["effect"], "+.3g"),
             "a repeat family" if row["repeat"] else row["best_match"].replace("/", " / ") or "none",
-        ]
-        for rank, (motif, row) in enumerate(
-            zip(found.motifs, found.table.to_dict("records"), strict=True), 1
-        )
-    ]
+        ])  # fmt: skip
     titles = [
         "Motif", "Logo", "Goes with", "Explains", "z", "Joint z", "p-value", "Sequences", "Effect",
         "Looks like",
     ]  # fmt: skip
     widths = [0.055, 0.185, 0.105, 0.08, 0.065, 0.07, 0.075, 0.1, 0.075, 0.19]
-    blocks: list[Block] = [Table(titles, widths, rows[:MAX_ROWS])]
-    if len(rows) > MAX_FIGURES:
+    if alpha is not None:
+        titles.insert(3, "p_replicates")
+        widths = [0.055, 0.14, 0.115, 0.105, 0.08, 0.065, 0.065, 0.075, 0.1, 0.075, 0.125]
+    elif several:
+        widths[1:3], widths[-1] = [0.165, 0.17], 0.145
+    return [Table(titles, widths, rows)]
+
+
+def table_notes(found: Catalogue) -> list[Block]:
+    """How many motifs are shown, and what the columns from the joint model mean."""
+    blocks: list[Block] = []
+    if (count := len(found.motifs)) > MAX_FIGURES:
         shown = (
             f"The table shows the first {MAX_ROWS} motifs, and figures"
-            if len(rows) > MAX_ROWS
+            if count > MAX_ROWS
             else "Figures"
         )
         blocks.append(
-            Paragraph(
-                f"{shown} follow for the first {MAX_FIGURES}. motifs.tsv has all {len(rows):,}."
-            )
+            Paragraph(f"{shown} follow for the first {MAX_FIGURES}. motifs.tsv has all {count:,}.")
         )
     if found.table["explained"].notna().any():
         blocks.append(Paragraph(_JOINT))
-    return blocks if rows else []
+    return blocks
 
 
 def alignment_height(matches: pd.DataFrame) -> float:
@@ -166,7 +185,8 @@ def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
     ]
     parts = ["is part of a repeat family, not a binding site,"] if row["repeat"] else parts
     if row["direction"]:
-        parts.append(f"goes with {row['direction']} scores")
+        column = column_of(found, rank, loaded)
+        parts.append(f"goes with {row['direction']} scores{column and f' in {column}'}")
     text = f"{row['motif']} {' and '.join(parts)}."
     sites = found.sites[found.sites["motif"] == row["motif"]]
     return f"{text} {_Placement.of(sites, loaded).phrase()}" if loaded and len(sites) else text
@@ -178,9 +198,14 @@ def motif_sections(
     loaded: Located | None,
     clusters: pd.DataFrame | None,
     every_site: pd.DataFrame | None = None,
+    verdict: Verdict | None = None,
 ) -> Iterator[Block]:
-    """A heading and a figure for each of the first motifs."""
-    for rank, motif in enumerate(found.motifs.motifs[:MAX_FIGURES]):
+    """A heading and a figure for each of the first motifs. Those that a `verdict` passes lead."""
+    ranks = list(range(len(found.motifs)))
+    if verdict:
+        ranks = [*verdict.leading.new.index, *verdict.apart.new.index]
+    for rank in ranks[:MAX_FIGURES]:
+        motif, column = found.motifs.motifs[rank], column_of(found, rank, loaded)
         matches = found.matches[found.matches["motif"] == motif.name]
         sites = found.sites if every_site is None else every_site
         placed = loaded and found.table["sites"].iloc[rank]
@@ -193,13 +218,21 @@ def motif_sections(
         top = max(alignment_height(matches), 1.45)
         colour = DIRECTION_COLOURS[found.table["direction"].iloc[rank]]
         caption = sentence(found, rank, loaded)
+        if verdict:
+            p_value = shown_p(found.table["p_replicates"].iloc[rank], verdict.alpha)
+            stands = "stands" if rank in verdict.leading.new.index else "does not stand"
+            caption += (
+                f" It {stands} out from the replicates' variation (p_replicates = {p_value})."
+            )
         if placement:
             caption += " The line over the sites shows what composition gives."
             if isinstance(loaded, Scored) and not loaded.against:
                 caption += " Boxes span the quartiles, and whiskers the 5th to 95th percentile."
         yield Heading(motif.name)
         yield Picture(
-            partial(_draw_motif, motif, matches, known, members, placement, loaded, colour, top),
+            partial(
+                _draw_motif, motif, matches, known, members, placement, loaded, column, colour, top
+            ),
             top + (1.65 if placement else 0),
             caption,
         )
@@ -207,7 +240,8 @@ def motif_sections(
 
 def _draw_motif(
     motif: Motif, matches: pd.DataFrame, known: MotifSet, members: pd.DataFrame | None,
-    placement: _Placement | None, loaded: Located | None, colour: str, top: float, panel: Panel,
+    placement: _Placement | None, loaded: Located | None, column: str, colour: str, top: float,
+    panel: Panel,
 ) -> None:  # fmt: skip
     draw_alignment(panel, motif, matches, known, 3.4)
     if members is not None:
@@ -232,8 +266,9 @@ def _draw_motif(
     if isinstance(loaded, Scored) and loaded.against:
         _draw_shares(panel.at(0.6, top + 0.15), placement.counts, loaded, colour)
     elif isinstance(loaded, Scored):
-        scores, ids = loaded.data.scores, loaded.sequences.ids
-        carriers = np.flatnonzero(placement.counts)
+        scores, ids = scores_in(loaded, column), loaded.sequences.ids
+        present = ~np.isnan(scores)
+        carriers = np.flatnonzero(present & (placement.counts > 0))
         sign = 1 if colour == DIRECTION_COLOURS["low"] else -1
         best = carriers[np.argsort(sign * scores[carriers], kind="stable")][:_LISTED]
         _draw_list(
@@ -243,7 +278,7 @@ def _draw_motif(
             1.4,
             "sans-serif",
         )
-        _draw_scores(panel.at(0.6, top + 0.15), placement.counts, scores, colour)
+        _draw_scores(panel.at(0.6, top + 0.15), placement.counts[present], scores[present], colour)
 
 
 def _draw_list(

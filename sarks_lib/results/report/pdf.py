@@ -115,6 +115,7 @@ def render_pdf(report: Report) -> bytes:
                 pages.need(_first_part(block))
                 block.draw(pages.page.at(0, pages.y))
                 pages.y += block.height
-                pages.lines(block.caption, _SMALL, GREY)
+                if block.caption:
+                    pages.lines(block.caption, _SMALL, GREY)
         pages.close()
     return data.getvalue()

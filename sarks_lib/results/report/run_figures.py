@@ -8,8 +8,10 @@ import pandas as pd
 from ...core.dna import Array
 from ...inputs.loaded import Scored
 from ...stats.composition import composition
+from ..contrasts import scores_in
 from ..findings import Discovery
 from .blocks import Picture
+from .heat_map import heat_maps
 from .panel import BLUE, DIRECTION_COLOURS, GREY, INK, PALE, VERMILION, Panel
 
 _DOMAINS, _DOTS = 8, 1200
@@ -132,8 +134,8 @@ def _draw_domains(found: Discovery, loaded: Scored, names: list[str], panel: Pan
     axes.spines["left"].set_visible(False)
 
 
-def confounders(loaded: Scored, adjusted: tuple[str, ...]) -> Picture:
-    """The score against GC content and against length."""
+def confounders(loaded: Scored, adjusted: tuple[str, ...], column: str) -> Picture:
+    """The score, in this column if there are several, against GC content and against length."""
     done = (
         f"The search adjusted for {', '.join(adjusted)}."
         if adjusted
@@ -141,13 +143,24 @@ def confounders(loaded: Scored, adjusted: tuple[str, ...]) -> Picture:
     )
 
     def draw(panel: Panel) -> None:
-        values = composition(loaded.sequences)
-        draw_trend(panel.at(0.6, 0.1), 100 * values["gc"], loaded.data.scores, "GC content (%)")
-        draw_trend(
-            panel.at(4.2, 0.1), values["length"], loaded.data.scores, "Length (unambiguous bases)"
-        )
+        values, scores = composition(loaded.sequences), scores_in(loaded, column)
+        present = ~np.isnan(scores)
+        gc, length, scores = values["gc"][present], values["length"][present], scores[present]
+        draw_trend(panel.at(0.6, 0.1), 100 * gc, scores, "GC content (%)")
+        draw_trend(panel.at(4.2, 0.1), length, scores, "Length (unambiguous bases)")
 
-    return Picture(draw, 1.85, f"Scores against composition, with the mean of each tenth. {done}")
+    what = f"Scores in {column}" if column else "Scores"
+    return Picture(draw, 1.85, f"{what} against composition, with the mean of each tenth. {done}")
+
+
+def contrast_map(found: Discovery) -> list[Picture]:
+    """Every new motif in every contrast."""
+    table, columns = found.table, found.contrasts["column"].unique()
+    z = found.contrasts.pivot(index="motif", columns="column", values="z")
+    z = z.loc[table["motif"], columns].astype(float)
+    rows = [(motif.name, motif.probabilities) for motif in found.motifs]
+    strongest = table["column"].to_numpy()[:, None] == np.asarray(columns)
+    return heat_maps(rows, z, strongest, "each new motif", "its strongest column")
 
 
 def draw_trend(panel: Panel, x: Array, scores: Array, label: str) -> None:
