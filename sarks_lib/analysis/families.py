@@ -16,7 +16,7 @@ from .enrichment import Tests
 
 ENRICHMENT_COLUMNS = [
     "motif", "name", "column", "direction", "z", "effect", "p_value", "q_value", "group",
-    "representative", "family", "gene_score", "joint_z",
+    "representative", "family", "gene_score", "joint_z", "p_replicates",
 ]  # fmt: skip
 _SIMILAR, _CORRELATED = 0.7, 0.4
 """Matrices this similar, whose occupancies have this correlation, describe the same sites."""
@@ -196,7 +196,12 @@ class _Selection:
 
 
 def enrichment_table(
-    known: MotifSet, titles: Sequence[str], tests: Tests, groups: Groups, gene_scores: Array
+    known: MotifSet,
+    titles: Sequence[str],
+    tests: Tests,
+    groups: Groups,
+    gene_scores: Array,
+    p_replicates: Array,
 ) -> pd.DataFrame:
     """A row for each motif and column, strongest first."""
     numbers = np.repeat(np.arange(len(known)), len(titles))
@@ -212,6 +217,7 @@ def enrichment_table(
         benjamini_hochberg(tests.single_p_values.ravel()),
         pd.array(np.where(groups.numbers, groups.numbers, np.nan)[numbers], dtype="Int64"), chosen,
         each("family"), gene_scores.ravel(), groups.joint_z.ravel().round(3) + 0.0,
+        p_replicates.ravel(),
     ]  # fmt: skip
     table = pd.DataFrame(dict(zip(ENRICHMENT_COLUMNS, columns, strict=True)))
     return table.iloc[np.lexsort([-table["z"].abs(), table["p_value"]])].reset_index(drop=True)

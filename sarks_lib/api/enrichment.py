@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..analysis.enrichment import Column, Tests, enrichment_tests
 from ..analysis.families import enrichment_table, factors, group_motifs, namesakes
+from ..analysis.replicates import Samples, known_p_values
 from ..core.arguments import EnrichArguments
 from ..core.compiled import thread_map
 from ..core.dataset import MIN_SEQUENCES, Dataset
@@ -90,6 +91,7 @@ class Screen:
     scan: Callable[[MotifSet, Progress], Array]
     tests: Tests
     options: Options
+    samples: Samples | None
 
     def beside(self, new: MotifSet) -> tuple[Enrichment, list[pd.DataFrame]]:
         """The enrichment, and for each new motif the evidence that `name_motif` takes."""
@@ -98,11 +100,27 @@ class Screen:
             tests = tests.with_covariates(self.scan(new, silent))
         named, both = namesakes(new, known, tests, own, options.alpha), options.strand == "both"
         groups = group_motifs(known, tests, named, own, alpha=options.alpha, both_strands=both)
-        table = enrichment_table(known, list(self.scores), tests, groups, own)
+        table = enrichment_table(known, list(self.scores), tests, groups, own, self._p_replicates())
         rows = pd.DataFrame([(m.name, m._title) for m in known], columns=["motif", "name"])
         evidence = [rows.assign(group=groups.numbers).iloc[each.likeliest] for each in named]
         names = tuple(factors(known, each) for each in groups.candidates)
-        return Enrichment(table, known, self.data, self.scores, options, names), evidence
+        found = Enrichment(table, known, self.data, self.scores, options, names)
+        if self.samples:
+            p_values = self.tests.p_values.min(axis=1)
+            order = np.lexsort([-np.abs(self.tests.z).max(axis=1), p_values])
+            numbers = order[p_values[order] <= options.alpha]
+            significant = [known[k].name for k in numbers.tolist()]
+            activity = self.samples.activity(significant, tests.regression.occupancies[numbers])
+            found = replace(found, activity=activity)
+        return found, evidence
+
+    def _p_replicates(self) -> Array:
+        """A motif must go with the scores, and also beyond the variation between replicates."""
+        samples, tests = self.samples, self.tests
+        if not samples or not samples.replicates.freedom:
+            return np.full(tests.z.shape, np.nan)
+        rotated = known_p_values(samples, tests.regression.occupancies, list(self.scores), tests.z)
+        return np.asarray(np.maximum(rotated, tests.p_values))
 
 
 def screen_known(
@@ -135,7 +153,9 @@ def screen_known(
     if loaded and loaded.own_scores:
         genes = [motif._title.partition("::")[0] for motif in known]
         own = loaded.own_scores(genes)[list(by_title)].to_numpy(float)
-    return Screen(known, data, {k: scores[k] for k in by_title}, own, scan, tests, options)
+    replicates = loaded.replicates if loaded else None
+    samples = Samples.of(replicates, independent, options) if replicates else None
+    return Screen(known, data, {k: scores[k] for k in by_title}, own, scan, tests, options, samples)
 
 
 def _columns(
