@@ -39,6 +39,8 @@ class Draft:
     repeat: bool = False
     model: SiteModel | None = None
     term: Term | None = None
+    contrast: int = 0
+    """The contrast in which it is strongest."""
 
     @property
     def consensus(self) -> str:
@@ -106,7 +108,7 @@ def catalogue(
             draft.effect, "", total, draft.z, draft.p_tail, draft.repeat,
         ])  # fmt: skip
     table = pd.DataFrame(rows, columns=_COLUMNS).assign(
-        group=None, **dict.fromkeys(JOINT_COLUMNS, math.nan)
+        group=None, **dict.fromkeys(JOINT_COLUMNS, math.nan), p_replicates=math.nan, column=None
     )
     return Catalogue(
         MotifSet(tuple(motifs), background, both_strands, rna=rna),

@@ -4,7 +4,9 @@
 k-mers. `explain_motifs` ranks and tabulates the result of either.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -17,16 +19,18 @@ from ..motifs.alignment import align, pack
 from ..motifs.fitting import Fitter, footprint, posterior_of
 from ..motifs.flanks import is_repeat, with_flanks
 from ..motifs.grouping import group_by_alignment, group_by_edits, pseudo_matrix
+from ..motifs.kmers import ranked_kmers
 from ..motifs.model import Posterior, SiteModel
 from ..motifs.scanning import LogOdds, Scanner
 from ..motifs.seeds import Seeds
 from ..motifs.selection import select_signals
 from ..motifs.sites import Sites
+from ..motifs.words import WordIndex
 from ..search.retest import Retest
-from ..stats.adjustment import Response
-from ..stats.association import Association, effect
+from ..stats.association import Association
 from .catalogue import Catalogue, Draft, catalogue
-from .joint import Term, joint_model
+from .contrasts import Training, contrast_table, in_own_contrasts
+from .joint import Term
 
 CLUSTER_COLUMNS = ["kmer", "motif", "direction", "strand", "offset", "aligned", "close"]
 SIGNS = {"high": 1, "low": -1, "": 0}
@@ -47,22 +51,10 @@ class Clustering(Catalogue):
     clusters: pd.DataFrame
     _models: tuple[SiteModel, ...]
     """The site models of the motifs that were fitted to scores."""
+    _by_contrast: pd.DataFrame
+    """Each motif's z and effect in each contrast."""
     _seeded: bool
     """False if every k-mer was refused as a seed, because it rests on one or two sequences."""
-
-
-@dataclass(frozen=True, eq=False)
-class Training:
-    """What motifs are fitted to: the sequences without their shared stretches, and their scores."""
-
-    sequences: Sequences
-    scores: Array
-    response: Response
-    tested: Response
-    """The same as the search tests it, with wild scores pulled in."""
-    residuals: Array
-    """The adjusted scores of all the whole sequences, for effects."""
-    alpha: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,25 +75,38 @@ class Fitted:
 def fit_motifs(
     kmers: pd.DataFrame,
     sequences: Sequences,
-    training: Training,
+    trainings: Sequence[Training],
     *,
     both_strands: bool,
-    retest: Retest | None = None,
+    retests: Sequence[Retest] = (),
     threads: int = 1,
     progress: Progress = silent,
 ) -> Fitted:
-    """Fit and test motifs by forward selection, from the `ranked_kmers` of a search."""
+    """Fit and test motifs by forward selection, from the `ranked_kmers` of a search.
+
+    Each contrast has its training and, after a search, the retest of its own k-mers.
+    """
     scanner = Scanner(sequences, both_strands=both_strands, threads=threads)
     if not len(kmers):
         return Fitted(kmers, [], np.zeros(0, dtype=int), scanner.background, both_strands)
-    fitter = _fitter(scanner, training)
-    seeds = Seeds(kmers, fitter.scanner, Association(training.tested), retest, training.alpha)
-    seeded, drafts = bool(len(seeds.live)), []
-    signals = select_signals(seeds, fitter.scanner, fitter.association, progress)
-    for signal in signals:
-        draft = _draft(signal.posterior, signal.sites, replace(fitter, sign=signal.sign), scanner)
-        drafts.append(replace(draft, p_value=signal.p_value, p_tail=signal.p_tail))
-    leaders = np.array([signal.seed for signal in signals], dtype=int)
+    masked, options = _fitter(scanner, trainings[0]).scanner, trainings[0].options
+    words, associations = WordIndex(masked), [Association(each.response) for each in trainings]
+    by_contrast = []
+    for training, retest in zip_longest(trainings, retests):
+        own = ranked_kmers(retest.kmers.reset_index()) if retest else kmers
+        by_contrast.append(Seeds(own, words, Association(training.tested), retest, options.alpha))
+    seeded, drafts, seeds = any(len(each.live) for each in by_contrast), [], []
+    for signal in select_signals(by_contrast, masked, associations, progress):
+        z = np.array([each.predictor_z(signal.posterior.occupancy) for each in associations])
+        contrast = int(np.argmax(np.abs(z) if options.direction == "both" else signal.sign * z))
+        sign = signal.sign if contrast == signal.contrast else int(np.sign(z[contrast]))
+        fitter = Fitter(masked, associations[contrast], sign)
+        draft = _draft(signal.posterior, signal.sites, fitter, scanner)
+        drafts.append(
+            replace(draft, p_value=signal.p_value, p_tail=signal.p_tail, contrast=contrast)
+        )
+        seeds.append(by_contrast[signal.contrast].kmers[signal.seed])
+    leaders = pd.Index(kmers["kmer"]).get_indexer(pd.Index(seeds))
     return Fitted(kmers, drafts, leaders, scanner.background, both_strands, seeded=seeded)
 
 
@@ -149,7 +154,7 @@ def group_by_letters(
     return Fitted(kmers, drafts, leaders, background, both_strands, groups)
 
 
-def explain_motifs(fitted: Fitted, training: Training | None, *, rna: bool) -> Clustering:
+def explain_motifs(fitted: Fitted, trainings: Sequence[Training], *, rna: bool) -> Clustering:
     """Rank and tabulate motifs, with their effects alone and in the joint model."""
 
     def significance(k: int) -> tuple[bool, float, float]:
@@ -158,13 +163,10 @@ def explain_motifs(fitted: Fitted, training: Training | None, *, rna: bool) -> C
 
     order = sorted(range(len(fitted.drafts)), key=significance)
     drafts, both = [fitted.drafts[k] for k in order], fitted.both_strands
-    for k, draft in enumerate(drafts):
-        if training and draft.sites:
-            drafts[k] = replace(draft, effect=effect(training.residuals, draft.sites.owners))
     found = catalogue(drafts, fitted.background, both_strands=both, rna=rna and not both)
-    if training:
-        terms = [draft.term for draft in drafts]
-        found = found.with_joint(joint_model(training.scores, training.response.basis, terms))
+    by_contrast = contrast_table(found.table["motif"], drafts, trainings)
+    if trainings:
+        found = replace(found, table=in_own_contrasts(found.table, drafts, trainings))
     members = _align_members(fitted)
     rank = np.append(np.argsort(order), len(order))[members["group"].to_numpy()]
     names = np.array([*(motif.name for motif in found.motifs), ""], dtype=object)
@@ -174,6 +176,7 @@ def explain_motifs(fitted: Fitted, training: Training | None, *, rna: bool) -> C
         **vars(found),
         clusters=in_letters(table, found.motifs.rna),
         _models=tuple(draft.model for draft in drafts if draft.model),
+        _by_contrast=by_contrast,
         _seeded=fitted.seeded,
     )
 
@@ -181,7 +184,7 @@ def explain_motifs(fitted: Fitted, training: Training | None, *, rna: bool) -> C
 def build_motifs(
     kmers: pd.DataFrame,
     sequences: Sequences | None,
-    training: Training | None,
+    trainings: Sequence[Training],
     *,
     both_strands: bool,
     rna: bool,
@@ -200,14 +203,15 @@ def build_motifs(
     require_whole("max_edits", max_edits or 0, 0, 30)
     both = both_strands
     searched = _signs(kmers).all() and not set("".join(kmers["kmer"])) - set("ACGT.")
-    if searched and training and sequences and clusters is None and max_edits is None:
-        fitted = fit_motifs(kmers, sequences, training, both_strands=both, threads=threads)
+    if searched and trainings and sequences and clusters is None and max_edits is None:
+        fitted = fit_motifs(kmers, sequences, trainings, both_strands=both, threads=threads)
     else:
         scanner = Scanner(sequences, both_strands=both, threads=threads) if sequences else None
+        training = trainings[0] if trainings else None
         fitted = group_by_letters(
             kmers, scanner, training, both_strands=both, clusters=clusters, max_edits=max_edits
         )
-    return explain_motifs(fitted, training, rna=rna)
+    return explain_motifs(fitted, trainings, rna=rna)
 
 
 def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from ..core.dna import Array
 from ..stats.adjustment import winsorised
 from ..stats.association import effect
-from ..stats.regression import invert, project_out, unit
+from ..stats.regression import invert, orthonormal, project_out, unit
 
 JOINT_COLUMNS = ["joint_z", "joint_effect", "explained"]
 
@@ -37,7 +37,7 @@ def joint_model(scores: Array, basis: Array, terms: Sequence[Term | None]) -> pd
     coefficient times the difference in mean occupancy between sequences with and without a site.
 
     Args:
-        scores: The scores after clipping and ranking, but before any adjustment.
+        scores: The scores after clipping and ranking, but before any adjustment. NaN is none.
         basis: Orthonormal rows that span the centred covariates.
         terms: Each motif, or None for one that was not fitted to the scores.
 
@@ -47,6 +47,11 @@ def joint_model(scores: Array, basis: Array, terms: Sequence[Term | None]) -> pd
     """
     table = pd.DataFrame(np.nan, index=range(len(terms)), columns=JOINT_COLUMNS)
     fitted = {row: term for row, term in enumerate(terms) if term is not None}
+    if not (present := ~np.isnan(scores)).all():
+        scores, basis = scores[present], orthonormal(list(basis[:, present]), present.sum())
+        numbers = np.cumsum(present) - 1
+        for row, (occupancy, owners) in fitted.items():
+            fitted[row] = Term(occupancy[present], numbers[owners[present[owners]]])
     if not fitted or len(scores) <= 1 + len(basis) + len(fitted):
         return table
     units = [unit(term.occupancy) for term in fitted.values()]

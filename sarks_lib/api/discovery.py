@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
+import numpy as np
 import pandas as pd
 
 from ..analysis.clustering import explain_motifs, fit_motifs, in_letters
@@ -16,7 +17,7 @@ from ..core.errors import OptionError
 from ..core.independent import tell_sharing
 from ..core.log import Log
 from ..core.motif import MotifSet
-from ..core.options import MAX_PERMUTATIONS, require_whole
+from ..core.options import MAX_PERMUTATIONS, Options, require_whole
 from ..core.progress import Progress, silent
 from ..formats.thresholds import read_thresholds
 from ..inputs.loaded import Inputs, Scored
@@ -29,7 +30,16 @@ from ..search.null import (
 from ..search.survey import TEST_STREAM
 from .documenting import with_options
 from .enrichment import Screen, screen_known
-from .given import ById, File, Shards, known_or_jaspar, prepared, scored_of, shards_of
+from .given import (
+    ById,
+    File,
+    Shards,
+    known_or_jaspar,
+    prepared,
+    scored_of,
+    shards_of,
+    with_contrasts,
+)
 from .logs import job_log
 from .plan import Plan, Words, training_for
 
@@ -54,7 +64,7 @@ def discover(
 
     Args:
         sequences: The sequences by id, or what `load_inputs` returns, which brings its scores.
-        scores: The scores by id.
+        scores: The scores by id. A DataFrame may hold several contrasts, with missing values.
         columns: A DataFrame indexed by id, whose columns `adjust` may name.
         null: A null distribution from `permute` or `read_null`, or all of its shards.
         thresholds: The path of a thresholds.tsv, to use instead of permuting.
@@ -64,9 +74,9 @@ def discover(
     Returns:
         A `Discovery`, with the `motifs`, their `table` and their `sites`.
     """
-    data, chosen = prepared(sequences, scores, columns, options)
-    loaded, known = scored_of(sequences), known_or_jaspar(known, rna=data.sequences.rna)
     with job_log() as log:
+        data, chosen = with_contrasts(sequences, scores, columns, options, log)
+        loaded, known = scored_of(sequences), known_or_jaspar(known, rna=data.sequences.rna)
         stored = read_thresholds(thresholds, chosen.preset, log) if thresholds else None
         # Adjust: mask what sequences share, and regress composition out of the scores.
         plan = Plan.of(data, chosen, log.progress, shards_of(null), stored)
@@ -90,18 +100,21 @@ def discover(
 def find_motifs(words: Words, progress: Progress) -> Discovery:
     """Fit and test the motifs behind a search's words, and tabulate both."""
     independent, options = words.independent, words.options
-    sequences, training = independent.data.sequences, training_for(independent, options)
+    sequences, trainings = independent.data.sequences, training_for(independent, options)
     fitted = fit_motifs(
-        ranked_kmers(words.kmers), independent.whole.sequences, training,
-        both_strands=options.matches_both_strands(rna=sequences.rna), retest=words.retest,
+        ranked_kmers(words.kmers), independent.whole.sequences, trainings,
+        both_strands=options.matches_both_strands(rna=sequences.rna), retests=words.retests,
         threads=options.threads, progress=progress,
     )  # fmt: skip
-    found = explain_motifs(fitted, training, rna=sequences.rna)
+    found = explain_motifs(fitted, trainings, rna=sequences.rna)
+    titles = [training.title for training in trainings]
+    leading = trainings[titles.index(found.table["column"][0]) if found.motifs else 0]
     kmers = in_letters(words.kmers, found.motifs.rna)
     motifs = kmers["kmer"].map(found.clusters.set_index("kmer")["motif"])
+    kmers = kmers.assign(motif=motifs, column=[titles[k] for k in kmers["contrast"]])
     return Discovery(
         **vars(found),
-        kmers=kmers.assign(motif=motifs)[KMER_COLUMNS],
+        kmers=kmers[[*KMER_COLUMNS, "column"] if titles[1:] else KMER_COLUMNS],
         peaks=in_letters(words.peaks, found.motifs.rna),
         merged_peaks=in_letters(words.merged_peaks, found.motifs.rna),
         domains=words.domains,
@@ -113,16 +126,20 @@ def find_motifs(words: Words, progress: Progress) -> Discovery:
         _spacings=[],
         _every_site=found.sites,
         _independent=independent,
-        _response=training.response,
+        _response=leading.response,
         _profile=words.profile,
+        contrasts=found._by_contrast,
     )
 
 
 def _with_pairs(found: Discovery) -> Discovery:
+    """Pairs are tested in the leading motif's contrast."""
     data, response = found._independent.data, found._response
+    scores = data.by_title[found.table["column"][0]] if found.motifs else data.scores
+    scores = np.nan_to_num(scores, nan=np.nanmedian(scores))
     pairs, spacings = pair_table(
         found.table["motif"][~found.table["repeat"]].tolist(), found.sites, data.sequences,
-        response.basis, response.residuals, scores=data.scores, selves=True,
+        response.basis, response.residuals, scores=scores, selves=True,
         seed=found.options.seed,
     )  # fmt: skip
     return replace(found, pairs=pairs, _spacings=spacings)
@@ -134,8 +151,10 @@ def _screening(
 ) -> Iterator[Callable[[], Screen | None]]:
     """A function that gives the known motifs' tests. They run meanwhile, given more threads."""
     permutations = min(words.options.permutations, _ENRICH_PERMUTATIONS)
+    contrasts = words.independent.whole.contrasts
+    if len(contrasts) > 1 and "permutations" not in words.options.given:
+        permutations = Options.permutations
     options = replace(words.options, permutations=permutations)
-    contrasts = dict(list(loaded.contrasts.items())[:1]) if loaded else {}
     screen = partial(screen_known, words.independent, contrasts, known, options, loaded)
     if not known:
         yield lambda: None

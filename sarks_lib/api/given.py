@@ -5,9 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Protocol, TypeAlias
 
-from ..core.dataset import Dataset, as_sequences
+import numpy as np
+import pandas as pd
+
+from ..core.dataset import MIN_SEQUENCES, Dataset, as_sequences
 from ..core.dna import Sequences
-from ..core.errors import OptionError, examples
+from ..core.errors import OptionError, SarksError, examples
+from ..core.log import Log
 from ..core.motif import MotifSet
 from ..core.options import Options
 from ..formats.motifs.jaspar import read_jaspar
@@ -39,6 +43,36 @@ def prepared(
     if chosen.rna:
         data = replace(data, sequences=replace(data.sequences, rna=True))
     return data, chosen
+
+
+def with_contrasts(
+    sequences: Inputs | ById,
+    scores: ById | None,
+    columns: ById | None,
+    options: Mapping[str, object],
+    log: Log,
+) -> tuple[Dataset, Options]:
+    """As `prepared`, for a job that takes several columns of scores, with missing values."""
+    frame, loaded = None, scored_of(sequences)
+    if isinstance(scores, pd.DataFrame) and scores.shape[1] > 1:
+        frame = scores.apply(pd.to_numeric, errors="coerce").rename(index=str, columns=str)
+        frame = frame.replace([np.inf, -np.inf], np.nan)
+        scores = frame.bfill(axis=1).iloc[:, 0].fillna(0)
+    data, chosen = prepared(sequences, scores, columns, options)
+    given = loaded.contrasts if loaded else {}
+    if frame is not None:
+        given = {str(k): v.to_numpy(float) for k, v in frame.loc[list(data.sequences.ids)].items()}
+    contrasts = {
+        title: values
+        for title, values in given.items()
+        if np.sum(~np.isnan(values)) >= MIN_SEQUENCES and np.nanmax(values) > np.nanmin(values)
+    }
+    if lacking := [title for title in given if title not in contrasts]:
+        cause = f"{examples(lacking)} has under {MIN_SEQUENCES} scores, or they do not vary"
+        if not contrasts:
+            raise SarksError(f"{cause}; choose other columns")
+        log.warnings.append(f"Left out a column: {cause}.")
+    return replace(data, contrasts=contrasts), chosen
 
 
 def _dataset(sequences: Inputs | ById, scores: ById | None, columns: ById | None) -> Dataset:

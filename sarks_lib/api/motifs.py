@@ -58,16 +58,16 @@ def cluster_kmers(
     """
     if scores is not None and sequences is None:
         raise OptionError("scores are of use only with their sequences; give both")
-    encoded, training = None if sequences is None else sequences_of(sequences), None
+    encoded, trainings = None if sequences is None else sequences_of(sequences), []
     if sequences is not None and has_scores(sequences, scores):
         given = {"adjust": adjust, "strand": strand, "keep_shared": keep_shared, "clip": clip}
         data, options = prepared(sequences, scores, None, given | {"ranks": ranks, "rna": rna})
-        training = training_for(independent_of(data, options), options)
+        trainings = training_for(independent_of(data, options), options)
     rna = bool(rna or (encoded and encoded.rna))
     return build_motifs(
         ranked_kmers(kmers),
         encoded,
-        training,
+        trainings,
         both_strands=reads_both_strands(strand, rna=rna),
         rna=rna,
         clusters=clusters,

@@ -8,7 +8,7 @@ from urllib.parse import quote
 import numpy as np
 import pandas as pd
 
-from ..analysis.clustering import Training
+from ..analysis.contrasts import Training
 from ..core.dataset import Dataset
 from ..core.errors import OptionError, SarksError
 from ..core.independent import Independent
@@ -27,8 +27,11 @@ from ..search.peaks import Profile
 from ..search.retest import Retest
 from ..search.statistic import Statistic
 from ..search.survey import NULL_STREAM, Search, count_suffixes
-from ..stats.adjustment import prepare_response, transformed_scores
+from ..stats.adjustment import prepare_responses, transformed_scores
 from ..stats.resampling import allowed_exceedances
+
+_DRAWS, _FEWEST_PERMUTATIONS = 2000, 125
+"""By default, many contrasts share so many permuted columns, but each gets at least so many."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,8 @@ class Words:
     domains: pd.DataFrame
     profile: Profile | None
     """The landscape of the setting that passed its threshold by most, or came nearest."""
-    retest: Retest
+    retests: list[Retest]
+    """One for each contrast."""
 
 
 class Plan(Search):
@@ -69,12 +73,19 @@ class Plan(Search):
         self.independent = independent_of(data, options)
         sequences, guarded = self.independent.data.sequences, options.standardise and version >= 2
         both = options.searches_both_strands(rna=sequences.rna)
-        self.response = prepare_response(
-            self.independent.data, options.preparation, winsorise=guarded
-        )
+        responses = prepare_responses(self.independent.data, options.preparation, winsorise=guarded)
+        self.response = responses[0]
+        if responses[1:] and not options.standardise:
+            raise OptionError("--preset paper takes one column of scores; choose one")
+        if "permutations" not in options.given:
+            shared = max(_DRAWS // len(responses), _FEWEST_PERMUTATIONS)
+            options = replace(options, permutations=min(options.permutations, shared))
         super().__init__(
             sequences=sequences,
-            statistic=Statistic(self.response, options.standardise, options.direction, guarded),
+            statistics=[
+                Statistic(each, options.standardise, options.direction, guarded)
+                for each in responses
+            ],
             grid=grid
             or build_grid(options.grid, count_suffixes(sequences, both, options.standardise)),
             both_strands=both,
@@ -112,13 +123,14 @@ class Plan(Search):
             null = self.whole_null(shards)
             levels = null.thresholds(alpha=options.alpha, z=options.z)
         findings, best, profiles = self.survey(levels)
-        kmers = tables.kmer_table(findings, null)
         # The index is the largest thing in memory. The few windows of a strided search outlive it.
-        owners = self.index.owners
+        owners, titles, retests = self.index.owners, list(self.independent.data.by_title), []
         del vars(self)["index"]
-        rows = kmers.loc[kmers["window"] >= 0, ["kmer", "window", "width"]].to_numpy()
-        windows = {k: np.array(owners[int(at) :][:size], copy=self.strided) for k, at, size in rows}
-        retest = Retest(kmers.set_index("kmer"), windows, self.statistic, levels, null)
+        for contrast, statistic in enumerate(self.statistics):
+            kmers = tables.kmer_table([f for f in findings if f.contrast == contrast], null)
+            rows = kmers.loc[kmers["window"] >= 0, ["kmer", "window", "width"]].to_numpy()
+            windows = {k: np.array(owners[int(at) :][:n], copy=self.strided) for k, at, n in rows}
+            retests.append(Retest(kmers.set_index("kmer"), windows, statistic, levels, null))
         margins = {s: (best[s] - levels[s]) / (abs(levels[s]) or 1) for s in profiles}
         finite = [setting for setting, margin in margins.items() if math.isfinite(margin)]
         return Words(
@@ -128,12 +140,12 @@ class Plan(Search):
             tables.threshold_table(
                 levels, null, best, standardised=options.standardise, version=self.version
             ),
-            kmers,
-            tables.peak_table(findings, "peaks", sequences),
-            tables.peak_table(findings, "merged", sequences),
-            tables.domain_table(findings, sequences, null),
+            tables.kmer_table(findings, null) if titles[1:] else kmers,
+            tables.peak_table(findings, "peaks", sequences, titles),
+            tables.peak_table(findings, "merged", sequences, titles),
+            tables.domain_table(findings, sequences, null, titles),
             profiles[max(finite, key=margins.__getitem__)] if finite else None,
-            retest,
+            retests,
         )
 
     @property
@@ -205,12 +217,21 @@ def independent_of(data: Dataset, options: Options) -> Independent:
     return Independent.of(data, keep_shared=options.keep_shared, both_strands=both)
 
 
-def training_for(independent: Independent, options: Options) -> Training:
-    """What motifs are fitted to and tested on."""
-    data = independent.data
-    response = whole = prepare_response(data, options.preparation)
+def training_for(independent: Independent, options: Options) -> list[Training]:
+    """What motifs are fitted to and tested on, in each contrast."""
+    data, preparation = independent.data, options.preparation
+    responses = wholes = prepare_responses(data, preparation)
     if data is not independent.whole:
-        whole = prepare_response(independent.whole, options.preparation)
-    scores = transformed_scores(data.scores, options.preparation)
-    tested = prepare_response(data, options.preparation, winsorise=options.standardise)
-    return Training(data.sequences, scores, response, tested, whole.residuals, options.alpha)
+        wholes = prepare_responses(independent.whole, preparation)
+    tested = prepare_responses(data, preparation, winsorise=options.standardise)
+    trainings = []
+    for k, (title, given) in enumerate(data.by_title.items()):
+        scores, present, whole = given.copy(), ~np.isnan(given), wholes[k]
+        scores[present] = transformed_scores(given[present], preparation)
+        residuals = np.where(
+            True if whole.present is None else whole.present, whole.residuals, np.nan
+        )
+        trainings.append(
+            Training(title, data.sequences, scores, responses[k], tested[k], residuals, options)
+        )
+    return trainings

@@ -23,6 +23,8 @@ class Dataset:
     columns: Mapping[str, Array] = field(default_factory=dict)
     unmasked: Sequences | None = None
     """The whole sequences, if shared stretches were masked."""
+    contrasts: Mapping[str, Array] = field(default_factory=dict)
+    """Each column of scores that a search tests, by its title, with NaN where it has none."""
 
     def __post_init__(self) -> None:
         if len(self.sequences) < MIN_SEQUENCES:
@@ -66,6 +68,11 @@ class Dataset:
             further[str(title)] = np.array([found.get(name) for name in encoded.ids], dtype=object)
         return cls(encoded, values, further)
 
+    @property
+    def by_title(self) -> Mapping[str, Array]:
+        """The contrasts, or else the scores alone."""
+        return self.contrasts or {"score": self.scores}
+
     def column(self, name: str) -> Array:
         """A further column, which must have a value for every sequence."""
         if name not in self.columns:
@@ -81,12 +88,16 @@ class Dataset:
         """Keep the sequences with these ascending numbers."""
         columns = {title: cells[numbers] for title, cells in self.columns.items()}
         unmasked = self.unmasked and self.unmasked.subset(numbers)
-        return Dataset(self.sequences.subset(numbers), self.scores[numbers], columns, unmasked)
+        contrasts = {title: scores[numbers] for title, scores in self.contrasts.items()}
+        sequences = self.sequences.subset(numbers)
+        return Dataset(sequences, self.scores[numbers], columns, unmasked, contrasts)
 
     def checksum(self, columns: tuple[str, ...] = ()) -> str:
         """A digest of the sequences, the scores and the named columns, however they were filed."""
         digest = hashlib.sha256(self.sequences.codes.data)
         digest.update((self.scores + 0.0).astype("<f8").tobytes())
+        for scores in list(self.by_title.values())[1:]:
+            digest.update(np.nan_to_num(scores + 0.0, nan=np.inf).astype("<f8").tobytes())
         for title in sorted(set(columns) & set(self.columns)):
             digest.update("\t".join(map(str, self.columns[title])).encode())
         return digest.hexdigest()[:16]

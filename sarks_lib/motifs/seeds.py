@@ -10,7 +10,6 @@ import pandas as pd
 from ..core.dna import GAP, Array, reverse_complement
 from ..search.retest import Retest
 from ..stats.association import Association
-from .scanning import Scanner
 from .sites import Sites
 from .words import WordIndex
 
@@ -29,7 +28,7 @@ class Seeds:
     """
 
     def __init__(
-        self, kmers: pd.DataFrame, scanner: Scanner, association: Association,
+        self, kmers: pd.DataFrame, words: WordIndex, association: Association,
         retest: Retest | None, alpha: float,
     ) -> None:  # fmt: skip
         self.kmers: list[str] = kmers["kmer"].tolist()
@@ -37,13 +36,12 @@ class Seeds:
         self.wide = kmers["wide"].to_numpy(dtype=bool)
         self.listed = np.sqrt(kmers["weight"].to_numpy(dtype=float))
         self._p_values = kmers[["p_value", "p_tail"]].to_numpy(dtype=float)
-        self._words = WordIndex(scanner)
-        self._owners, self._near = cache(self._words.owners), cache(self._words.near_counts)
+        self._words, self._owners = words, cache(words.owners)
         self._whole = self._rest = association
         self._retest, self._alpha = retest, alpha
         distinct: dict[tuple[str, int, bool], int] = {}
         for number, kmer in enumerate(self.kmers):
-            word = min(kmer, reverse_complement(kmer)) if scanner.both_strands else kmer
+            word = min(kmer, reverse_complement(kmer)) if words.both_strands else kmer
             distinct.setdefault((word, self.signs[number], self.wide[number]), number)
         self.live = np.array([k for k in distinct.values() if self._is_sturdy(k)], dtype=int)
         self._least_shares = {
@@ -58,6 +56,11 @@ class Seeds:
     def best(self) -> int:
         """The k-mer whose occurrences go best with what is left of the scores."""
         return self._ranked()[0]
+
+    @property
+    def strength(self) -> float:
+        """The z of the best seed, or minus infinity if none is left."""
+        return float(self._strengths().max(initial=-np.inf))
 
     def discard(self, number: int) -> None:
         """Offer this seed no more."""
@@ -120,12 +123,14 @@ class Seeds:
         """A k-mer's occurrences in each sequence. A wide word's mismatches count in part."""
         word = self.kmers[number]
         if self.wide[number]:
-            return self._near(word)
+            return self._words.near_counts(word)
         return np.bincount(self._owners(word), minlength=len(self._words.sequences))
 
     def _ranked(self) -> list[int]:
-        strengths = np.minimum(self.z, self.listed * self.shares)[self.live]
-        return [int(k) for k in self.live[np.argsort(-strengths, kind="stable")]]
+        return [int(k) for k in self.live[np.argsort(-self._strengths(), kind="stable")]]
+
+    def _strengths(self) -> Array:
+        return np.asarray(np.minimum(self.z, self.listed * self.shares)[self.live])
 
     def _passes(self, number: int, share: float, z: float) -> bool:
         if number in self._least_shares:

@@ -6,6 +6,7 @@ k-mer's statistic is computed again on the residuals. Only one that still passes
 family-wise threshold may seed a further motif, and that motif must reach the threshold itself.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..core.dna import Array
@@ -27,6 +28,7 @@ _APART = 0.25
 class Signal:
     """A fitted motif, the k-mer that it grew from, and its conditional test."""
 
+    contrast: int
     seed: int
     sign: int
     posterior: Posterior
@@ -36,44 +38,51 @@ class Signal:
 
 
 def select_signals(
-    seeds: Seeds, scanner: Scanner, association: Association, progress: Progress = silent
-) -> list[Signal]:
+    by_contrast: Sequence[Seeds], scanner: Scanner, associations: Sequence[Association],
+    progress: Progress = silent,
+) -> list[Signal]:  # fmt: skip
     """Fit the strongest seed, test the motif, regress it out, and repeat while any seed passes.
 
-    `association` holds the scores that motifs are fitted to, and `seeds` those that they are tested
-    on. The signals come in the order in which they were found. Progress counts the seeds that
-    are settled.
+    For each contrast, `associations` holds the scores that motifs are fitted to, and `by_contrast`
+    those that they are tested on. A motif is regressed out of every contrast, so it is found once.
+    A contrast is given up at its first motif that fails. Progress counts the settled seeds.
     """
     signals: list[Signal] = []
     fitted: list[Posterior] = []
-    total = len(seeds.live)
-    while len(seeds.live) and len(fitted) < _MAX_FITS:
-        progress("Fitting motifs", total - len(seeds.live), total)
+    live, rests = dict(enumerate(by_contrast)), dict(enumerate(associations))
+    total = sum(len(seeds.live) for seeds in by_contrast)
+    while len(fitted) < _MAX_FITS and (live := {k: s for k, s in live.items() if len(s.live)}):
+        progress("Fitting motifs", total - sum(len(s.live) for s in live.values()), total)
+        contrast = max(live, key=lambda k: live[k].strength)
+        seeds = live.pop(contrast)
         seed = seeds.best
         if _is_variant(seeds.sites(seed), seeds.shares[seed], fitted):
             seeds.discard(seed)
+            live[contrast] = seeds
             continue
-        fitter = Fitter(scanner, association, int(seeds.signs[seed]))
+        fitter = Fitter(scanner, rests[contrast], int(seeds.signs[seed]))
         posterior = fitter.fit(word_matrix(seeds.kmers[seed]))
         after = seeds.beyond(footprint(posterior))
         sites = fitter.sites(posterior.model.emissions)
         split = _two_factors(posterior, sites.owners, fitter, seeds, after)
-        parts = split or [(seed, posterior, seeds)]
-        for seed, posterior, beside in parts:
+        predictors = []
+        for part, each, beside in split or [(seed, posterior, seeds)]:
             if split:
-                sites = fitter.sites(posterior.model.emissions)
-            if not _is_variant(sites, beside.share_of(posterior.occupancy), fitted):
-                test = beside.test(seed, posterior.occupancy)
-                if test is None or not len(sites):
-                    progress("Fitting motifs", total, total)
-                    return signals
-                signals.append(Signal(seed, fitter.sign, posterior, sites, *test))
-            fitted.append(posterior)
-        predictors = [each for _, posterior, _ in parts for each in footprint(posterior)]
-        association = association.beyond(predictors)
-        seeds = seeds.beyond(predictors) if split else after
-        for seed, _, _ in parts:
-            seeds.discard(seed)
+                sites = fitter.sites(each.model.emissions)
+            if not _is_variant(sites, beside.share_of(each.occupancy), fitted):
+                if not len(sites) or not (test := beside.test(part, each.occupancy)):
+                    break
+                signals.append(Signal(contrast, part, fitter.sign, each, sites, *test))
+            fitted.append(each)
+            predictors += footprint(each)
+        else:
+            after = seeds.beyond(predictors) if split else after
+            for part in [each[0] for each in split] or [seed]:
+                after.discard(part)
+            live[contrast] = after
+        if predictors:
+            live = {k: s if k == contrast else s.beyond(predictors) for k, s in live.items()}
+            rests = {k: rests[k].beyond(predictors) for k in live}
     if total:
         progress("Fitting motifs", total, total)
     return signals

@@ -22,6 +22,7 @@ class WordIndex:
         self.bounds = np.zeros(5**_PREFIX + 2, dtype=np.int64)
         self.positions = np.empty(len(self.sequences.codes), dtype=np.int32)
         _fill_buckets(scanner.quads, self.bounds, self.positions)
+        self._near: dict[str, Array] = {}
 
     def owners(self, word: str) -> Array:
         """The sequence of each occurrence."""
@@ -37,7 +38,9 @@ class WordIndex:
 
     def near_counts(self, word: str) -> Array:
         """Each sequence's occurrences in which one half is exact, less for each mismatch."""
-        counts = np.zeros(len(self.sequences))
+        if word in self._near:
+            return self._near[word]
+        counts = self._near[word] = np.zeros(len(self.sequences))
         half = len(word.replace(GAP, "")) // 2
         for strand in self._strands(word):
             # An exact occurrence is found by both halves, and counts with the first.

@@ -6,7 +6,7 @@ are sorted by head and tail, and each word's block is one window. Nothing is cho
 beforehand, so the same permutations control the error rate.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -48,6 +48,7 @@ class GappedSearch:
 
     sequences: Sequences
     statistic: Statistic
+    contrasts: Sequence[Statistic]
     both_strands: bool
     max_gap: int
     threads: int
@@ -71,10 +72,13 @@ class GappedSearch:
         segment_extremes(batch.table, blocks.owners, blocks.bounds, blocks.weights, found)
         return self.statistic.strongest(found * batch.units)
 
-    def search(self, setting: Setting, threshold: float) -> tuple[list[Findings], float]:
+    def search(
+        self, setting: Setting, threshold: float, contrast: int
+    ) -> tuple[list[Findings], float]:
         """The occurrences of the words that reach the threshold, and the best word's strength."""
         findings, best = [], -np.inf
-        values = self.statistic.observed
+        statistic = self.contrasts[contrast]
+        values = statistic.observed
         for blocks in self._blocks(setting.half_site):
             totals = np.concatenate([[0], np.cumsum(values[blocks.owners])])
             z = np.diff(totals[blocks.bounds]) * blocks.weights
@@ -82,12 +86,15 @@ class GappedSearch:
                 strengths = np.where(blocks.weights > 0, sign * z, -np.inf)
                 best = max(best, strengths.max(initial=-np.inf))
                 if (strengths >= threshold).any():
-                    peaks = self._peaks(blocks, setting.half_site, z, strengths >= threshold)
+                    passing = strengths >= threshold
+                    peaks = self._peaks(statistic, blocks, setting.half_site, z, passing)
                     peaks["strength"] = sign * peaks["z"]
                     findings.append(Findings(setting, sign, peaks, peaks))
         return findings, float(best)
 
-    def _peaks(self, blocks: _Blocks, half: int, z: Array, passing: Array) -> pd.DataFrame:
+    def _peaks(
+        self, statistic: Statistic, blocks: _Blocks, half: int, z: Array, passing: Array
+    ) -> pd.DataFrame:
         positions = np.flatnonzero(np.append(passing, False)[blocks.keys])
         keys, owners = blocks.keys[positions], self.sequences.owner(positions)
         sizes = np.diff(blocks.bounds)[keys]
@@ -99,9 +106,7 @@ class GappedSearch:
             {
                 "length": 2 * half + blocks.gap,
                 "k_hat": 2.0 * half,
-                "smoothed_score": self.statistic.smoothed_score(
-                    z[keys], blocks.weights[keys], sizes
-                ),
+                "smoothed_score": statistic.smoothed_score(z[keys], blocks.weights[keys], sizes),
                 "gini": 1 - blocks.squares[keys] / sizes**2,
                 "z": z[keys],
                 "kmer": [words[key] for key in keys.tolist()],

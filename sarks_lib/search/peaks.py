@@ -28,6 +28,7 @@ class Findings:
     domains: pd.DataFrame | None = None
     words: pd.DataFrame | None = None
     """Wide words, which have no peaks, since they need not occur as they are spelled."""
+    contrast: int = 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,15 +47,18 @@ def rounded(values: Array, width: int, *, narrow: bool) -> Batch:
 
 
 class Permutations:
-    """Permuted scores in batches. The first are kept, and the rest made again when needed."""
+    """Permuted scores in batches. The first are kept, and the rest made again when needed.
 
-    def __init__(self, statistic: Statistic, draws: Sequence[Draw]) -> None:
-        self.statistic = statistic
-        self.draws = draws
-        self.starts = range(0, len(draws), LANES)
+    Each permutation is applied to every contrast, in successive lanes.
+    """
+
+    def __init__(self, statistics: Sequence[Statistic], draws: Sequence[Draw]) -> None:
+        self.statistic = statistics[0]
+        self.draws = [(statistic, draw) for draw in draws for statistic in statistics]
+        self.starts = range(0, len(self.draws), LANES)
         self._kept: dict[tuple[int, int], Batch] = {}
-        size = np.abs(statistic.observed)
-        self.narrow = not size.any() or size.max() < _NARROW_RANGE * np.median(size[size > 0])
+        sizes = [np.abs(each.observed) for each in statistics if each.observed.any()]
+        self.narrow = all(x.max() < _NARROW_RANGE * np.median(x[x > 0]) for x in sizes)
         """Whether 16 bits resolve the scores. They do unless a few dwarf the rest."""
 
     def batch(self, start: int, width: int) -> Batch:
@@ -72,9 +75,9 @@ class Permutations:
         return np.column_stack([self.statistic.strongest(each * batch.units) for each in extremes])
 
     def _draw(self, start: int) -> Array:
-        response = self.statistic.response
-        drawn = [response.permuted(*draw) for draw in self.draws[start : start + LANES]]
-        return self.statistic.values(np.array(drawn + drawn[:1] * (LANES - len(drawn))))
+        lanes = self.draws[start : start + LANES]
+        drawn = [each.values(each.response.permuted(*draw)) for each, draw in lanes]
+        return np.array(drawn + drawn[:1] * (LANES - len(drawn)))
 
 
 def smoothing_maxima(

@@ -1,5 +1,6 @@
 """One data set with its index and grid: the source of null distributions and of peaks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -49,7 +50,8 @@ class Search:
     """Shares the index between the permutations and the real scores."""
 
     sequences: Sequences
-    statistic: Statistic
+    statistics: Sequence[Statistic]
+    """One for each contrast."""
     grid: tuple[Setting, ...]
     both_strands: bool
     strided: bool
@@ -72,6 +74,11 @@ class Search:
         require_memory(int(suffixes * size), remedy)
 
     @cached_property
+    def statistic(self) -> Statistic:
+        """The contrasts share their windows, which are weighted for the most skewed of them."""
+        return max(self.statistics, key=lambda each: each.skew_reach)
+
+    @cached_property
     def index(self) -> SuffixIndex:
         """The suffix array, built when it is first needed."""
         seconds = _SORTING_SECONDS * len(self.sequences.codes) * (1 + self.both_strands)
@@ -85,11 +92,11 @@ class Search:
             )
 
     def maxima(self, seed: int, stream: int, numbers: range, stage: str) -> Array:
-        """The strongest window of each setting (columns) under these permutations (rows)."""
+        """The strongest window of each setting (columns) in any contrast, by permutation."""
         if not numbers:
             return np.empty((0, len(self.grid)))
         draws = [(seed, stream, number) for number in numbers]
-        permutations = Permutations(self.statistic, draws)
+        permutations = Permutations(self.statistics, draws)
         by_z = permutations if self.statistic.standardised else Permutations(self._by_z, draws)
         batches, columns = len(permutations.starts), dict[Setting, Array]()
         # Words go first, so that their tables and the index are not in memory together.
@@ -112,47 +119,50 @@ class Search:
             assert along is not None
             found = spatial_maxima(windows, along, permutations, advance)
             columns.update(zip(settings, found.T, strict=True))
-        return np.column_stack([columns[setting] for setting in self.grid])
+        maxima = np.column_stack([columns[setting] for setting in self.grid])
+        return np.asarray(maxima.reshape(len(numbers), -1, len(self.grid)).max(axis=1))
 
     def survey(self, thresholds: Thresholds) -> Survey:
         """Smooth the real scores in every setting, and find what passes the thresholds."""
-        survey = Survey([], {}, {})
-        groups = by_window(self.grid)
-        for done, group in enumerate(groups, 1):
+        survey, groups = Survey([], {}, {}), by_window(self.grid)
+        advance = counting(self.progress, "Finding peaks", len(groups) * len(self.statistics))
+        for group in groups:
             first = group[0]
-            if not first.suffixes:
-                findings, survey.best[first] = self._words(first).search(first, thresholds[first])
-            else:
-                windows, spatial = self._windows(first, keep=False)
-                landscape = Landscape(windows, self.statistic, self.options.k_min)
-                findings, best = landscape.search(group, thresholds, spatial)
-                survey.best.update(best)
-                survey.profiles[first] = landscape.profile(
-                    None if first.spatial_length else thresholds[first]
-                )
-                del landscape, windows, spatial
-            survey.findings.extend(findings)
-            self.progress("Finding peaks", done, len(groups))
+            windows = self._windows(first, keep=False) if first.suffixes else None
+            for contrast, statistic in enumerate(self.statistics):
+                if windows:
+                    landscape = Landscape(windows[0], statistic, self.options.k_min)
+                    findings, best = landscape.search(group, thresholds, windows[1])
+                    if best[first] >= survey.best.get(first, -np.inf):
+                        level = None if first.spatial_length else thresholds[first]
+                        survey.profiles[first] = landscape.profile(level)
+                    del landscape
+                else:
+                    findings, top = self._words(first).search(first, thresholds[first], contrast)
+                    best = {first: top}
+                survey.best.update({s: max(best[s], survey.best.get(s, -np.inf)) for s in best})
+                survey.findings.extend(replace(each, contrast=contrast) for each in findings)
+                advance()
+            del windows
         return survey
 
     @cached_property
-    def _by_z(self) -> Statistic:
+    def _by_z(self) -> list[Statistic]:
         """Words differ in their number of sites, so every preset judges them by z."""
-        return replace(self.statistic, standardised=True)
+        return [replace(each, standardised=True) for each in self.statistics]
 
     @cached_property
     def _gapped(self) -> GappedSearch:
+        options, statistic = self.options, replace(self.statistic, standardised=True)
         return GappedSearch(
-            self.sequences,
-            self._by_z,
-            self.both_strands,
-            self.options.max_gap,
-            self.options.threads,
-        )
+            self.sequences, statistic, self._by_z, self.both_strands, options.max_gap,
+            options.threads,
+        )  # fmt: skip
 
     @cached_property
     def _wide(self) -> WideSearch:
-        return WideSearch(self.sequences, self._by_z, self.both_strands, self.options.threads)
+        statistic, threads = replace(self.statistic, standardised=True), self.options.threads
+        return WideSearch(self.sequences, statistic, self._by_z, self.both_strands, threads)
 
     def _words(self, setting: Setting) -> GappedSearch | WideSearch:
         return self._gapped if setting.half_site else self._wide

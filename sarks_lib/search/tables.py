@@ -1,5 +1,7 @@
 """Gather the findings of all settings into the tables that users see."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -40,7 +42,8 @@ def _gather(findings: list[Findings], part: str, null: Null | None) -> pd.DataFr
                 half_window=found.setting.half_window,
                 spatial_length=found.setting.spatial_length,
                 sign=found.sign,
-                finding=np.int16(number),
+                finding=np.int32(number),
+                contrast=np.int16(found.contrast),
                 standard=standard,
                 p_value=null.p_values(standard) if null else np.nan,
             )
@@ -48,9 +51,12 @@ def _gather(findings: list[Findings], part: str, null: Null | None) -> pd.DataFr
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
 
 
-def _labelled(table: pd.DataFrame, sequences: Sequences) -> pd.DataFrame:
-    """Categories keep a million rows small."""
-    return table.assign(
+def _labelled(
+    table: pd.DataFrame, sequences: Sequences, columns: list[str], titles: Sequence[str]
+) -> pd.DataFrame:
+    """Categories keep a million rows small. With several contrasts, each row names its own."""
+    table = table.assign(
+        column=pd.Categorical.from_codes(table["contrast"].to_numpy(), pd.Index(titles)),
         sequence=pd.Categorical.from_codes(table["owner"].to_numpy(), pd.Index(sequences.ids)),
         strand=pd.Categorical.from_codes(
             table["minus"].to_numpy(dtype=np.int8), pd.Index(["+", "-"])
@@ -59,9 +65,12 @@ def _labelled(table: pd.DataFrame, sequences: Sequences) -> pd.DataFrame:
             (table["sign"] < 0).to_numpy(dtype=np.int8), pd.Index(["high", "low"])
         ),
     )
+    return table[[*columns, "column"] if titles[1:] else columns]
 
 
-def peak_table(findings: list[Findings], part: str, sequences: Sequences) -> pd.DataFrame:
+def peak_table(
+    findings: list[Findings], part: str, sequences: Sequences, titles: Sequence[str]
+) -> pd.DataFrame:
     """The `peaks` or the `merged` peaks, by setting and then by place."""
     table = _gather(findings, part, None)
     if table.empty:
@@ -69,12 +78,12 @@ def peak_table(findings: list[Findings], part: str, sequences: Sequences) -> pd.
     keys = ["half_window", "spatial_length", "owner", "start", "minus", "length", "sign"]
     # Settings that differ only in their Gini filter find the same peaks.
     if len({found.setting.min_gini for found in findings if found.setting.suffixes}) > 1:
-        table = table.drop_duplicates([*keys, "kmer"])
+        table = table.drop_duplicates([*keys, "kmer", "contrast"])
     # Further digits mean nothing, and a million distinct numbers are slow to write.
     digits = 5 - int(np.log10(table["smoothed_score"].abs().max() or 1) + 1)
     table = table.round({"k_hat": 5, "z": 3, "gini": 8, "smoothed_score": digits})
     order = np.lexsort([table[key].to_numpy() for key in reversed(keys[:4])])
-    return _labelled(table.iloc[order], sequences)[PEAK_COLUMNS].reset_index(drop=True)
+    return _labelled(table.iloc[order], sequences, PEAK_COLUMNS, titles).reset_index(drop=True)
 
 
 def kmer_table(findings: list[Findings], null: Null | None) -> pd.DataFrame:
@@ -84,7 +93,7 @@ def kmer_table(findings: list[Findings], null: Null | None) -> pd.DataFrame:
     """
     columns = [
         "kmer", "direction", "z", "p_value", "wide", "p_tail", "setting", "strength", "window",
-        "width",
+        "width", "contrast",
     ]  # fmt: skip
     parts = [
         _gather(findings, part, null).assign(wide=part == "words") for part in ("merged", "words")
@@ -104,14 +113,16 @@ def kmer_table(findings: list[Findings], null: Null | None) -> pd.DataFrame:
     return table.sort_values(["p_value", "size", "kmer"], ignore_index=True)[columns]
 
 
-def domain_table(findings: list[Findings], sequences: Sequences, null: Null | None) -> pd.DataFrame:
+def domain_table(
+    findings: list[Findings], sequences: Sequences, null: Null | None, titles: Sequence[str]
+) -> pd.DataFrame:
     """The multi-motif domains of every spatial setting, by place."""
     table = _gather(findings, "domains", null)
     if table.empty:
         return pd.DataFrame(columns=DOMAIN_COLUMNS)
     table = table.assign(end=table["start"] + table["length"])
     table = table.sort_values(["owner", "start", "end"], kind="stable")
-    return _labelled(table, sequences)[DOMAIN_COLUMNS].drop_duplicates(ignore_index=True)
+    return _labelled(table, sequences, DOMAIN_COLUMNS, titles).drop_duplicates(ignore_index=True)
 
 
 def threshold_table(

@@ -5,7 +5,7 @@ scores are summed into a table of all words of a shape. Each word then takes in 
 by ρ to the power of their mismatches. That is one pass over the table for each letter.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -73,9 +73,10 @@ class WideSearch:
     """Tests every word of a setting's shapes."""
 
     def __init__(
-        self, sequences: Sequences, statistic: Statistic, both_strands: bool, threads: int
-    ) -> None:
-        self.sequences, self.statistic = sequences, statistic
+        self, sequences: Sequences, statistic: Statistic, contrasts: Sequence[Statistic],
+        both_strands: bool, threads: int,
+    ) -> None:  # fmt: skip
+        self.sequences, self.statistic, self.contrasts = sequences, statistic, contrasts
         self.both_strands, self.threads = both_strands, threads
         self._known: dict[tuple[int, int], tuple[Array, Array]] = {}
 
@@ -105,17 +106,22 @@ class WideSearch:
         maxima = np.max(thread_map(measure, shapes, self.threads // parts), axis=0)
         return np.asarray(maxima[: len(permutations.draws), None])
 
-    def search(self, setting: Setting, threshold: float) -> tuple[list[Findings], float]:
+    def search(
+        self, setting: Setting, threshold: float, contrast: int
+    ) -> tuple[list[Findings], float]:
         """The strongest words that pass and beat all their neighbours, and the best strength."""
         shapes = wide_shapes(setting.shape)
         missing = [shape for shape in shapes if shape not in self._known]
         thread_map(lambda shape: self._measured(self._words(*shape)), missing, self.threads)
         findings, best = [], -np.inf
         for half, gap in shapes:
-            weights, z = self._known[half, gap]
+            weights, by_contrast = self._known[half, gap]
+            z = by_contrast[contrast]
             for sign in self.statistic.signs:
                 strengths = np.where(weights > 0, sign * z, -np.inf)
                 best = max(best, strengths.max())
+                if strengths.max() < threshold:
+                    continue
                 keys = np.flatnonzero((strengths >= threshold) & (sign * z >= _nearby(sign * z)))
                 if len(keys := keys[np.argsort(-strengths[keys], kind="stable")[:_LISTED]]):
                     spelled = [spell_word(key, half, gap) for key in keys.tolist()]
@@ -142,7 +148,7 @@ class WideSearch:
         ]
 
     def _measured(self, words: WordTable) -> tuple[Array, Array]:
-        """Each word's weight, which is 0 on the second strand, and its z for the real scores.
+        """Each word's weight, which is 0 on the second strand, and its z in each contrast.
 
         Repeats and composition make a word vary more than its count says. The probes measure by how
         much, and since neighbours are alike in that, they share their measurements.
@@ -162,9 +168,12 @@ class WideSearch:
         excess = np.exp(np.clip(shared, excess - margin / 3, excess + margin))
         leverages = words.moment(3) / squares * np.sqrt(np.maximum(excess / np.median(excess), 1))
         weights = self.statistic.weights(np.sqrt(squares * excess), leverages).astype(np.float32)
-        observed = np.tile(self.statistic.observed, (LANES, 1))
-        batch = rounded(observed, self._most, narrow=False)
-        z = words.smoothed(batch, table)[:, 0] * weights * batch.units[0]
+        z = np.empty((len(self.contrasts), count))
+        for first in range(0, len(z), LANES):
+            observed = [each.observed for each in self.contrasts[first : first + LANES]]
+            batch = rounded(np.resize(observed, (LANES, self._most)), self._most, narrow=False)
+            sums = words.smoothed(batch, table)[:, : len(observed)].T
+            z[first : first + LANES] = sums * weights * batch.units[: len(observed), None]
         weights[words.mirrors < np.arange(count)] = 0
         self._known[words.half, words.gap] = weights, z
         return weights, z

@@ -1,6 +1,6 @@
 """The scores as they are tested: transformed, adjusted for covariates, and permuted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,9 +13,11 @@ from ..core.errors import SarksError, examples
 from ..core.options import COMPOSITION, Preparation
 from .composition import composition, dinucleotide_terms
 from .regression import f_test, orthonormal, project_out, regress_out
-from .resampling import freedman_lane, permutation
+from .resampling import freedman_lane, permutation, restricted
 
 _LEEWAY = 1.1
+_FEW = 500
+"""A column with fewer values gets covariates of its own, with fewer terms."""
 _CLEAR_P = 0.001
 """Scores or their spread follow the covariates if the F test reaches this p-value."""
 
@@ -31,6 +33,8 @@ class Response:
     """Orthonormal rows that span the centred covariates."""
     spreads: Array | None = None
     """How much each residual scatters, where that could not be evened out."""
+    present: Array | None = None
+    """Which sequences have a score, unless all do. The others have a residual of zero."""
 
     @property
     def freedom(self) -> int:
@@ -59,7 +63,11 @@ class Response:
     def permuted(self, seed: int, stream: int, number: int) -> Array:
         """One Freedman-Lane permutation of the residuals (Equation S17)."""
         spreads = 1.0 if self.spreads is None else self.spreads
-        drawn = (self.errors / spreads)[permutation(len(self.errors), seed, stream, number)]
+        drawn, order = self.errors / spreads, permutation(len(self.errors), seed, stream, number)
+        if self.present is None:
+            drawn = drawn[order]
+        else:
+            drawn[self.present] = drawn[self.present][restricted(order[None], self.present)[0]]
         return freedman_lane(drawn * spreads, self.basis, np.sqrt(np.sum(self.residuals**2)))
 
 
@@ -69,6 +77,38 @@ def prepare_response(
     """Clip (Equation S27) or rank the scores as asked, and regress the covariates out."""
     scores = transformed_scores(data.scores, preparation)
     return adjusted(scores, covariates(data, preparation.adjust), winsorise=winsorise)
+
+
+def adjusted_column(
+    data: Dataset, scores: Array, shared: list[Array], preparation: Preparation, *, winsorise: bool
+) -> Response:
+    """The response of the sequences whose score is not NaN. `shared` are all's covariates."""
+    present = ~np.isnan(scores)
+    regressors = [each[present] for each in shared]
+    if present.sum() < min(_FEW, len(present)):
+        some = replace(data, scores=np.nan_to_num(scores)).subset(np.flatnonzero(present))
+        regressors = covariates(some, preparation.adjust)
+    values = transformed_scores(scores[present], preparation)
+    return adjusted(values, regressors, winsorise=winsorise)
+
+
+def prepare_responses(
+    data: Dataset, preparation: Preparation, *, winsorise: bool = False
+) -> list[Response]:
+    """The response of each contrast, over all the sequences."""
+    shared, responses = covariates(data, preparation.adjust), []
+    for scores in data.by_title.values():
+        own = adjusted_column(data, scores, shared, preparation, winsorise=winsorise)
+        if not (present := ~np.isnan(scores)).all():
+            basis, (residuals, spreads) = (
+                orthonormal(shared, len(scores)),
+                np.ones((2, len(scores))),
+            )
+            residuals[~present], residuals[present] = 0, own.residuals
+            spreads[present] = 1 if own.spreads is None else own.spreads
+            own = Response(project_out(residuals, basis), own.mean, basis, spreads, present)
+        responses.append(own)
+    return responses
 
 
 def adjusted(scores: Array, regressors: list[Array], *, winsorise: bool) -> Response:

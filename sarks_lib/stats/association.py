@@ -82,10 +82,12 @@ class Association:
 def effect(residuals: Array, owners: Array) -> float:
     """The mean adjusted score of sequences with a site, less that of the others.
 
-    If every sequence has a site, it is the change in score for each further site.
+    If every sequence has a site, it is the change in score for each further site. Sequences
+    whose residual is NaN are left out.
     """
-    counts = np.bincount(owners, minlength=len(residuals))
-    return slope(counts if counts.all() else np.minimum(counts, 1), residuals)
+    present = ~np.isnan(residuals)
+    counts = np.bincount(owners, minlength=len(residuals))[present]
+    return slope(counts if counts.all() else np.minimum(counts, 1), residuals[present])
 
 
 @kernel

@@ -48,7 +48,7 @@ def test_maxima_and_scale_against_a_plain_twin(strand):
     basis = np.vstack([np.full(40, 40**-0.5), search.response.basis])
     for gap in range(1, 7):
         counts = plain_counts(made.sequences.values(), gap, strand == "both")
-        weights, z = search._wide._known[3, gap]
+        weights, [z] = search._wide._known[3, gap]
         expected.append(np.abs(weights[:, None] * counts @ values).max(axis=0))
         tested = weights > 0
         observed = weights * (counts @ search.statistic.observed)
