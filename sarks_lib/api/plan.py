@@ -69,7 +69,6 @@ class Plan(Search):
             options = replace(
                 options, adjust=tuple(name for name in options.adjust if name != "dinucleotides")
             )
-        self.version = version
         self.independent = independent_of(data, options)
         sequences, guarded = self.independent.data.sequences, options.standardise and version >= 2
         both = options.searches_both_strands(rna=sequences.rna)
@@ -89,7 +88,7 @@ class Plan(Search):
             grid=grid
             or build_grid(options.grid, count_suffixes(sequences, both, options.standardise)),
             both_strands=both,
-            strided=options.standardise and version >= 3,
+            version=version,
             options=options,
             progress=progress,
         )

@@ -13,7 +13,7 @@ from .bounds import BLOCK, Weighted, extremes
 from .kernels import combine, no_extremes, spatial_extremes, window_sums
 from .spatial import Spatial
 from .statistic import Statistic
-from .windows import Windows, stride_for
+from .windows import Windows
 
 Draw = tuple[int, int, int]
 """What decides a permutation: the seed, the stream and the permutation's number."""
@@ -106,15 +106,16 @@ def smoothing_maxima(
 def spatial_maxima(
     windows: Windows,
     spatial: Spatial,
+    stride: int,
     permutations: Permutations,
     advance: Callable[[], None],
 ) -> Array:
     """The strongest window of each permutation (rows) for each spatial length (columns).
 
-    Each position takes its smoothed score from the nearest window at a stride, so that the table of
+    Each position takes its smoothed score from the nearest window at `stride`, so that the table of
     those scores fits into the cache.
     """
-    windows = windows.at_stride(stride_for(windows.half_window))
+    windows = windows.at_stride(stride)
     index, count = windows.index, len(windows.weights)
     rows, longest = windows.around(index.ranks), int(spatial.lengths[-1])
     every = Weighted(windows.width, windows.stride, windows.weights.copy())

@@ -54,8 +54,8 @@ class Search:
     """One for each contrast."""
     grid: tuple[Setting, ...]
     both_strands: bool
-    strided: bool
-    """Whether windows are tested at a stride, or all of them."""
+    version: int
+    """That of the format of its null distribution. Before 3, no window is left out."""
     options: Options
     progress: Progress = silent
     _kept: dict[Setting, tuple[Windows, Spatial | None]] = field(default_factory=dict)
@@ -72,6 +72,11 @@ class Search:
         if self.both_strands:
             remedy += " or --strand forward"
         require_memory(int(suffixes * size), remedy)
+
+    @property
+    def strided(self) -> bool:
+        """Whether windows are tested at a stride. The published method tests them all."""
+        return self.version >= 3 and self.statistic.standardised
 
     @cached_property
     def statistic(self) -> Statistic:
@@ -117,7 +122,8 @@ class Search:
         for settings in spatial:
             windows, along = self._windows(settings[0])
             assert along is not None
-            found = spatial_maxima(windows, along, permutations, advance)
+            stride = stride_for(windows.half_window) if self.version >= 3 else 1
+            found = spatial_maxima(windows, along, stride, permutations, advance)
             columns.update(zip(settings, found.T, strict=True))
         maxima = np.column_stack([columns[setting] for setting in self.grid])
         return np.asarray(maxima.reshape(len(numbers), -1, len(self.grid)).max(axis=1))
