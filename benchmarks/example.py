@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from sarks_lib.core.dna import reverse_complement
+from sarks_lib.core.dna import Array, reverse_complement
 
 from .simulate import Simulation, promoters
 
 GENES, LENGTH = 600, 300
 UPSTREAM, UNIT = 500, 560
+SIZE = 50
+"""Of the negative binomial: one over the dispersion of the counts."""
 PLANTED = {"ESRRB-like": ("TCAAGGTCA", 90, 3.5, 0.75), "CREB-like": ("TGACGTCA", 70, -3.5, None)}
 
 
@@ -66,6 +68,44 @@ def write_example(folder: Path) -> None:
         pd.DataFrame({"gene": simulation.ids, "score": random.normal(size=GENES)}),
         folder / "noise.tsv",
     )
+    _write_contrasts(simulation, folder / "contrasts.tsv")
+    _write_counts(simulation, folder)
+
+
+def _shifts(simulation: Simulation, name: str) -> Array:
+    """What a planted motif adds to each gene's score."""
+    carriers = [site[0] for site in simulation.sites[name]]
+    return np.where(np.isin(simulation.ids, carriers), PLANTED[name][2], 0.0)
+
+
+def _write_contrasts(simulation: Simulation, path: Path) -> None:
+    """Three columns of scores: one for each planted motif, and one of noise."""
+    early, late, mock = np.random.default_rng(2021).normal(0, 1.5, (3, GENES))
+    columns = {
+        "early": early + _shifts(simulation, "ESRRB-like"),
+        "late": late + _shifts(simulation, "CREB-like"),
+        "mock": mock,
+    }
+    _save(pd.DataFrame({"gene": simulation.ids, **columns}).round(2), path)
+
+
+def _write_counts(simulation: Simulation, folder: Path) -> None:
+    """Negative binomial counts of three batches, as one table and as HTSeq's file a sample."""
+    random = np.random.default_rng(2022)
+    base, batches = random.lognormal(6, 1, GENES), random.normal(0, 0.1, (3, GENES))
+    changes = {"control": np.zeros(GENES), "treated": 0.3 * simulation.scores}
+    counts, samples = pd.DataFrame({"gene": simulation.ids}), []
+    for condition, change in changes.items():
+        for number, batch in enumerate(batches):
+            name = f"{condition}_{number + 1}"
+            mean = random.uniform(0.7, 1.4) * base * 2 ** (change + batch)
+            counts[name] = random.negative_binomial(SIZE, SIZE / (SIZE + mean))
+            samples.append({"sample": name, "condition": condition, "batch": "abc"[number]})
+            summary = pd.DataFrame({"gene": ["__no_feature", "__ambiguous"], name: [52000, 3100]})
+            rows = pd.concat([counts[["gene", name]], summary])
+            _save(rows, folder / f"htseq_{name}.tabular", header=False)
+    _save(counts, folder / "counts.tsv")
+    _save(pd.DataFrame(samples), folder / "samples.tsv")
 
 
 def _write_genome(simulation: Simulation, folder: Path) -> None:
