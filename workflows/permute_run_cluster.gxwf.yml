@@ -49,6 +49,7 @@ steps:
     state:
       id_column: null
       score_column: null
+      table: {holds: scores}
       reading: {strand: auto, rna: false, mask_lowercase: false, repeated_sequences: auto, score_title: null,
         group: null, sheet: null, repeated_scores: auto, infinite: auto, signed_p: false, ranks: false,
         clip: null, adjust: auto, sign_column: null, adjust_columns: null}

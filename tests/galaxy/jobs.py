@@ -50,9 +50,12 @@ def values(inputs, case, dataset_name=None):
             found[element.get("name")] = inner
         elif element.tag == "param":
             name = name_of(element)
-            found[name] = _value(
-                element, given[name].get("value") if name in given else None, dataset_name
-            )
+            if element.get("type") == "data_collection":
+                members = given[name].iter("element")
+                found[name] = [Dataset(each.get("value"), each.get("name")) for each in members]
+            else:
+                text = given[name].get("value") if name in given else None
+                found[name] = _value(element, text, dataset_name)
     return found
 
 

@@ -3,15 +3,18 @@
     <macros>
         <import>macros.xml</import>
         <import>source_macros.xml</import>
+        <import>count_macros.xml</import>
         <token name="@FORM@">enrich</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
 @START@
 @LINK_SOURCE@
+@LINK_COUNTS@
 @LINK_KNOWN@
 @SARKS@ enrich @COMMON@
 @SOURCE_OPTIONS@
+@COUNT_OPTIONS@
 @KNOWN_OPTIONS@
 $search.keep_shared
 #for $flag, $value in [('--direction', $search.direction), ('--alpha', $search.alpha), ('--permutations', $search.permutations), ('--seed', $search.seed)]
@@ -21,7 +24,7 @@ $search.keep_shared
 #end for
     ]]></command>
     <inputs>
-        <expand macro="source" columns="Titles or numbers with commas between them, a pattern such as logFC*, or all. Empty takes the score of a known table, or else every column of fold changes."/>
+        <expand macro="source_or_counts" help="Titles or numbers with commas between them, a pattern such as logFC*, or all. Empty takes the score of a known table, or else every column of fold changes."/>
         <expand macro="known" expanded="true"/>
         <expand macro="source_reading"/>
         <section name="search" title="What to test">
@@ -32,6 +35,7 @@ $search.keep_shared
         <expand macro="choose_outputs">
             <expand macro="report_choices"/>
             <option value="enrichment" selected="true">Known motifs that go with the scores</option>
+            <expand macro="activity_choice"/>
             <option value="dropped">Ids that were left out, and why</option>
             <expand macro="record_choice"/>
         </expand>
@@ -39,6 +43,7 @@ $search.keep_shared
     <outputs>
         <expand macro="record_output"/>
         <expand macro="dropped_output"/>
+        <expand macro="activity_output" counted="source['kind'] == 'counts'"/>
         <expand macro="enrichment_output"/>
         <expand macro="report_outputs"/>
     </outputs>
@@ -55,6 +60,66 @@ $search.keep_shared
                 </assert_contents>
             </output>
             <expand macro="has_report"/>
+        </test>
+        <test expect_num_outputs="3">
+            <conditional name="source">
+                <param name="kind" value="counts"/>
+                <conditional name="counts">
+                    <param name="layout" value="table"/>
+                    <param name="file" value="counts.tsv" ftype="tabular"/>
+                </conditional>
+                <param name="samples" value="samples.tsv" ftype="tabular"/>
+                <section name="design">
+                    <param name="contrast" value="treated,control"/>
+                    <param name="condition" value="condition"/>
+                    <param name="block" value="batch"/>
+                </section>
+                <conditional name="rows">
+                    <param name="kind" value="sequences"/>
+                    <param name="fasta" value="promoters.fa" ftype="fasta"/>
+                </conditional>
+            </conditional>
+            <output name="enrichment" ftype="tabular">
+                <assert_contents>
+                    <has_line_matching expression="\S+\tESRRA\ttreated vs control\thigh\t.*\t0\.0[0-4]\d*"/>
+                </assert_contents>
+            </output>
+            <output name="activity" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\ttreated_3\ttreated\t"/>
+                </assert_contents>
+            </output>
+            <expand macro="has_report"/>
+        </test>
+        <test expect_num_outputs="2">
+            <conditional name="source">
+                <param name="kind" value="counts"/>
+                <conditional name="counts">
+                    <param name="layout" value="collection"/>
+                    <expand macro="example_collection"/>
+                </conditional>
+                <param name="samples" value="samples.tsv" ftype="tabular"/>
+                <section name="design">
+                    <param name="contrast" value="treated,control"/>
+                </section>
+                <conditional name="rows">
+                    <param name="kind" value="genes"/>
+                    <expand macro="example_genes"/>
+                </conditional>
+            </conditional>
+            <section name="results">
+                <param name="outputs" value="enrichment,activity"/>
+            </section>
+            <output name="enrichment" ftype="tabular">
+                <assert_contents>
+                    <has_line_matching expression="\S+\tESRRA\ttreated vs control\thigh\t.*\t0\.0[0-4]\d*"/>
+                </assert_contents>
+            </output>
+            <output name="activity" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\ttreated_3\ttreated\t"/>
+                </assert_contents>
+            </output>
         </test>
     </tests>
     <help><![CDATA[
@@ -78,6 +143,8 @@ The p-value needs no further correction. Related factors share a motif, so read 
 *joint_z* only echoes another, and is no group of its own.
 *gene_score* is the score of the factor's own gene, which often tells which member is at work.
 The report also says how much of the scores composition explains, and which way.
+
+@COUNTS_HELP@
 
 SArKS is described in doi:10.1093/bioinformatics/btz198.
     ]]></help>

@@ -112,10 +112,10 @@ export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
             <expand macro="only_tables"/>
         </param>
     </xml>
-    <xml name="scores" token_optional="false" token_help="A row for each gene, such as the result of DESeq2, edgeR or limma, as text or an Excel workbook. Give all measured genes, not only the significant ones.">
+    <xml name="scores" token_optional="false" token_several="false" token_columns="Leave empty for a DESeq2, edgeR, limma or Seurat table: its signed statistic or fold change is used. If no columns are offered, type the title under Preparing the sequences and scores." token_help="A row for each gene, such as the result of DESeq2, edgeR or limma, as text or an Excel workbook. Give all measured genes, not only the significant ones.">
         <expand macro="score_table" optional="@OPTIONAL@" help="@HELP@"/>
         <param argument="--id-column" type="data_column" data_ref="scores" use_header_names="true" optional="true" label="Column with the ids" help="Leave empty to use the column that matches the sequences."/>
-        <param argument="--score-column" type="data_column" data_ref="scores" use_header_names="true" optional="true" label="Column with the scores" help="Leave empty for a DESeq2, edgeR, limma or Seurat table: its signed statistic or fold change is used. If no columns are offered, type the title under Preparing the sequences and scores."/>
+        <param argument="--score-column" type="data_column" data_ref="scores" use_header_names="true" optional="true" multiple="@SEVERAL@" label="Column with the scores" help="@COLUMNS@"/>
     </xml>
 
     <xml name="strand">
@@ -200,11 +200,10 @@ $reading.signed_p $reading.ranks
 #end if
     ]]></token>
     <!-- With "#", a column's number is never taken for another's title. -->
-    <token name="@SCORE_OPTIONS@"><![CDATA[
---scores scores/*
-#for $flag, $value in [('--id-column', $id_column), ('--score-column', $score_column), ('--sign-column', $reading.sign_column)]
+    <token name="@COLUMN_OPTIONS@"><![CDATA[
+#for $flag, $value in [('--id-column', $id_column), ('--score-column', None if $reading.score_title else $score_column), ('--sign-column', $reading.sign_column)]
     #if $value
-        $flag '${ '#' + str($value) }'
+        $flag '${ ('#' + str($value)).replace(',', ',#') }'
     #end if
 #end for
 #if $reading.score_title
@@ -212,6 +211,7 @@ $reading.signed_p $reading.ranks
 #end if
 @PREPARATION@
     ]]></token>
+    <token name="@SCORE_OPTIONS@">--scores scores/* @COLUMN_OPTIONS@</token>
 
     <xml name="numbers" tokens="flag,label,help">
         <param argument="@FLAG@" type="text" optional="true" label="@LABEL@" help="@HELP@">
@@ -411,10 +411,10 @@ $search.keep_shared
     <xml name="motif_files">
         <expand macro="file" name="motifs_meme" file="motifs.meme" format="txt" label="MEME text"/>
         <expand macro="file" name="motifs_xml" file="motifs.xml" format="memexml" label="MEME XML"/>
-        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat,group,joint_z,joint_effect,explained"/>
+        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat,group,joint_z,joint_effect,explained,p_replicates,column"/>
     </xml>
     <xml name="enrichment_output">
-        <expand macro="table" name="enrichment" file="enrichment.tsv" label="known motifs" columns="motif,name,column,direction,z,effect,p_value,q_value,group,representative,family,gene_score,joint_z"/>
+        <expand macro="table" name="enrichment" file="enrichment.tsv" label="known motifs" columns="motif,name,column,direction,z,effect,p_value,q_value,group,representative,family,gene_score,joint_z,p_replicates"/>
     </xml>
     <xml name="pairs_output">
         <expand macro="table" name="pairs" file="pairs.tsv" label="pairs" columns="motif_a,motif_b,both,expected,together_p_value,together_q_value,interaction,interaction_p_value,interaction_q_value,spacing,orientation,spacing_p_value"/>
@@ -426,14 +426,18 @@ $search.keep_shared
         <option value="enrichment" selected="true">Known motifs that go with the scores</option>
         <option value="kmers" selected="true">Significant k-mers (for SArKS cluster-kmers)</option>
         <option value="analysed_scores" selected="true">Scores as analysed (for the other SArKS tools)</option>
+        <expand macro="activity_choice"/>
+        <option value="contrasts">Each motif in each contrast</option>
         <option value="targets">Genes with a site of each motif</option>
         <option value="pairs">Pairs of motifs, and their spacing</option>
         <option value="dropped">Ids that were left out, and why</option>
     </xml>
-    <xml name="run_outputs">
+    <xml name="run_outputs" tokens="counted">
         <expand macro="dropped_output"/>
         <expand macro="pairs_output"/>
         <expand macro="table" name="targets" file="targets.tsv" label="targets" columns="motif,sequence,symbol,score,sites"/>
+        <expand macro="table" name="contrasts" file="contrasts.tsv" label="contrasts" columns="motif,column,z,effect"/>
+        <expand macro="activity_output" counted="@COUNTED@"/>
         <expand macro="enrichment_output"/>
     </xml>
     <!-- These come last among the tables, so that the next tool preselects them. -->
@@ -477,6 +481,22 @@ $search.keep_shared
                 <has_n_lines n="160" delta="4"/>
             </assert_contents>
             <metadata name="dbkey" value="?"/>
+        </output>
+    </xml>
+    <xml name="planted_contrasts">
+        <output name="motifs" ftype="tabular">
+            <assert_contents>
+                <has_n_lines n="3"/>
+                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\thigh\t.*\tNA\tearly"/>
+                <has_line_matching expression="m\d_TGACGTCA\tlow\t.*\tNA\tlate"/>
+            </assert_contents>
+        </output>
+        <output name="contrasts" ftype="tabular">
+            <assert_contents>
+                <yield/>
+                <has_line_matching expression="m\d_TGACGTCA\tearly\t-?[0-2]\.\d+\t\S+"/>
+                <has_line_matching expression="m\d_TGACGTCA\tlate\t-([6-9]|\d\d)\.\d+\t-\S+"/>
+            </assert_contents>
         </output>
     </xml>
     <xml name="citations">

@@ -2,13 +2,20 @@
     <description>- find motifs in sequences that I already have</description>
     <macros>
         <import>macros.xml</import>
+        <import>count_macros.xml</import>
         <token name="@FORM@">run</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
 @START@
 $link('sequences', $fasta)
-$link('scores', $scores)
+#set $design = None if $table.holds == 'scores' else $table.design
+#set $collection = $table.files if $table.holds == 'samples' else None
+$link(str($table.holds), $scores)
+#if $table.holds == 'counts'
+    $link('samples', $table.samples)
+#end if
+@LINK_SAMPLES@
 #if $stored.thresholds
     $link('thresholds', $stored.thresholds)
 #end if
@@ -16,7 +23,11 @@ $link('scores', $scores)
 @LINK_KNOWN@
 @SARKS@ run @COMMON@
 --fasta sequences/* @SEQUENCE_OPTIONS@
-@SCORE_OPTIONS@
+#if $table.holds == 'scores'
+    --scores scores/*
+#end if
+@COUNT_OPTIONS@
+@COLUMN_OPTIONS@
 @SEARCH_OPTIONS@
 @NULL_OPTION@
 #if $stored.thresholds
@@ -28,7 +39,24 @@ $link('scores', $scores)
     ]]></command>
     <inputs>
         <expand macro="fasta"/>
-        <expand macro="scores"/>
+        <expand macro="scores" several="true" help="A row for each gene, such as the result of DESeq2, edgeR or limma, as text or an Excel workbook. Give all measured genes, not only the significant ones. For counts, see &quot;The table holds&quot; below." columns="Leave empty for a DESeq2, edgeR, limma or Seurat table, or choose one for each contrast. If no columns are offered, type their titles, or all, under Preparing the sequences and scores."/>
+        <!-- Stored workflows need the table outside any conditional, and Galaxy preselects it only if it is required. -->
+        <conditional name="table">
+            <param name="holds" type="select" label="The table holds">
+                <option value="scores" selected="true">Scores</option>
+                <option value="counts">Counts, with a column for each sample</option>
+                <option value="samples">The sample sheet, and my counts are in a collection</option>
+            </param>
+            <when value="scores"/>
+            <when value="counts">
+                <expand macro="sample_sheet"/>
+                <expand macro="design"/>
+            </when>
+            <when value="samples">
+                <expand macro="count_collection"/>
+                <expand macro="design"/>
+            </when>
+        </conditional>
         <expand macro="reading"/>
         <expand macro="known"/>
         <expand macro="search"/>
@@ -59,7 +87,7 @@ $link('scores', $scores)
         <expand macro="clusters_output"/>
         <expand macro="genome_bed" name="genome_domains" label="domains on the genome"/>
         <expand macro="bed" name="domains" label="domains"/>
-        <expand macro="run_outputs"/>
+        <expand macro="run_outputs" counted="table['holds'] != 'scores'"/>
         <expand macro="motif_outputs">
             <expand macro="next_inputs"/>
         </expand>
@@ -128,6 +156,50 @@ $link('scores', $scores)
                 </assert_contents>
             </output>
         </test>
+        <!-- Two of three columns. -->
+        <test expect_num_outputs="2">
+            <param name="fasta" value="promoters.fa" ftype="fasta"/>
+            <param name="scores" value="contrasts.tsv" ftype="tabular"/>
+            <param name="score_column" value="2,3"/>
+            <section name="results">
+                <param name="outputs" value="motifs,contrasts"/>
+            </section>
+            <expand macro="planted_contrasts">
+                <has_n_lines n="5"/>
+            </expand>
+        </test>
+        <!-- A table of counts, in batches. -->
+        <test expect_num_outputs="2">
+            <param name="fasta" value="promoters.fa" ftype="fasta"/>
+            <param name="scores" value="counts.tsv" ftype="tabular"/>
+            <conditional name="table">
+                <param name="holds" value="counts"/>
+                <param name="samples" value="samples.tsv" ftype="tabular"/>
+                <section name="design">
+                    <param name="contrast" value="treated,control"/>
+                    <param name="condition" value="condition"/>
+                    <param name="block" value="batch"/>
+                </section>
+            </conditional>
+            <section name="results">
+                <param name="outputs" value="motifs,activity"/>
+            </section>
+            <expand macro="planted_replicates"/>
+            <expand macro="planted_activity"/>
+        </test>
+        <!-- A collection of counts, with no contrast named. -->
+        <test expect_num_outputs="2">
+            <param name="fasta" value="promoters.fa" ftype="fasta"/>
+            <param name="scores" value="samples.tsv" ftype="tabular"/>
+            <conditional name="table">
+                <param name="holds" value="samples"/>
+                <expand macro="example_collection"/>
+            </conditional>
+            <section name="results">
+                <param name="outputs" value="motifs,activity"/>
+            </section>
+            <expand macro="planted_activity"/>
+        </test>
         <!-- Finding nothing stays green. -->
         <test expect_num_outputs="7">
             <param name="fasta" value="promoters.fa" ftype="fasta" dbkey="hg38"/>
@@ -155,7 +227,7 @@ $link('scores', $scores)
 **Which motifs go with high or low scores in my own sequences?**
 
 Give it a FASTA file and a table with a score for each sequence. If you have genes or peaks and a genome
-instead, use **SArKS**, which cuts the sequences for you.
+instead, use **SArKS**, which cuts the sequences for you. To start from counts, say so under "The table holds".
 
 The table should hold all measured genes, not only the significant ones: the unchanged genes are the
 control. For organisms other than vertebrates, say so under "Known motifs to compare with".
@@ -174,6 +246,12 @@ limma    t
 edgeR    logFC
 Seurat   avg_log2FC
 ======== ===================================
+
+For many contrasts, such as a time course, choose several columns. Each motif is then reported once, under
+one error rate for them all, and *column* names the contrast in which it is strongest. For the others, ask
+under Outputs for *Each motif in each contrast*.
+
+@COUNTS_HELP@
 
 **How to read the outputs**
 

@@ -47,10 +47,14 @@
         </param>
         <param argument="--background-genes" type="data" format="txt,tabular,tsv,csv,xlsx" optional="true" label="Genes to compare them with" help="Such as all that are expressed. Empty means all other genes."/>
     </xml>
+    <xml name="width">
+        <param argument="--width" type="integer" min="6" max="100000" optional="true" label="Bases around each peak" help="Empty means 200 around a summit, or else the whole peak."/>
+    </xml>
     <xml name="source" token_columns="Its title or number. Leave empty for a DESeq2, edgeR, limma or Seurat table.">
         <conditional name="source">
             <param name="kind" type="select" display="radio" label="What do you have?">
                 <option value="table" selected="true">A table of genes with a score each, such as the result of DESeq2</option>
+                <yield name="option"/>
                 <option value="list">A list of genes</option>
                 <option value="peaks">Peaks, such as those of MACS</option>
                 <option value="sequences">My own sequences, and a table of their scores</option>
@@ -62,6 +66,7 @@
                 <expand macro="text" flag="--score-column" label="Column with the scores" help="@COLUMNS@"/>
                 <expand macro="genes_on_genome"/>
             </when>
+            <yield name="case"/>
             <when value="list">
                 <expand macro="gene_list"/>
                 <expand macro="genes_on_genome"/>
@@ -70,7 +75,7 @@
                 <param argument="--peaks" type="data" format="bed,encodepeak,interval,tabular,csv" label="Peaks" help="BED, narrowPeak, broadPeak, the table or summits of MACS, or the report of DiffBind."/>
                 <expand macro="text" flag="--score-column" label="Column with the scores" help="Empty compares the peaks with like windows of the genome. Or use their own scores, such as DiffBind's Fold."/>
                 <expand macro="genome"/>
-                <param argument="--width" type="integer" min="6" max="100000" optional="true" label="Bases around each peak" help="Empty means 200 around a summit, or else the whole peak."/>
+                <expand macro="width"/>
             </when>
             <when value="sequences">
                 <expand macro="fasta" help="One promoter or other region for each gene, under the ids of the table."/>
@@ -87,6 +92,51 @@
             </when>
         </conditional>
     </xml>
+    <xml name="source_or_counts" tokens="help">
+        <expand macro="source" columns="@HELP@">
+            <token name="option">
+                <option value="counts">Counts of reads in each sample, such as those of featureCounts</option>
+            </token>
+            <token name="case">
+                <when value="counts">
+                    <conditional name="counts">
+                        <param name="layout" type="select" label="The counts are in">
+                            <option value="table" selected="true">One table, with a column for each sample</option>
+                            <option value="collection">A collection, with a dataset for each sample</option>
+                        </param>
+                        <when value="table">
+                            <param name="file" argument="--counts" type="data" format="tabular,tsv,csv,xlsx,txt" label="Counts" help="Raw counts, with a row for each gene or peak. Give all that were measured.">
+                                <expand macro="only_tables"/>
+                            </param>
+                        </when>
+                        <when value="collection">
+                            <expand macro="count_collection"/>
+                        </when>
+                    </conditional>
+                    <expand macro="sample_sheet"/>
+                    <expand macro="design"/>
+                    <conditional name="rows">
+                        <param name="kind" type="select" label="Reads were counted in">
+                            <option value="genes" selected="true">Genes</option>
+                            <option value="peaks">Peaks</option>
+                            <option value="sequences">Genes or regions whose sequences I have</option>
+                        </param>
+                        <when value="genes">
+                            <expand macro="genes_on_genome"/>
+                        </when>
+                        <when value="peaks">
+                            <param argument="--peaks" type="data" format="bed,encodepeak,interval,tabular,csv" label="Peaks" help="BED or narrowPeak, under the ids of the counts."/>
+                            <expand macro="genome"/>
+                            <expand macro="width"/>
+                        </when>
+                        <when value="sequences">
+                            <expand macro="fasta" help="One promoter or other region for each row, under the ids of the counts."/>
+                        </when>
+                    </conditional>
+                </when>
+            </token>
+        </expand>
+    </xml>
     <xml name="source_reading">
         <section name="reading" title="Preparing the sequences and scores">
             <expand macro="text" flag="--id-column" label="Column with the ids" help="Its title or number. Empty means the one that matches."/>
@@ -98,16 +148,28 @@
 
     <token name="@LINK_SOURCE@"><![CDATA[
 #set $given = []
+#set $place = 'source.rows.' if $source.kind == 'counts' else 'source.'
 #for $name in ['fasta', 'scores', 'genes', 'background_genes', 'peaks', 'annotation', 'control']
-    #if $getVar('source.' + $name, None)
-        $link('in_' + $name, $getVar('source.' + $name))
+    #if $getVar($place + $name, None)
+        $link('in_' + $name, $getVar($place + $name))
         #silent $given.append($name)
     #end if
 #end for
-#set $origin = str($getVar('source.genome.origin', ''))
+#set $origin = str($getVar($place + 'genome.origin', ''))
 #if $origin == 'history'
-    $link('genome', $source.genome.file)
+    $link('genome', $getVar($place + 'genome.file'))
 #end if
+    ]]></token>
+    <token name="@LINK_COUNTS@"><![CDATA[
+#set $design = $source.design if $source.kind == 'counts' else None
+#set $collection = $source.counts.files if $design and $source.counts.layout == 'collection' else None
+#if $design
+    $link('samples', $source.samples)
+    #if $source.counts.layout == 'table'
+        $link('counts', $source.counts.file)
+    #end if
+#end if
+@LINK_SAMPLES@
     ]]></token>
     <token name="@SOURCE_OPTIONS@"><![CDATA[
 #for $name in $given
@@ -116,12 +178,12 @@
 #if $origin == 'history'
     --genome genome/*
 #elif $origin == 'server'
-    --genome '$source.genome.build.fields.path'
+    --genome '$getVar($place + 'genome.build').fields.path'
 #end if
 #if $source.kind == 'sets' and 'control' not in $given
     --control shuffle
 #end if
-#for $flag, $name in [('--score-column', 'source.score_column'), ('--region', 'source.region'), ('--upstream', 'source.flanks.upstream'), ('--downstream', 'source.flanks.downstream'), ('--width', 'source.width'), ('--id-column', 'reading.id_column'), ('--sign-column', 'reading.sign_column')]
+#for $flag, $name in [('--score-column', 'source.score_column'), ('--region', $place + 'region'), ('--upstream', $place + 'flanks.upstream'), ('--downstream', $place + 'flanks.downstream'), ('--width', $place + 'width'), ('--id-column', 'reading.id_column'), ('--sign-column', 'reading.sign_column')]
     #if str($getVar($name, '')).strip() not in ('', 'None')
         $flag='$getVar($name)'
     #end if
@@ -131,13 +193,13 @@
     ]]></token>
 
     <!-- A genome from the history passes its build on by itself. -->
-    <xml name="server_build" tokens="kind">
+    <xml name="server_build" tokens="kind" token_place="source">
         <when value="@KIND@">
-            <conditional name="source.genome.origin">
+            <conditional name="@PLACE@.genome.origin">
                 <when value="server">
                     <action name="dbkey" type="metadata">
                         <option type="from_data_table" name="all_fasta" column="1" offset="0">
-                            <filter type="param_value" ref="source.genome.build" column="0"/>
+                            <filter type="param_value" ref="@PLACE@.genome.build" column="0"/>
                         </option>
                     </action>
                 </when>
@@ -152,6 +214,7 @@
                     <expand macro="server_build" kind="table"/>
                     <expand macro="server_build" kind="list"/>
                     <expand macro="server_build" kind="peaks"/>
+                    <yield/>
                 </conditional>
             </actions>
         </data>

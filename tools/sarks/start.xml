@@ -3,23 +3,26 @@
     <macros>
         <import>macros.xml</import>
         <import>source_macros.xml</import>
+        <import>count_macros.xml</import>
         <token name="@FORM@">start</token>
     </macros>
     <expand macro="environment"/>
     <command><![CDATA[
 @START@
 @LINK_SOURCE@
+@LINK_COUNTS@
 @LINK_KNOWN@
 @SARKS@ run @COMMON@
 --write-inputs
 @SOURCE_OPTIONS@
+@COUNT_OPTIONS@
 @SEARCH_OPTIONS@
 @KNOWN_OPTIONS@
 $results.no_enrich
 @GENOME_FILES@
     ]]></command>
     <inputs>
-        <expand macro="source"/>
+        <expand macro="source_or_counts" help="Leave empty for a DESeq2, edgeR, limma or Seurat table. Or give its title or number, several with commas between them, or all."/>
         <expand macro="known"/>
         <expand macro="source_reading"/>
         <expand macro="search"/>
@@ -41,10 +44,17 @@ $results.no_enrich
     </inputs>
     <outputs>
         <expand macro="record_output"/>
-        <expand macro="run_outputs"/>
+        <expand macro="run_outputs" counted="source['kind'] == 'counts'"/>
         <expand macro="matches_output"/>
         <expand macro="bed" name="sites" label="sites" needs="True"/>
-        <expand macro="placed_bed" name="genome_sites" file="genome_sites.bed" label="sites on the genome"/>
+        <expand macro="placed_bed" name="genome_sites" file="genome_sites.bed" label="sites on the genome">
+            <when value="counts">
+                <conditional name="source.rows.kind">
+                    <expand macro="server_build" kind="genes" place="source.rows"/>
+                    <expand macro="server_build" kind="peaks" place="source.rows"/>
+                </conditional>
+            </when>
+        </expand>
         <expand macro="motif_files"/>
         <expand macro="next_inputs"/>
         <expand macro="file" name="analysed_sequences" file="analysed.fa" format="fasta" label="sequences as analysed"/>
@@ -90,6 +100,80 @@ $results.no_enrich
                 <metadata name="dbkey" value="sim1"/>
             </output>
         </test>
+        <!-- A table of counts, with the default outputs. -->
+        <test expect_num_outputs="9">
+            <conditional name="source">
+                <param name="kind" value="counts"/>
+                <conditional name="counts">
+                    <param name="layout" value="table"/>
+                    <param name="file" value="counts.tsv" ftype="tabular"/>
+                </conditional>
+                <param name="samples" value="samples.tsv" ftype="tabular"/>
+                <section name="design">
+                    <param name="contrast" value="treated,control"/>
+                </section>
+                <conditional name="rows">
+                    <param name="kind" value="genes"/>
+                    <expand macro="example_genes"/>
+                </conditional>
+            </conditional>
+            <expand macro="planted_replicates"/>
+            <expand macro="planted_activity"/>
+            <expand macro="has_report"/>
+        </test>
+        <!-- A collection in another order than the sample sheet's, in batches. -->
+        <test expect_num_outputs="3">
+            <conditional name="source">
+                <param name="kind" value="counts"/>
+                <conditional name="counts">
+                    <param name="layout" value="collection"/>
+                    <expand macro="example_collection"/>
+                </conditional>
+                <param name="samples" value="samples.tsv" ftype="tabular"/>
+                <section name="design">
+                    <param name="contrast" value="treated,control"/>
+                    <param name="condition" value="condition"/>
+                    <param name="block" value="batch"/>
+                </section>
+                <conditional name="rows">
+                    <param name="kind" value="genes"/>
+                    <conditional name="genome">
+                        <param name="origin" value="server"/>
+                        <param name="build" value="sim1"/>
+                    </conditional>
+                    <param name="annotation" value="genes.gtf" ftype="gtf"/>
+                    <section name="flanks">
+                        <param name="upstream" value="300"/>
+                    </section>
+                </conditional>
+            </conditional>
+            <section name="results">
+                <param name="outputs" value="motifs,activity,genome_sites"/>
+            </section>
+            <expand macro="planted_replicates"/>
+            <expand macro="planted_activity"/>
+            <output name="genome_sites" ftype="bed">
+                <assert_contents>
+                    <has_text_matching expression="chrSim\t4818\t4827\tm\d_"/>
+                </assert_contents>
+                <metadata name="dbkey" value="sim1"/>
+            </output>
+        </test>
+        <!-- All columns of a table. -->
+        <test expect_num_outputs="2">
+            <conditional name="source">
+                <param name="kind" value="table"/>
+                <param name="scores" value="contrasts.tsv" ftype="tabular"/>
+                <param name="score_column" value="all"/>
+                <expand macro="example_genes"/>
+            </conditional>
+            <section name="results">
+                <param name="outputs" value="motifs,contrasts"/>
+            </section>
+            <expand macro="planted_contrasts">
+                <has_n_lines n="7"/>
+            </expand>
+        </test>
     </tests>
     <help><![CDATA[
 **Which DNA or RNA motifs go with my genes, and which known factors are they?**
@@ -100,12 +184,13 @@ Give it one of these, and press Run. There is no cut-off to choose and nothing t
 You have                                    It compares
 =========================================== ============================================================
 A table of genes, a genome and its GTF      All genes by their score, such as DESeq2's statistic
+Counts, a sample sheet and a genome         The conditions, and tests each motif against the replicates
 A list of genes, a genome and its GTF       The listed genes with the others
 Peaks and a genome                          The peaks with windows of like length and GC content
 Your own sequences                          By their scores, with a control, or with shuffles
 =========================================== ============================================================
 
-A table is best, and should hold **all** measured genes: the unchanged ones are the control. Do not
+Counts are best, and then a table. Either should hold **all** measured genes: the unchanged ones are the control. Do not
 choose a p-value as the score, since it does not tell up from down. For organisms other than
 vertebrates, say so under "Known motifs to compare with".
 
@@ -122,6 +207,12 @@ row for each motif, strongest first. In a simulated example::
 The 88 promoters with TGACCTTGA score 3.1 higher than the others. The p-value is the chance that
 shuffled scores give anything as strong, so it needs no further correction. *Sites on the genome* opens
 in a genome browser. If nothing is significant, the job stays green and the table is empty.
+
+With several score columns or conditions, each motif is reported once, under one error rate for them all.
+*column* names the contrast in which it is strongest. For the others, ask under Outputs for *Each motif in
+each contrast*.
+
+@COUNTS_HELP@
 
 **What to do next**
 
