@@ -13,7 +13,7 @@ from ...core.motif import MotifSet
 from ...inputs.loaded import Located, Scored
 from ..advice import found_count, nothing_found
 from ..confounding import composition_paragraph
-from ..contrasts import column_of, has_several, usable_columns
+from ..contrasts import column_of, has_several
 from ..findings import Discovery, Evaluation
 from ..verdict import Verdict, blind_spot, is_replicated
 from . import methods, run_figures
@@ -50,11 +50,12 @@ def run_report(
         blocks = _new_motifs(found, loaded, table, blind_spot(loaded, from_table=from_table))
         blocks += unjudged_activities(found, loaded)
     data = found._independent.data
-    columns = usable_columns(loaded, data.sequences.ids) if has_several(loaded) else {}
-    shown = column_of(found, 0, loaded) if found.motifs else next(iter(columns), "")
+    shown = column_of(found, 0, loaded) if found.motifs else ""
+    if has_several(loaded) and not shown:
+        shown = next(iter(data.by_title))
     composition: list[Block] = [
         Heading("Composition"),
-        Paragraph(composition_paragraph(data, columns or {"score": data.scores}, found.options)),
+        Paragraph(composition_paragraph(data, data.by_title, found.options)),
     ]
     tested = _known_motifs(found, judged=verdict is not None)
     blocks += [
@@ -62,7 +63,7 @@ def run_report(
         *sample_section(loaded.replicates),
         *([] if verdict is None else composition),
         *motif_sections(found, known, loaded, found.clusters, found._every_site, verdict),
-        *pair_section(found.pairs, found._spacings),
+        *pair_section(found.pairs, found._spacings, shown),
         Heading("The search"),
         run_figures.significance(found),
         *run_figures.domains(found, loaded),

@@ -78,7 +78,7 @@ def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
     text = input_methods(loaded) + search_methods(found, len(loaded.sequences))
     if has_several(loaded):
         text += (
-            f" All {len(loaded.contrasts):,} contrasts were searched together, under one"
+            f" All {len(found._independent.data.by_title):,} contrasts were searched together, under one"
             " family-wise error rate: each permutation was applied to all of them alike, and gave"
             " its maximum over all. Each motif is reported once, with the contrast in which it is"
             " strongest."
@@ -98,23 +98,32 @@ def replicate_methods(loaded: Scored, *, new: bool) -> str:
     if (replicates := loaded.replicates) is None:
         return ""
     text = (
-        "\nA motif's activity in a sample is the slope of the centred log2 normalised counts on"
-        " its probability of a site, beside the covariates."
+        "\nA motif's activity in a sample is the slope of the centred log2 normalised counts, less"
+        " any blocks' effects, on its probability of a site, beside the covariates. Rows that vary"
+        " more between replicates weighed less."
     )
     if not is_replicated(loaded):
         return f"{text} There were no replicates to test it against."
-    over = f" and all {len(loaded.contrasts):,} contrasts" if has_several(loaded) else ""
     text += (
         " Motifs were tested against the variation between replicates by a rotation test (Langsrud"
         " 2005, doi:10.1007/s11222-005-4789-5), as in ROAST (Wu et al. 2010,"
         " doi:10.1093/bioinformatics/btq401). Each row of log counts was projected on the contrast"
         f" and on the model's {plural(replicates.freedom, 'residual direction')}, and a motif's t"
         " set its sum along the contrast against its sums along those. Random rotations, the same"
-        f" for all rows, gave the null of the largest t over all motifs{over}, and so a family-wise"
+        " for all rows, gave the null of the largest t over all known motifs, and so a family-wise"
         " p_replicates."
     )
     if new:
-        text += " The test of a new motif allowed for the search that chose it."
+        text += (
+            " A new motif was chosen for its contrast, so it was held against the largest t of all"
+            " 6-mers, 8-mers and two-part words instead, and counted for no more than the best"
+            " word that it spells."
+        )
+    if has_several(loaded):
+        text += (
+            f" Bonferroni's correction held one error rate over the {len(loaded.contrasts):,}"
+            " contrasts."
+        )
     return text
 
 

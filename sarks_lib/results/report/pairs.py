@@ -27,8 +27,11 @@ _HOW_TO_READ = (
 )
 
 
-def pair_section(pairs: pd.DataFrame, spacings: list[Spacing]) -> list[Block]:
-    """The pairs that pass any of the three tests, and a plot of each significant spacing."""
+def pair_section(pairs: pd.DataFrame, spacings: list[Spacing], column: str = "") -> list[Block]:
+    """The pairs that pass any of the three tests, and a plot of each significant spacing.
+
+    Of several columns of scores, they were tested in this `column`.
+    """
     passed = findings(pairs)
     shown = pairs[passed.any(axis=1)].sort_values("spacing_p_value", kind="stable")
     rows, pictures = [], []
@@ -62,7 +65,7 @@ def pair_section(pairs: pd.DataFrame, spacings: list[Spacing]) -> list[Block]:
     ]
     body: list[Block] = [
         Table(titles, [0.13, 0.14, 0.09, 0.14, 0.09, 0.32, 0.09], rows),
-        Paragraph(_HOW_TO_READ),
+        Paragraph(_HOW_TO_READ + (column and f" The scores are those of {column}.")),
         *pictures[:_FIGURES],
     ]
     none = "No motifs occur together, interact or keep a distance more than chance would have it."

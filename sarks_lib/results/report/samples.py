@@ -15,7 +15,7 @@ from ...formats.table.writing import printable
 from ..samples import Ordination, condition_order, condition_values
 from ..verdict import Side, shown_p
 from .blocks import WIDTH, Block, Heading, Paragraph, Picture
-from .panel import BLUE, GREEN, GREY, INK, ORANGE, PALE, VERMILION, Panel, shorten, text_width
+from .panel import BLUE, GREEN, GREY, INK, ORANGE, VERMILION, Panel, shorten, text_width
 
 _COLOURS = (BLUE, VERMILION, GREEN, ORANGE, "#CC79A7", "#56B4E9", INK)
 _MARKERS = "os^Dv"
@@ -62,14 +62,6 @@ class _Conditions:
         widest = max(text_width(name, 7) for name in self.names)
         fits = self.continuous or widest + 0.05 < self.width / len(self.names)
         return 0 if fits else min(widest, _LABEL)
-
-    def paired(self) -> list[Array]:
-        """Each block's samples by condition, if no block has two of one condition."""
-        blocks = self.samples["block"].fillna("").to_numpy()
-        if len(set(blocks)) < 2 or self.samples.duplicated(["block", "condition"]).any():
-            return []
-        order = np.argsort(self.numbers, kind="stable")
-        return [order[blocks[order] == block] for block in dict.fromkeys(blocks)]
 
     def spread(self) -> Array:
         """Each sample's place, side by side with the others of its condition."""
@@ -136,11 +128,13 @@ def activity_figures(
             plots.append((name, note, own[replicates.samples["sample"]].to_numpy(float)))
     shown = plots[: max(rows * conditions.across, 2 * rows)]
     caption = (
-        "Each motif's activity in each sample: how much higher the sequences with the motif are"
-        " expressed there than in the mean sample. Dashes are the conditions' means."
+        "Each motif's activity in each sample: the log2 change, against the mean sample, that goes"
+        " with a site."
     )
-    if conditions.paired():
-        caption += " Lines join the samples of a block."
+    if not conditions.continuous:
+        caption += " Dashes are the conditions' means."
+    if replicates.samples["block"].nunique() > 1:
+        caption += " The blocks' effects are taken out."
     if len(shown) < len(plots):
         caption += f" These are the first {len(shown)} of {len(plots):,}; activity.tsv has all."
     height = _HEAD + _PLOT + 0.25 + conditions.label_height
@@ -164,8 +158,6 @@ def _draw_activities(
         cell.text(0.1, 0.12, name, room=room, weight="bold")
         cell.text(0.1, 0.26, note, room=room, color=GREY)
         axes = cell.axes(0.6, _HEAD, conditions.width, _PLOT, "", "Activity")
-        for block in conditions.paired():
-            axes.plot(x[block], values[block], color=PALE, linewidth=0.6)
         conditions.plot(axes, x, values, conditions.dot)
         axes.margins(y=0.1)
         if conditions.continuous:
