@@ -32,9 +32,8 @@ def with_replicates(found: Discovery, loaded: Scored | None, log: Log) -> Discov
         covariates=samples.basis if "dinucleotides" in options.adjust else None,
     )  # fmt: skip
     if loaded.replicates.freedom:
-        titles = table.get("column", [next(iter(loaded.replicates.contrasts))] * len(table))
         signs = np.where(table["direction"] == "low", -1, 1).tolist()
-        claims = list(map(Claim, found.motifs, titles, signs, rows))
+        claims = list(map(Claim, found.motifs, table["column"], signs, rows))
         both = options.searches_both_strands(rna=sequences.rna)
         p_values = new_p_values(samples, claims, sequences, both_strands=both)
         table = table.assign(p_replicates=np.fmax(p_values, table["p_value"]))
