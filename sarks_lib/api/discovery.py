@@ -42,6 +42,7 @@ from .given import (
 )
 from .logs import job_log
 from .plan import Plan, Words, training_for
+from .replicates import with_replicates
 
 _ENRICH_PERMUTATIONS = 10_000
 """A stored null may have far more, which were spread over a cluster."""
@@ -94,7 +95,9 @@ def discover(
             found = found.within(loaded.own.sequences.ids)
         # Name: after the known motifs that are alike, and go with the scores as the new one does.
         enrichment, evidence = screen.beside(found.motifs) if screen else (None, [])
-        return replace(found, _enrichment=enrichment).compared_with(known, evidence)
+        found = replace(found, _enrichment=enrichment).compared_with(known, evidence)
+        # Replicate: would other samples show it too?
+        return with_replicates(found, loaded, log)
 
 
 def find_motifs(words: Words, progress: Progress) -> Discovery:
