@@ -25,6 +25,8 @@ def load_inputs(
     *,
     fasta: File | None = None,
     scores: File | None = None,
+    counts: File | Sequence[File] | None = None,
+    samples: File | None = None,
     control: File | None = None,
     genes: File | None = None,
     background_genes: File | None = None,
@@ -32,7 +34,9 @@ def load_inputs(
     genome: File | None = None,
     annotation: File | None = None,
     columns: Sequence[str] = (),
-    contrast: bool = True,
+    condition: str | int | None = None,
+    block: str | int | Sequence[str | int] | None = None,
+    contrast: bool | str | Sequence[str] = True,
     several: bool = False,
     **options: Unpack[ReadArguments],
 ) -> Inputs:
@@ -41,6 +45,8 @@ def load_inputs(
     Args:
         fasta: DNA or RNA sequences. Without it, give `genome` with `annotation` or `peaks`.
         scores: A table with an id and a score for each gene or sequence.
+        counts: Read counts in the place of `scores`: one table, or a file for each sample.
+        samples: The sample sheet, with each sample's name and condition.
         control: A FASTA file of control sequences, or "shuffle" for dinucleotide shuffles.
         genes: A list of genes, to set against the others.
         background_genes: The genes to set them against instead.
@@ -48,7 +54,11 @@ def load_inputs(
         genome: The genome, as FASTA or 2bit.
         annotation: Its genes, as GTF, GFF3, BED12 or refFlat.
         columns: Further columns of the table to keep, for `adjust` and `fold_column`.
-        contrast: If False, only cut the user's own regions, as `sarks regions` does.
+        condition: The sample sheet's column of conditions, if there is a choice.
+        block: Its columns of batch, donor or pair.
+        contrast: Two conditions, as "A,B" or a pair, for A less B. By default, each is set against
+            the others, and numbers give a trend.
+            If False, only cut the user's own regions, as `sarks regions` does.
         several: Read several score columns or clusters, for `enrich`.
 
     Returns:
@@ -57,12 +67,15 @@ def load_inputs(
     refuse_unknown(options, ReadArguments)
     files = Files(
         fasta=fasta, scores=scores, control=control, genes=genes, background_genes=background_genes,
-        peaks=peaks, genome=genome, annotation=annotation,
+        peaks=peaks, genome=genome, annotation=annotation, samples=samples,
+        counts=[counts] if isinstance(counts, str | Path) else list(counts or ()),
     )  # fmt: skip
+    compared = None if isinstance(contrast, bool) else contrast
+    chosen = ReadOptions.create(
+        {**options, "condition": condition, "block": block, "contrast": compared}
+    )
     with job_log() as log:
-        loaded = load(
-            files, ReadOptions.create(options), log, columns, contrast=contrast, several=several
-        )
+        loaded = load(files, chosen, log, columns, contrast=contrast is not False, several=several)
         return Inputs(tuple(log.notes), pd.DataFrame(log.dropped, columns=["id", "reason"]), loaded)
 
 

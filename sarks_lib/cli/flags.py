@@ -34,6 +34,7 @@ _SHORT = {
 _FILES = {
     "fasta": "DNA or RNA sequences",
     "scores": "table with an id and a score for each gene or sequence",
+    "samples": "the sample sheet: a row for each sample, with its name and condition",
     "genome": "the genome, as FASTA or 2bit",
     "annotation": "its genes: GTF, GFF3, BED12 or refFlat",
     "genes": "a list of genes, to set against the others",
@@ -48,7 +49,9 @@ _FILES = {
 _FORMS: list[tuple[str, dict[str, Any]]] = [
     ("signed_p mask_lowercase keep_filtered", {"action": "store_true"}),
     ("rna ranks gapped exact_only keep_shared", {"action": "store_true", "default": None}),
-    ("id_column score_column sign_column", {"metavar": "COLUMN"}),
+    ("id_column score_column sign_column condition", {"metavar": "COLUMN"}),
+    ("block", {"metavar": "COLUMNS", "action": "append"}),
+    ("contrast", {"metavar": "A,B"}),
     ("group sheet", {"metavar": "NAME"}),
     ("upstream downstream width max_gap permutations seed classes", {"type": int, "metavar": "N"}),
     ("pseudocount", {"type": float, "metavar": "N"}),
@@ -152,6 +155,19 @@ def add_inputs(parser: Parser, *, several: bool = False) -> None:
     )
     add_fasta(parser, required=False)
     add_scores(parser, several=several)
+    if several:
+        add_counts(parser)
+
+
+def add_counts(parser: Parser) -> None:
+    """Read counts, and the design of the experiment."""
+    group = parser.add_argument_group("counts", "Instead of -s, give --counts with --samples.")
+    group.add_argument(
+        "--counts", nargs="+", action="extend", metavar="FILE",
+        help="read counts of genes or peaks: one table, or a file for each sample",
+    )  # fmt: skip
+    add_files(group, "samples")
+    add_options(group, "condition", "block", "contrast")
 
 
 def add_scores(parser: Parser, *, several: bool = False) -> None:

@@ -92,7 +92,9 @@ class Job:
             inputs = api.load_inputs(
                 **files,
                 columns=columns,
-                contrast=contrast,
+                condition=getattr(arguments, "condition", None),
+                block=getattr(arguments, "block", None),
+                contrast=getattr(arguments, "contrast", None) or contrast,
                 several=several,
                 **given(arguments, ReadArguments),
             )

@@ -37,6 +37,9 @@ class ReadOptions(Choices):
     upstream: int | None = None
     downstream: int | None = None
     width: int | None = None
+    condition: str | int | None = None
+    block: str | int | Sequence[str | int] | None = None
+    contrast: str | Sequence[str] | None = None
     seed: int = DEFAULT_SEED
 
     def __post_init__(self) -> None:

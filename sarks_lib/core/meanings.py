@@ -16,6 +16,10 @@ MEANINGS = {
     "infinite": "clip infinite scores to the finite range, or drop them (default: stop)",
     "repeated_scores": "which score to use when an id has several (default: stop)",
     "repeated_sequences": "which sequence to keep when an id has several (default: stop)",
+    "condition": "the sample sheet's column of conditions, if there is a choice",
+    "block": "its columns of batch, donor or pair, with commas between",
+    "contrast": "two conditions, for A less B (default: each against the others; for numbers, a"
+    " trend)",
     "mask_lowercase": "treat lower-case bases as N",
     "region": "the part of each gene (default: promoter)",
     "upstream": "bases upstream of the start (default: by the genome's size)",

@@ -114,7 +114,7 @@ def join_table(
     records = source.cut({number: name for number, name in matched.items() if name in found}, log)
     first_rows = {name: row for row, name in reversed(list(enumerate(ids)))}
     firsts = [first_rows[name] for name in sorted(records)]
-    cells = {name: _column_values(table, column)[firsts] for name, column in further.items()}
+    cells = {name: column_values(table, column)[firsts] for name, column in further.items()}
     with blaming(f"{path} with {source.path}"):
         loaded = scored(records, found, source, log, cells)
     keys = sorted(records)
@@ -125,7 +125,7 @@ def join_table(
         )
     symbols = {record.symbol: key for key, record in records.items()}
     return replace(
-        loaded, contrasts=arrays, own_scores=partial(_own_scores, table, ids, symbols, every)
+        loaded, contrasts=arrays, own_scores=partial(own_scores, table, ids, symbols, every)
     )
 
 
@@ -149,7 +149,7 @@ def _tell_columns(
     log.counts["score_column"] = columns[0] + 1
 
 
-def _own_scores(
+def own_scores(
     table: Table,
     ids: list[str],
     symbols: Mapping[str, str],
@@ -190,7 +190,8 @@ def scored(
     return Scored(**vars(located), data=data, genes=genes, against=against)
 
 
-def _column_values(table: Table, column: int) -> Array:
+def column_values(table: Table, column: int) -> Array:
+    """A further column's numbers or text."""
     if table.is_numeric(column):
         return table.numbers(column).astype(object)
     return np.array(

@@ -8,13 +8,14 @@ from pathlib import Path
 
 from ..core.choices import ReadOptions
 from ..core.dna import Sequences, decode, spelled
-from ..core.errors import OptionError, plural
+from ..core.errors import OptionError, in_words, plural
 from ..core.log import InputError, Log, blaming
 from ..core.shuffling import shuffled
 from ..formats.fasta import Record
 from ..formats.genome import open_genome
 from .account import report_matching
 from .background import check_sizes, others, unrelated
+from .counts import join_counts
 from .genes import GeneSource
 from .identifiers import Identifiers
 from .joining import identify, join_table, read_scores, scored
@@ -34,6 +35,8 @@ class Files:
 
     fasta: File = None
     scores: File = None
+    counts: Sequence[str | Path] = ()
+    samples: File = None
     control: File = None
     genes: File = None
     background_genes: File = None
@@ -44,6 +47,16 @@ class Files:
     def check(self, options: ReadOptions) -> None:
         """Refuse what makes no single source and contrast."""
         flanks = options.upstream is not None or options.downstream is not None
+        designed = any(x is not None for x in (options.condition, options.block, options.contrast))
+        of_scores = (
+            "score_column",
+            "group",
+            "signed_p",
+            "sign_column",
+            "infinite",
+            "repeated_scores",
+        )
+        unused = [f"--{name}".replace("_", "-") for name in of_scores if getattr(options, name)]
         for wrong, message in [
             (
                 sum(map(bool, (self.fasta, self.annotation, self.peaks))) != 1,
@@ -51,6 +64,20 @@ class Files:
             ),
             (self.fasta and self.genome, "-f brings its own sequences; leave --genome out"),
             (not (self.fasta or self.genome), "genes and peaks need their genome; add --genome"),
+            (
+                self.counts and (self.scores or self.genes or self.control),
+                "--counts takes the place of -s, --genes and --control; give only one of them",
+            ),
+            (self.counts and not self.samples, "--counts needs a sample sheet; add --samples"),
+            (
+                (self.samples or designed) and not self.counts,
+                "--samples, --condition, --block and --contrast apply to counts; add --counts",
+            ),
+            (
+                self.counts and unused,
+                f"counts are scored without {in_words(unused)}; choose with --condition and"
+                " --contrast instead",
+            ),
             (self.scores and self.genes, "-s and --genes are two contrasts; give only one"),
             (self.scores and self.control, "-s and --control are two contrasts; give only one"),
             (self.peaks and self.genes, "--peaks and --genes are two contrasts; give only one"),
@@ -106,6 +133,8 @@ def _joined(
     several: bool,
 ) -> Located:
     chosen = {number: source.own_id(number) for number in range(len(source.names))}
+    if files.counts:
+        return join_counts(source, files.counts, files.samples or "", options, log, columns)
     if files.scores:
         table = read_scores(files.scores, options, log)
         source, ids = identify(source, table, options)

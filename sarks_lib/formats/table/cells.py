@@ -32,23 +32,29 @@ class Row(NamedTuple):
 
 
 def read_rows(
-    path: str | Path, log: Log, sheet: str | None = None, *, hidden_rows: bool = False
+    path: str | Path,
+    log: Log,
+    sheet: str | None = None,
+    *,
+    hidden_rows: bool = False,
+    numeric: bool = True,
 ) -> tuple[list[Row], str]:
     """The rows that are not blank, and what separates their cells.
 
-    The rows that a workbook hides are left out, unless `hidden_rows` are wanted.
+    The rows that a workbook hides are left out, unless `hidden_rows` are wanted. Unless the
+    table is `numeric`, a separator is not preferred for cutting numbers out of its cells.
     """
     data = read_bytes(path, log)
     if data.startswith(ZIP):
         rows, delimiter = _workbook_rows(data, path, sheet, log, hidden_rows), "\t"
     else:
-        rows, delimiter = _text_rows(decode_text(data, path, log), path)
+        rows, delimiter = _text_rows(decode_text(data, path, log), path, numeric)
     if data.startswith(ZIP) or b"#" in data:
         _name_errors(rows, path, log)
     return rows, delimiter
 
 
-def _text_rows(text: str, path: str | Path) -> tuple[list[Row], str]:
+def _text_rows(text: str, path: str | Path, numeric: bool) -> tuple[list[Row], str]:
     if text.count("\n") > MAX_ROWS:
         raise InputError(path, f"more than {MAX_ROWS:,} lines; give one row for each gene or peak")
     if re.match(r"\s*>.*\n\s*[A-Za-z]{8,}\s*(\n|$)", text):
@@ -57,7 +63,7 @@ def _text_rows(text: str, path: str | Path) -> tuple[list[Row], str]:
         raise InputError(path, "this is HTML, XML or JSON; save the table as tab-separated text")
     lines = text.split("\n")
     content = [line for line in lines if line.strip() and not _is_comment(line)]
-    delimiter = _choose_delimiter(content[:SAMPLE])
+    delimiter = _choose_delimiter(content[:SAMPLE], numeric)
     return _split(lines, delimiter, path), delimiter
 
 
@@ -82,7 +88,7 @@ def _fields(line: str, delimiter: str) -> list[str]:
         return line.split(delimiter)
 
 
-def _choose_delimiter(lines: list[str]) -> str:
+def _choose_delimiter(lines: list[str], numeric: bool) -> str:
     """The first separator that cuts most lines alike, preferably into cells with numbers."""
     candidates = []
     for delimiter in "\t;,| ":
@@ -93,6 +99,8 @@ def _choose_delimiter(lines: list[str]) -> str:
             continue
         if delimiter == "," and most(map(_SPLIT_DECIMAL.match, lines)):
             continue
+        if not numeric:
+            return delimiter
         if sum(any(is_number(_clean(cell)) for cell in row) for row in rows) >= 0.3 * len(rows):
             return delimiter
         candidates.append(delimiter)

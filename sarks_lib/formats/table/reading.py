@@ -64,6 +64,11 @@ class Table:
         """The table with only these rows."""
         return replace(self, rows=[self.rows[k] for k in rows], lines=[self.lines[k] for k in rows])
 
+    def only(self, columns: Sequence[int]) -> "Table":
+        """The table with only these columns."""
+        rows = [[row[k] for k in columns] for row in self.rows]
+        return replace(self, titles=[self.titles[k] for k in columns], rows=rows)
+
     def label(self, column: int) -> str:
         """How messages name a column."""
         title = self.titles[column]

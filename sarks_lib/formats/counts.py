@@ -1,0 +1,198 @@
+"""Read counts as the counting programs write them: one table, or a file for each sample."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from ..core.dna import Array
+from ..core.errors import examples, plural
+from ..core.log import InputError, Log
+from .peak_layouts import CHROMOSOMES, ENDS, STARTS
+from .table.reading import Table, read_table
+
+_ESTIMATES = {"NumReads": "Salmon", "est_counts": "kallisto", "expected_count": "RSEM"}
+_STAR_ROWS = ("N_unmapped", "N_multimapping", "N_noFeature", "N_ambiguous")
+_OLD_HTSEQ_ROWS = (
+    "no_feature", "ambiguous", "too_low_aQual", "not_aligned", "alignment_not_unique",
+)  # fmt: skip
+_SUMMARY_ROWS = frozenset(_STAR_ROWS + _OLD_HTSEQ_ROWS)
+_STRANDS = ("both strands (column 2)", "the first read's strand (column 3)",
+            "the second read's strand (column 4)")  # fmt: skip
+_STRANDED = 0.8
+"""A library is stranded if this share of its reads lies on one strand of the genes."""
+_PLACES = (*CHROMOSOMES, *STARTS, *ENDS)
+_ANNOTATION = re.compile(
+    r"(gene|transcript|exon|peak|eff(ective)?)?[\W_]*(length|width|ids?|name|symbol)"
+    r"|(ncbi|entrez)[\W_]*(gene)?[\W_]*(id)?|strand|score|summit|gc([\W_]*(content|percent))?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """A column of counts."""
+
+    path: str | Path
+    names: tuple[str, ...]
+    """What it may be called: its file if it has one to itself, and its title."""
+    counts: Array
+    maker: str = ""
+    """The program, if its columns or rows give it away."""
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """Samples whose counts are in the order of the first file's rows."""
+
+    table: Table
+    """The first file, without its summary rows."""
+    described: list[int]
+    """Its columns that name or describe the rows."""
+    samples: list[Sample]
+
+
+def read_counts(
+    paths: Sequence[str | Path], log: Log, sheet: str | None = None, kept: Sequence[str | int] = ()
+) -> Counts:
+    """Read all files. `kept` names columns of the first that are no samples."""
+    first, described, samples, summaries = None, [], [], set()
+    for path in paths:
+        whole = read_table(path, replace(log, notes=[]), sheet=sheet, hidden_rows=True)
+        table, left_out = _without_summaries(whole)
+        summaries |= left_out
+        table, columns, maker = _layout(table, left_out, kept, alone=len(paths) == 1)
+        if first is None:
+            first, described = table, [k for k in range(len(table.titles)) if k not in columns]
+        samples += _samples(table, columns, maker, _order(table, first))
+    assert first is not None
+    if summaries:
+        log.notes.append(f"{paths[0]}: left out the summary rows {examples(sorted(summaries), 5)}.")
+    if makers := sorted({sample.maker for sample in samples} & set(_ESTIMATES.values())):
+        log.notes.append(f"Took the read counts that {' and '.join(makers)} estimated.")
+    return Counts(first, described, _one_strand(samples, log))
+
+
+def _without_summaries(table: Table) -> tuple[Table, set[str]]:
+    ids = table.cells(0) if table.titles else []
+    found = {name for name in ids if name.startswith("__") or name in _SUMMARY_ROWS}
+    if found:
+        table = table.some([row for row, name in enumerate(ids) if name not in found])
+    if len(table.titles) < 2 or len(table.rows) < 2:
+        raise InputError(
+            table.path, "no rows with an id and a count were found; give a table of read counts"
+        )
+    return table, found
+
+
+def _layout(
+    table: Table, summaries: set[str], kept: Sequence[str | int], *, alone: bool
+) -> tuple[Table, list[int], str]:
+    """The table with its header, its columns of counts, and the program that they give away."""
+    for title, maker in _ESTIMATES.items():
+        if (column := table.find(title)) is not None:
+            return table, [column], maker
+    if summaries & set(_STAR_ROWS) and len(table.titles) == 4 and not (alone and any(table.titles)):
+        return table, [1, 2, 3], "STAR"
+    places = {table.find(title) for title in _PLACES}
+    if not any(table.titles) and _are_spans(table):
+        places |= {1, 2}
+    named = {str(name).lower().removeprefix("#") for name in kept}
+    columns = [
+        k
+        for k, title in enumerate(table.titles)
+        if k and k not in places and not named & {title.lower(), str(k + 1)}
+        and not _ANNOTATION.fullmatch(title) and table.is_numeric(k)
+    ]  # fmt: skip
+    if not columns:
+        raise InputError(table.path, "no column holds counts; give a table of read counts")
+    if columns[1:] and not any(table.titles):
+        table = _with_numbers_as_titles(table)
+    return table, columns, ""
+
+
+def _are_spans(table: Table) -> bool:
+    """Whether the rows begin as BED's do. Unlike genes, chromosomes repeat."""
+    if len(table.titles) < 4 or 2 * len(set(table.cells(0))) > len(table.rows):
+        return False
+    return table.is_numeric(1) and table.is_numeric(2)
+
+
+def _with_numbers_as_titles(table: Table) -> Table:
+    """A header of sample numbers looks like a row of counts."""
+    titles = table.rows[0]
+    if not titles[-1]:
+        titles = ["", *titles[:-1]]
+    elif not re.match(r"(?i)(gene|peak|transcript|feature|id|name|symbol)\D*$|$", titles[0]):
+        raise InputError(
+            table.path, "its columns have no titles; add a header line that names the samples"
+        )
+    return replace(table.some(range(1, len(table.rows))), titles=titles)
+
+
+def _keys(table: Table) -> list[str]:
+    """What tells the rows apart: the first cell, or the first three if they are a place."""
+    return [":".join(row[:3]) for row in table.rows] if _are_spans(table) else table.cells(0)
+
+
+def _order(table: Table, first: Table) -> Array:
+    """The table's row for each of the first file's."""
+    keys, wanted = _keys(table), _keys(first)
+    if keys == wanted:
+        return np.arange(len(keys))
+    rows = {key: row for row, key in enumerate(keys)}
+    if odd := sorted(rows.keys() ^ set(wanted)):
+        raise InputError(
+            table.path,
+            f"it and {first.path} differ in {plural(len(odd), 'id')} ({examples(odd)}); give only"
+            " files of counts, all counted on the same genes or peaks",
+        )
+    if not len(rows) == len(keys) == len(wanted):
+        raise InputError(
+            table.path, f"its ids repeat, in another order than in {first.path}; sort both alike"
+        )
+    return np.array([rows[key] for key in wanted])
+
+
+def _samples(table: Table, columns: list[int], maker: str, order: Array) -> list[Sample]:
+    values = [table.numbers(column) for column in columns]
+    for column, counts in zip(columns, values, strict=True):
+        if (unusable := ~(np.abs(counts) < 1e15)).any():
+            row = int(unusable.argmax())
+            raise InputError(
+                table.path,
+                f"line {table.lines[row]} has {table.rows[row][column]!r} in {table.label(column)},"
+                " which is not a count; write 0 if there were no reads, or remove the row",
+            )
+    path = str(table.path)
+    if maker == "STAR":
+        return [Sample(path, (path,), np.array(values)[:, order], maker)]
+    if len(columns) == 1:
+        title = "" if maker else table.titles[columns[0]]
+        return [Sample(path, (path, title) if title else (path,), values[0][order], maker)]
+    return [
+        Sample(path, (table.titles[column] or table.label(column),), counts[order])
+        for column, counts in zip(columns, values, strict=True)
+    ]
+
+
+def _one_strand(samples: list[Sample], log: Log) -> list[Sample]:
+    """STAR counts in three ways. Take the one that suits the libraries."""
+    choices = {}
+    for sample in (sample for sample in samples if sample.maker == "STAR"):
+        totals = sample.counts.sum(axis=1)
+        choice = next((k for k in (1, 2) if totals[k] > _STRANDED * totals[1:].sum()), 0)
+        choices[choice] = sample.path
+    if not choices:
+        return samples
+    chosen = 0 if len(choices) > 1 else next(iter(choices))
+    if len(choices) > 1:
+        log.warnings.append(
+            f"The libraries differ in strandedness ({examples(choices.values())}), so STAR's counts"
+            " of both strands are used. Give the kind of library as --block."
+        )
+    else:
+        log.notes.append(f"Took STAR's counts of {_STRANDS[chosen]}, as the reads' strands show.")
+    return [replace(s, counts=s.counts[chosen]) if s.maker == "STAR" else s for s in samples]
