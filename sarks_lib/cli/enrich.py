@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def activity_output(arguments: argparse.Namespace) -> list[str]:
     """activity.tsv is written with counts, or if --files names it."""
-    return ["activity.tsv"] if getattr(arguments, "counts", None) or arguments.files else []
+    return ["activity.tsv"] if arguments.counts or arguments.files else []
 
 
 def execute(arguments: argparse.Namespace) -> None:

@@ -78,10 +78,10 @@ def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
     text = input_methods(loaded) + search_methods(found, len(loaded.sequences))
     if has_several(loaded):
         text += (
-            f" All {len(found._independent.data.by_title):,} contrasts were searched together, under one"
-            " family-wise error rate: each permutation was applied to all of them alike, and gave"
-            " its maximum over all. Each motif is reported once, with the contrast in which it is"
-            " strongest."
+            f" All {len(found._independent.data.by_title):,} contrasts were searched together,"
+            " under one family-wise error rate: each permutation was applied to all of them alike,"
+            " and gave its maximum over all. Each motif is reported once, with the contrast in"
+            " which it is strongest."
         )
     text += f" {COMPOSITION_METHODS}"
     if len(found.kmers):
