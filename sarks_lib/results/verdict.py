@@ -1,5 +1,6 @@
 """Which motifs stand out from the variation between replicates, and how to say so."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -65,14 +66,11 @@ class Side:
 
     def named(self) -> list[tuple[str, dict[Any, Any]]]:
         """Each motif's name for people, and its row."""
-        new = [
-            (
-                f"{row['motif']} (like {row['best_match']})" if row["best_match"] else row["motif"],
-                row,
-            )
-            for row in self.new.to_dict("records")
-        ]
-        return new + [(row["factors"], row) for row in self.known.to_dict("records")]
+        named = []
+        for row in self.new.to_dict("records"):
+            factor = re.split(r"/| \(", row["best_match"])[0]
+            named.append((f"{row['motif']} ({factor})" if factor else row["motif"], row))
+        return named + [(row["factors"], row) for row in self.known.to_dict("records")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,13 +116,11 @@ class Verdict:
         return [self.headline, *self._listed(self.leading), *apart]
 
     def _listed(self, side: Side) -> list[str]:
-        lines = []
-        for name, row in side.named():
-            where = f" in {row['column']}" if self.several else ""
-            lines.append(
-                f"  {name}: p_replicates = {shown_p(row['p_replicates'], self.alpha)},"
-                f" {row['direction']}{where}, z = {row['z']:.1f}"
-            )
+        lines = [
+            f"  {name}: p_replicates = {shown_p(row['p_replicates'], self.alpha)},"
+            f" {row['direction']} in {row['column']}, z = {row['z']:.1f}"
+            for name, row in side.named()
+        ]
         more = [f"  and {len(lines) - _LISTED:,} more"] if len(lines) > _LISTED else []
         return lines[:_LISTED] + more
 
@@ -134,17 +130,16 @@ def _no_rows() -> pd.DataFrame:
 
 
 def _known_rows(found: Enrichment, alpha: float, *, echoes: bool) -> pd.DataFrame:
-    """Each group's representative; or, if that fails against the replicates, a member that passes.
+    """Each group's representative, and its best member if only that passes against the replicates.
 
-    Known motifs that echo a nameless new one have no group. With `echoes`, the best that passes
-    gets a row, so that a motif that passes is never hidden behind one that does not.
+    Such a member may be another factor altogether, so it stands alone, without a group. Known
+    motifs that echo a nameless new one have no group either; with `echoes`, their best counts too.
     """
     table, groups = found.table, found.representatives
     passing = table[(table["p_replicates"] <= alpha) & (table["p_value"] <= alpha)]
     members = passing.sort_values("p_replicates", kind="stable").drop_duplicates("group")
+    members = members[~members["group"].isin(groups["group"][groups["p_replicates"] <= alpha])]
     if not echoes:
         members = members[members["group"].notna()]
-    first = groups["p_replicates"] <= alpha
-    parts = [groups[first], members.assign(factors=members["name"]), groups[~first]]
-    rows = pd.concat(parts).drop_duplicates("group")
-    return rows.sort_values("group", kind="stable").reset_index(drop=True)
+    alone = members.assign(factors=members["name"], group=pd.array([None] * len(members), "Int64"))
+    return pd.concat([groups, alone], ignore_index=True)

@@ -43,7 +43,10 @@ def run_report(
     """The answer first, new and known; then each motif, and then the run."""
     verdict = Verdict.of(found, loaded) if is_replicated(loaded) else None
     if verdict is not None and loaded.replicates:
-        blocks = [*verdict_blocks(verdict, found, loaded.replicates), Heading("New motifs")]
+        blocks = [
+            *verdict_blocks(verdict, found, loaded.replicates),
+            Heading("The new motifs, with genes as the units"),
+        ]
         blocks += _new_motifs(found, loaded, table_notes(found), [])
     else:
         table = overview(found, several=has_several(loaded))
@@ -105,7 +108,7 @@ def _known_motifs(found: Discovery, *, judged: bool) -> list[Block]:
     if tested.table["gene_score"].notna().any():
         apart += " The number after a name is the score of that factor's own gene."
     return [
-        Heading("Known motifs"),
+        Heading("The known motifs, with genes as the units" if judged else "Known motifs"),
         Paragraph(known_sentence(tested) + apart),
         *([] if judged else known_table(tested, found, 8)),
         *known_map(tested, replicated=judged),

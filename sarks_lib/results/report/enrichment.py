@@ -20,7 +20,7 @@ def enrichment_report(
     if loaded.replicates and is_replicated(loaded):
         blocks: list[Block] = [
             *verdict_blocks(Verdict.of(found, loaded), found, loaded.replicates),
-            Heading("All the groups"),
+            Heading("With genes as the units"),
             Paragraph(f"{known_sentence(found)} {HOW_TO_READ}"),
             *mapped,
         ]

@@ -50,7 +50,7 @@ def _draw(
     colours = LinearSegmentedColormap.from_list("z", [BLUE, "#F7F7F7", VERMILION])
     axes.pcolormesh(z.to_numpy(), cmap=colours, vmin=-limit, vmax=limit)
     ys, xs = np.nonzero(dots)
-    axes.plot(xs + 0.5, ys + 0.5, ".", color=INK, markersize=min(3, 30 * step), markeredgewidth=0)
+    axes.plot(xs + 0.5, ys + 0.5, ".", color=INK, markersize=min(5, 30 * step), markeredgewidth=0)
     axes.set(xlim=(0, z.shape[1]), ylim=(len(z), 0))
     axes.set_axis_off()
     for column, title in enumerate(z.columns):

@@ -29,9 +29,10 @@ def known_sentence(found: Enrichment) -> str:
     groups, source = found.representatives, found._known.source
     if groups.empty:
         return known_summary(found)[0]
+    several = len(found._columns) > 1
     significant = found.table["motif"][found.table["p_value"] <= found._options.alpha]
     ends = [
-        f"{row.factors} with {row.direction} scores"
+        f"{row.factors} with {row.direction} scores{f' in {row.column}' if several else ''}"
         for row in groups.drop_duplicates("direction").itertuples()
     ]
     return (

@@ -41,7 +41,8 @@ def finished(
 
     Each line of the `text` is a paragraph of the methods.
     """
-    read: list[Block] = [Heading("What was read"), *map(Paragraph, log.notes)] if log.notes else []
+    notes = [note for note in log.notes if note not in text]
+    read: list[Block] = [Heading("What was read"), *map(Paragraph, notes)] if notes else []
     warnings = [Alert(f"Warning: {warning}") for warning in dict.fromkeys(log.warnings)]
     described = [Paragraph(line.strip()) for line in text.splitlines() if line]
     return Report(title, [*warnings, *blocks, *read, Heading("Methods"), *described], rna)

@@ -49,8 +49,7 @@ def verdict_blocks(
     opening = verdict.headline
     if verdict.leading:
         name, row = min(verdict.leading.named(), key=lambda each: each[1]["p_replicates"])
-        where = f" in {row['column']}" if verdict.several else f" ({row['column']})"
-        opening += f" The surest is {name}, with {row['direction']} scores{where}."
+        opening += f" The surest is {name}, with {row['direction']} scores in {row['column']}."
     blocks: list[Block] = [Paragraph(opening), *shown(verdict.leading, 20, 4)]
     blocks.append(Paragraph(_HOW_TO_READ))
     if verdict.apart:

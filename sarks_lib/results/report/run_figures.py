@@ -34,6 +34,8 @@ def significance(found: Discovery) -> Picture:
             f" {profile.half_window:,}. Each spike past the threshold is a k-mer that goes with the"
             " scores."
         )
+    if len(found._independent.data.by_title) > 1:
+        caption += " Each setting is shown in the contrast where its best window lies."
     return Picture(partial(_draw_significance, found), 2.25, caption)
 
 

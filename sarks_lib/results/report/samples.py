@@ -85,9 +85,8 @@ def sample_section(replicates: Replicates | None) -> list[Block]:
     )
     return [
         Heading("The samples"),
-        Paragraph(placed.sentence()),
+        Paragraph(f"{placed.sentence()} {replicates.methods}"),
         Picture(partial(_draw_components, placed), 2.65, caption),
-        Paragraph(replicates.methods),
     ]
 
 
@@ -122,17 +121,19 @@ def activity_figures(
     for name, row in side.named():
         own = activity[activity["motif"] == row["motif"]].set_index("sample")["activity"]
         if len(own):
-            note = f"p_replicates = {shown_p(row['p_replicates'], alpha)}"
+            note = f"z = {row['z']:+.1f}"
+            if replicates.freedom:
+                note = f"p_replicates = {shown_p(row['p_replicates'], alpha)}"
             if len(replicates.contrasts) > 1:
                 note += f" in {row['column']}"
             plots.append((name, note, own[replicates.samples["sample"]].to_numpy(float)))
     shown = plots[: max(rows * conditions.across, 2 * rows)]
     caption = (
-        "Each motif's activity in each sample: the log2 change, against the mean sample, that goes"
-        " with a site."
+        "A point for each sample. Activity is the log2 change from the mean sample that goes with a"
+        " site."
     )
     if not conditions.continuous:
-        caption += " Dashes are the conditions' means."
+        caption += " Dashes are means."
     if replicates.samples["block"].nunique() > 1:
         caption += " The blocks' effects are taken out."
     if len(shown) < len(plots):
