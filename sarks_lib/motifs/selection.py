@@ -118,10 +118,12 @@ def _is_variant(sites: Sites, share: float, earlier: list[Posterior]) -> bool:
     """Whether sites owe more of their signal to the bases of an earlier motif than they add.
 
     No matrix describes a factor exactly, so with enough sequences its variants always add a little.
-    `share` is the part of the signal that is left beside the earlier motifs. The rest counts
-    against the sites only as far as they overlap, since two factors may regulate the same genes.
+    `share` is the part of their z that is left beside the earlier motifs, so its square is that of
+    the variance which they explain. The rest counts against the sites only as far as they overlap,
+    since two factors may regulate the same genes.
     """
-    return any(share < (1 - share) * _overlap(sites, other) for other in earlier if share < 0.5)
+    adds = max(share, 0) ** 2
+    return adds < 0.5 and any(adds < (1 - adds) * _overlap(sites, other) for other in earlier)
 
 
 def _overlap(sites: Sites, other: Posterior) -> float:
