@@ -100,7 +100,8 @@ class Samples:
 def _without_blocks(replicates: Replicates) -> Array:
     """Each gene's expression about its mean, less the fitted effects of the blocks."""
     design, blocks = replicates.design, replicates.samples["block"].astype(str).to_numpy()
-    of_blocks = (pd.DataFrame(design).groupby(blocks, dropna=False).nunique() == 1).all().to_numpy()
+    steady = (pd.DataFrame(design).groupby(blocks, dropna=False).nunique() == 1).all().to_numpy()
+    of_blocks = steady & ~np.any(list(replicates.contrasts.values()), axis=0)
     effects = replicates.expression @ np.linalg.pinv(design)[of_blocks].T
     rest = replicates.expression - effects @ design[:, of_blocks].T
     return np.asarray(rest - rest.mean(axis=1, keepdims=True))

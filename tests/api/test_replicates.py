@@ -43,12 +43,12 @@ def experiment(treated=TREATED, blocks=None, response=1.0):
     """One motif follows the treatment, and one drifts. The first sequence is there twice."""
     made = uniform(GENES, 100, 1)
     made.plant("response", RESPONSE, np.arange(2, 2 + CARRIERS), 0)
-    made.plant("drift", DRIFT, np.arange(GENES - CARRIERS, GENES), 0)
+    made.plant("drift", DRIFT, np.arange(3, GENES, 7), 0)
     made.codes[1] = made.codes[0]
     expression = made.random.normal(8, 2, (GENES, 1))
     expression = expression + made.random.normal(0, 0.2, (GENES, len(treated)))
     expression[2 : 2 + CARRIERS] += response * treated
-    expression[-CARRIERS:] += DRIFTING[: len(treated)]
+    expression[3::7] += DRIFTING[: len(treated)]
     if blocks is not None:
         effects = made.random.normal(0, 2, (GENES, max(blocks) + 1))
         effects[2 : 2 + CARRIERS] += 3 * np.arange(max(blocks) + 1)
