@@ -29,6 +29,13 @@ def condition_order(conditions: "pd.Series[str]") -> list[str]:
     return list(dict.fromkeys(conditions))
 
 
+def _nearest(columns: Array) -> Array:
+    products = columns.T @ columns
+    distances = np.diag(products)[:, None] + np.diag(products) - 2 * products
+    np.fill_diagonal(distances, np.inf)
+    return np.asarray(distances.argmin(axis=1))
+
+
 @dataclass(frozen=True, eq=False)
 class Ordination:
     """The samples, placed by the rows whose log counts vary most."""
@@ -41,6 +48,8 @@ class Ordination:
     """Their shares of the variance."""
     nearest: Array
     """Each sample's nearest other one, by Euclidean distance over all those rows."""
+    nearest_beside_blocks: Array
+    """The same, once each block's mean is taken out."""
 
     @classmethod
     def of(cls, replicates: Replicates) -> Self:
@@ -53,16 +62,15 @@ class Ordination:
         values, vectors = np.maximum(values[:-3:-1], 0), vectors[:, :-3:-1]
         # An eigenvector's sign is arbitrary, so the first sample goes left and down.
         components = np.where(vectors[0] > 0, -vectors, vectors) * np.sqrt(values)
-        squares = np.diag(products)
-        distances = squares[:, None] + squares - 2 * products
-        np.fill_diagonal(distances, np.inf)
-        shares = values / (squares.sum() or 1)
+        shares = values / (np.trace(products) or 1)
         samples = replicates.samples.reset_index(drop=True)
-        return cls(samples, len(top), components.round(4), shares, distances.argmin(axis=1))
+        means = pd.DataFrame(centred.T).groupby(samples["block"].fillna("")).transform("mean")
+        nearest = _nearest(centred), _nearest(centred - means.to_numpy().T)
+        return cls(samples, len(top), components.round(4), shares, *nearest)
 
     def sentence(self) -> str:
         """Whether the samples cluster by condition, and by what measure."""
-        alike, chance = self._alike("condition")
+        alike, chance = self._alike("condition", self.nearest)
         if alike.empty:
             return self._without_repeats()
         measure = (
@@ -79,23 +87,24 @@ class Ordination:
         named = f" Nearer to another condition: {first_few(strays, 5)}." if strays else ""
         return f"The samples {verdict}: {measure}.{named}"
 
-    def _alike(self, column: str) -> tuple["pd.Series[bool]", float]:
+    def _alike(self, column: str, nearest: Array) -> tuple["pd.Series[bool]", float]:
         """Which samples share a label with their nearest, and how many would by chance.
 
         A sample that is alone with its label does not count.
         """
         labels = self.samples[column].fillna("")
         others = labels.map(labels.value_counts()) - 1
-        alike = labels == labels.to_numpy()[self.nearest]
+        alike = labels == labels.to_numpy()[nearest]
         return alike[others > 0], float(others.sum() / (len(labels) - 1))
 
     def _by_block(self) -> str:
-        alike, chance = self._alike("block")
+        alike, chance = self._alike("block", self.nearest)
         if self.samples["block"].nunique() < 2 or alike.sum() <= (chance + len(alike)) / 2:
             return ""
+        rest, _ = self._alike("condition", self.nearest_beside_blocks)
         return (
             f" For {alike.sum()} of {len(alike)} it is of the same block, which the model allows"
-            " for."
+            f" for; with the blocks' means taken out, it is of the same condition for {rest.sum()}."
         )
 
     def _without_repeats(self) -> str:

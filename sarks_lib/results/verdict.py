@@ -13,6 +13,10 @@ from .contrasts import has_several
 from .findings import Discovery, Enrichment
 
 SET_APART = "With the scores, but not beyond the replicates' variation"
+FROM_SCORES = (
+    "These p-values take genes as the units and cannot see the variation between replicates, which"
+    " a run from --counts would show."
+)
 
 _LISTED = 10
 
@@ -23,18 +27,13 @@ def is_replicated(loaded: Scored) -> bool:
 
 
 def blind_spot(loaded: Scored, *, from_table: bool) -> list[str]:
-    """A sentence on what the p-values cannot see, if replicates could have shown it."""
+    """A summary's last line: what the p-values cannot see, if replicates could have shown it."""
     if loaded.replicates is not None and not is_replicated(loaded):
         return [
             "There are no replicates, so p_replicates is NA, and the p-values cannot tell a"
             " response from the way in which samples differ anyway."
         ]
-    if from_table:
-        return [
-            "These p-values take genes as the units and cannot see the variation between"
-            " replicates, which a run from --counts would show."
-        ]
-    return []
+    return [FROM_SCORES] if from_table else []
 
 
 def shown_p(p_value: float, alpha: float) -> str:

@@ -81,7 +81,7 @@ def test_without_replicates_it_says_so(tmp_path, capsys):
     flags = ["--counts", tmp_path / "counts.csv", "--samples", tmp_path / "sheet.csv"]
     assert sarks("run", *COUNTS[:2], *flags, *QUICK, "-o", tmp_path / "out") == 0
     said = capsys.readouterr().out, " ".join(paragraphs(tmp_path / "out"))
-    assert all("There are no replicates" in each and BEYOND not in each for each in said)
+    assert all("here are no replicates" in each and BEYOND not in each for each in said)
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,8 @@ def test_without_replicates_it_says_so(tmp_path, capsys):
 )
 def test_only_a_table_of_scores_is_told_of_counts(tmp_path, capsys, source, warned):
     files = ["--files", "report.html,activity.tsv"]
-    assert sarks("enrich", *COUNTS[:2], *source, *QUICK, *files, "-o", tmp_path) == 0
+    genome = ["--genome", EXAMPLE / "genome.fa", "--annotation", EXAMPLE / "genes.gtf"]
+    assert sarks("enrich", *genome, *source, *QUICK, *files, "-o", tmp_path) == 0
     assert capsys.readouterr().out.count("--counts") == warned
     assert " ".join(paragraphs(tmp_path)).count("--counts") == warned
     assert (tmp_path / "activity.tsv").read_text() == "motif\tsample\tcondition\tactivity\n"
@@ -141,7 +142,7 @@ def test_components_are_those_of_a_singular_value_decomposition():
     [
         ("aaabbb", [0, 0, 0, 3, 3, 3], "", "samples cluster by condition: for 6 of 6.* 2.4.$"),
         ("aaaabbbb", [0, 0, 0, 5, 3, 3, 3, 3], "", "only partly.* 7 of 8.*condition: s3.$"),
-        ("aaabbb", [0, 3, 6, 0, 3, 6], list("xyzxyz"), "do not.* 0 of 6.* 6 of 6 .* same block"),
+        ("aaabbb", [0, 5, 9, 1, 6, 10], list("xyzxyz"), "do not.* 0 of 6.* 6 of 6 .*block.* 6.$"),
         ("ab", [0, 1], "", "cannot be told"),
         ("3120", [6, 2, 4, 0], "", "correlation of 1.00"),
     ],

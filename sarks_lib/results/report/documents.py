@@ -15,7 +15,7 @@ from ..advice import found_count, nothing_found
 from ..confounding import composition_paragraph
 from ..contrasts import column_of, has_several
 from ..findings import Discovery, Evaluation
-from ..verdict import Verdict, blind_spot, is_replicated
+from ..verdict import FROM_SCORES, Verdict, is_replicated
 from . import methods, run_figures
 from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report, Table
 from .enrichment import enrichment_report as enrichment_report
@@ -50,7 +50,7 @@ def run_report(
         blocks += _new_motifs(found, loaded, table_notes(found), [])
     else:
         table = overview(found, several=has_several(loaded))
-        blocks = _new_motifs(found, loaded, table, blind_spot(loaded, from_table=from_table))
+        blocks = _new_motifs(found, loaded, table, [FROM_SCORES] if from_table else [])
         blocks += unjudged_activities(found, loaded)
     data = found._independent.data
     shown = column_of(found, 0, loaded) if found.motifs else ""

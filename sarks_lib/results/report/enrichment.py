@@ -4,7 +4,7 @@ from ...core.log import Log
 from ...inputs.loaded import Scored
 from ..confounding import composition_paragraph
 from ..findings import Enrichment
-from ..verdict import Verdict, blind_spot, is_replicated
+from ..verdict import FROM_SCORES, Verdict, is_replicated
 from . import methods
 from .blocks import Block, Heading, Paragraph, Report
 from .known import HOW_TO_READ, known_map, known_sentence, known_table
@@ -27,7 +27,7 @@ def enrichment_report(
     else:
         blocks = [
             Paragraph(known_sentence(found)),
-            *map(Paragraph, blind_spot(loaded, from_table=from_table)),
+            *([Paragraph(FROM_SCORES)] if from_table else []),
             *mapped,
             *([Heading("The groups")] if mapped else []),
             *known_table(found, None),

@@ -54,6 +54,7 @@ def known_table(
     """
     groups = found.representatives if judged is None else judged
     several, new = found.table["column"].nunique() > 1, {}
+    listed = _MEMBERS // 2 if run and judged is not None else _MEMBERS
     if run and run.motifs:
         names = run.table["motif"].str.partition("_")[0]
         new = names.groupby(run.table["group"]).agg(", ".join).to_dict()
@@ -71,7 +72,7 @@ def known_table(
                 number(row["z"], "+.1f"),
                 number(row["joint_z"], "+.1f"),
                 number(row["p_value"]),
-                first_few([_with_score(each) for each in others.to_dict("records")], _MEMBERS),
+                first_few([_with_score(each) for each in others.to_dict("records")], listed),
             ]
         )
         if new:

@@ -14,6 +14,7 @@ _HOW_TO_READ = (
     " replicates alone sets any motif's activity so far apart between the conditions, so it needs"
     " no further correction. The p-value takes the genes as the units: it says that a motif goes"
     " with these scores, but not that other samples would give the same scores."
+    " A motif must pass both, so p_replicates is never below the p-value."
 )
 _WHY_APART = (
     "Samples differ anyway, as in growth and stress, and whole sets of genes move with that. These"
@@ -49,7 +50,7 @@ def verdict_blocks(
     opening = verdict.headline
     if verdict.leading:
         name, row = min(verdict.leading.named(), key=lambda each: each[1]["p_replicates"])
-        opening += f" The surest is {name}, with {row['direction']} scores in {row['column']}."
+        opening += f" The clearest is {name}, with {row['direction']} scores in {row['column']}."
     blocks: list[Block] = [Paragraph(opening), *shown(verdict.leading, 20, 4)]
     blocks.append(Paragraph(_HOW_TO_READ))
     if verdict.apart:
