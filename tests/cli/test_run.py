@@ -19,7 +19,7 @@ from ..conftest import EXAMPLE, EXAMPLE_INPUTS, bed, contents, record, sarks, ta
 def test_the_example_gives_its_two_motifs(example_run):
     found = table(example_run / "motifs.tsv")
     assert found[["consensus", "direction"]].values.tolist() == [
-        ["TGACCTTGA", "high"],
+        ["TCAAGGTCA", "high"],
         ["TGACGTCA", "low"],
     ]
     assert (found["effect"] * [1, -1]).between(2.5, 4).all()

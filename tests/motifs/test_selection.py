@@ -11,8 +11,6 @@ from sarks_lib.core.dataset import Dataset
 from sarks_lib.core.dna import encode
 from sarks_lib.core.motif import information
 from sarks_lib.core.options import Options
-from sarks_lib.search.retest import Retest
-from sarks_lib.search.tables import kmer_table
 
 
 def discover(made, **options):
@@ -56,14 +54,12 @@ def test_a_window_is_measured_again_as_the_search_measured_it():
     made = promoters(400, 100, seed=4)
     made.plant("motif", "TGACCTTG", 100, 2.0)
     plan = Plan(Dataset.create(made.sequences, made.by_id), Options.create(permutations=96))
-    null = plan.null()
-    thresholds = null.thresholds(alpha=0.05, z=None)
-    kmers = kmer_table(plan.survey(thresholds)[0], null).set_index("kmer")
-    retest = Retest(kmers, plan.index.owners, plan.statistic, thresholds, null)
+    owners, words = plan.index.owners, plan.search()
+    [retest], kmers = words.retests, words.kmers.set_index("kmer")
 
     values = np.random.default_rng(0).normal(size=400)
     plain = [
-        values[plan.index.owners[int(row.window) :][: row.width]].sum() if row.window >= 0 else None
+        values[owners[int(row.window) :][: row.width]].sum() if row.window >= 0 else None
         for row in kmers.itertuples()
     ]
     sums = retest.window_sums(list(kmers.index), values)
