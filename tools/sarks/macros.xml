@@ -487,8 +487,8 @@ $search.keep_shared
         <output name="motifs" ftype="tabular">
             <assert_contents>
                 <has_n_lines n="3"/>
-                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\thigh\t.*\tNA\tearly"/>
-                <has_line_matching expression="m\d_TGACGTCA\tlow\t.*\tNA\tlate"/>
+                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\t\w+\thigh\t.*\tNA\tearly"/>
+                <has_line_matching expression="m\d_TGACGTCA\t\w+\tlow\t.*\tNA\tlate"/>
             </assert_contents>
         </output>
         <output name="contrasts" ftype="tabular">
