@@ -41,7 +41,8 @@ def finished(
 
     Each line of the `text` is a paragraph of the methods.
     """
-    read: list[Block] = [Heading("What was read"), *map(Paragraph, log.notes)] if log.notes else []
+    notes = [note for note in log.notes if note not in text]
+    read: list[Block] = [Heading("What was read"), *map(Paragraph, notes)] if notes else []
     warnings = [Alert(f"Warning: {warning}") for warning in dict.fromkeys(log.warnings)]
     described = [Paragraph(line.strip()) for line in text.splitlines() if line]
     return Report(title, [*warnings, *blocks, *read, Heading("Methods"), *described], rna)
@@ -78,10 +79,10 @@ def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
     text = input_methods(loaded) + search_methods(found, len(loaded.sequences))
     if has_several(loaded):
         text += (
-            f" All {len(found._independent.data.by_title):,} contrasts were searched together, under one"
-            " family-wise error rate: each permutation was applied to all of them alike, and gave"
-            " its maximum over all. Each motif is reported once, with the contrast in which it is"
-            " strongest."
+            f" All {len(found._independent.data.by_title):,} contrasts were searched together,"
+            " under one family-wise error rate: each permutation was applied to all of them alike,"
+            " and gave its maximum over all. Each motif is reported once, with the contrast in"
+            " which it is strongest."
         )
     text += f" {COMPOSITION_METHODS}"
     if len(found.kmers):
