@@ -64,10 +64,9 @@ def _summarise(console: Console, found: "Discovery", loaded: "Scored", *, from_t
     from ..results.contrasts import has_several
     from ..results.verdict import Verdict, blind_spot, is_replicated
 
+    advice = [] if found.motifs else nothing_found(found, counted=loaded.replicates is not None)
     if is_replicated(loaded):
-        console.summary(*Verdict.of(found, loaded).summary())
-        if not found.motifs:
-            console.summary(*nothing_found(found))
+        console.summary(*Verdict.of(found, loaded).summary(), *advice)
         return
     if found.motifs:
         table = in_brief(found.table, several=has_several(loaded))
@@ -77,7 +76,7 @@ def _summarise(console: Console, found: "Discovery", loaded: "Scored", *, from_t
             "The effects are measured on the data that found the motifs, so they are optimistic.",
         )
     else:
-        console.summary(*nothing_found(found))
+        console.summary(*advice)
     if len(found.enrichment):
         console.summary(*known_summary(found._enrichment))
     for line in blind_spot(loaded, from_table=from_table):

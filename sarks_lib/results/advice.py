@@ -18,12 +18,12 @@ def found_count(found: Discovery, loaded: Scored) -> str:
     return f"Found {plural(len(found.motifs), 'motif')} in {sequences:,} sequences{columns}."
 
 
-def nothing_found(found: Discovery) -> list[str]:
-    """How near the best window came, and what to try."""
+def nothing_found(found: Discovery, *, counted: bool = False) -> list[str]:
+    """How near the best window came, and what to try. `counted` scores came from counts."""
     options, table = found.options, found.thresholds
     known = found._enrichment is not None and len(found._enrichment.representatives)
     lines = ["No new motif was found." if known else "No motif was found."]
-    if not found._response.residuals.any():
+    if len(found._independent.data.by_title) == 1 and not found._response.residuals.any():
         return [
             *lines,
             f"The scores are wholly explained by {', '.join(options.adjust)}. Try --adjust none.",
@@ -33,10 +33,8 @@ def nothing_found(found: Discovery) -> list[str]:
     passed = bool((table["observed"] >= table["threshold"]).any())
     lines[0] += f" {_how_near(found, passed)}"
     tips = [
-        (
-            "Give all measured genes, not only the significant ones, with a signed statistic as the"
-            " score."
-        ),
+        "Give all measured genes, not only the significant ones"
+        + ("." if counted else ", with a signed statistic as the score."),
         "Use other or longer regions, such as 1 kb on either side of the transcription start.",
     ]
     if len(found.kmers):

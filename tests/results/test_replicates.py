@@ -28,7 +28,7 @@ BEYOND = "with the scores beyond the variation between replicates"
 
 def paragraphs(folder):
     page = (folder / "report.html").read_text().replace("&#39;", "'")
-    return re.findall(r"<(?:p|h2)>(.*?)</", page)
+    return re.findall(r"<(?:p|h2)\b.*?>(.*?)</", page)
 
 
 def samples_of(conditions, shifts, blocks=""):

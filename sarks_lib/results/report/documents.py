@@ -82,7 +82,7 @@ def _new_motifs(
     found: Discovery, loaded: Scored, table: list[Block], caveats: list[str]
 ) -> list[Block]:
     if not found.motifs:
-        first, *tips = nothing_found(found)
+        first, *tips = nothing_found(found, counted=loaded.replicates is not None)
         return [*map(Paragraph, [first, *caveats, *tips])]
     opening = found_count(found, loaded)
     if not is_replicated(loaded):

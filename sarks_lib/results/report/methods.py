@@ -111,8 +111,8 @@ def replicate_methods(loaded: Scored, *, new: bool) -> str:
         " doi:10.1093/bioinformatics/btq401). Each row of log counts was projected on the contrast"
         f" and on the model's {plural(replicates.freedom, 'residual direction')}, and a motif's t"
         " set its sum along the contrast against its sums along those. Random rotations, the same"
-        " for all rows, gave the null of the largest t over all known motifs, and so a family-wise"
-        " p_replicates."
+        " for all rows, gave the null of the largest t over all motifs, and so a family-wise"
+        " p_replicates, which was raised to the permutation p-value where that was larger."
     )
     if new:
         text += (
