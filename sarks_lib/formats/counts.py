@@ -12,6 +12,7 @@ from ..core.errors import examples, plural
 from ..core.log import InputError, Log
 from .peak_layouts import CHROMOSOMES, ENDS, STARTS
 from .table.reading import Table, read_table
+from .text import Held, read_once
 
 _ESTIMATES = {"NumReads": "Salmon", "est_counts": "kallisto", "expected_count": "RSEM"}
 _STAR_ROWS = ("N_unmapped", "N_multimapping", "N_noFeature", "N_ambiguous")
@@ -54,20 +55,65 @@ class Counts:
     samples: list[Sample]
 
 
+@dataclass(frozen=True, eq=False)
+class _Pattern:
+    """The first of several files. Those that differ only in their numbers are read far quicker."""
+
+    table: Table
+    ids: list[str]
+    counted: Array
+    """Which rows are no summaries."""
+    columns: list[int]
+    maker: str
+
+    def read(self, held: Held) -> Sample | None:
+        """The file's sample, if it is plain text with the same titles and ids on the same lines."""
+        width, start, known = len(self.table.titles), self.table.lines[0] - 1, self.table.titles
+        try:
+            *above, body = held.data.decode().split("\n", start)
+            cells = body.replace("\n", "\t").split("\t")
+            if cells.pop() or len(cells) != width * len(self.ids) or cells[::width] != self.ids:
+                return None
+            values = np.array([cells[k::width] for k in self.columns], dtype=float)[:, self.counted]
+        except ValueError:
+            return None
+        titles = above.pop().split("\t") if above and any(known) else [""] * width
+        own = [] if self.maker else self.columns
+        if (
+            len(titles) != width
+            or any(titles[k] != known[k] for k in range(width) if k not in own)
+            or any(not re.fullmatch(r"([\w./][\w./ +-]*\w)?", titles[k]) for k in own)
+            or not all(line.startswith("#") for line in above)
+            or not (np.abs(values) < 1e15).all()
+        ):
+            return None
+        return _own_file(str(held), titles[self.columns[0]], values, self.maker)
+
+
 def read_counts(
     paths: Sequence[str | Path], log: Log, sheet: str | None = None, kept: Sequence[str | int] = ()
 ) -> Counts:
     """Read all files. `kept` names columns of the first that are no samples."""
-    first, described, samples, summaries = None, [], [], set()
-    for path in paths:
-        whole = read_table(path, replace(log, notes=[]), sheet=sheet, hidden_rows=True)
-        table, left_out = _without_summaries(whole)
-        summaries |= left_out
-        table, columns, maker = _layout(table, left_out, kept, alone=len(paths) == 1)
-        if first is None:
-            first, described = table, [k for k in range(len(table.titles)) if k not in columns]
-        samples += _samples(table, columns, maker, _order(table, first))
-    assert first is not None
+    quiet = replace(log, notes=[])
+
+    def read(path: str | Path) -> tuple[Table, set[str], Table, list[int], str]:
+        whole = read_table(path, quiet, sheet=sheet, hidden_rows=True)
+        table, summaries = _without_summaries(whole)
+        return whole, summaries, *_layout(table, summaries, kept, alone=len(paths) == 1)
+
+    whole, summaries, first, columns, maker = read(paths[0])
+    samples = _samples(first, columns, maker, np.arange(len(first.rows)))
+    pattern = None
+    if len(samples) == 1 and not _are_spans(first):
+        pattern = _Pattern(whole, whole.cells(0), np.isin(whole.lines, first.lines), columns, maker)
+    for path in paths[1:]:
+        held = read_once(path, log)
+        if pattern and (sample := pattern.read(held)):
+            samples.append(sample)
+        else:
+            _, _, table, own, program = read(held)
+            samples += _samples(table, own, program, _order(table, first))
+    described = [k for k in range(len(first.titles)) if k not in columns]
     if summaries:
         log.notes.append(f"{paths[0]}: left out the summary rows {examples(sorted(summaries), 5)}.")
     if makers := sorted({sample.maker for sample in samples} & set(_ESTIMATES.values())):
@@ -167,15 +213,18 @@ def _samples(table: Table, columns: list[int], maker: str, order: Array) -> list
                 " which is not a count; write 0 if there were no reads, or remove the row",
             )
     path = str(table.path)
-    if maker == "STAR":
-        return [Sample(path, (path,), np.array(values)[:, order], maker)]
-    if len(columns) == 1:
-        title = "" if maker else table.titles[columns[0]]
-        return [Sample(path, (path, title) if title else (path,), values[0][order], maker)]
+    if maker or len(columns) == 1:
+        return [_own_file(path, table.titles[columns[0]], np.array(values)[:, order], maker)]
     return [
         Sample(path, (table.titles[column] or table.label(column),), counts[order])
         for column, counts in zip(columns, values, strict=True)
     ]
+
+
+def _own_file(path: str, title: str, values: Array, maker: str) -> Sample:
+    """A sample with a file to itself. STAR's keeps its three columns until one is chosen."""
+    names = (path, title) if title and not maker else (path,)
+    return Sample(path, names, values if maker == "STAR" else values[0], maker)
 
 
 def _one_strand(samples: list[Sample], log: Log) -> list[Sample]:
