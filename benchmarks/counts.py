@@ -99,7 +99,7 @@ def main() -> None:
         every.columns = ["sample", "condition"]
         for size in (3, 6):
             sheet = every.groupby("condition").sample(size, random_state=rng)
-            row = compare(counts[sheet["sample"]], sheet, ["snf2", "WT"])
+            row = compare(counts[sheet["sample"]], sheet, ["snf2", "wild_type"])
             print(f"snf2, {size} + {size}\t{row}", flush=True)
     changes = np.where(rng.random(3000) < 0.2, rng.normal(0, 1, 3000), 0)
     effects = pd.Series(changes, [f"g{k}" for k in range(3000)])

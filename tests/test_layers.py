@@ -60,6 +60,7 @@ def test_the_typed_keywords_are_the_options():
         return {field.name for field in fields(kind)}
 
     assert set(arguments.SearchArguments.__annotations__) == set(OPTION_NAMES)
-    assert set(arguments.ReadArguments.__annotations__) == names(ReadOptions)
+    of_counts = {"condition", "block", "contrast"}  # Only `load_inputs` takes these.
+    assert set(arguments.ReadArguments.__annotations__) == names(ReadOptions) - of_counts
     assert set(arguments.VariantArguments.__annotations__) == names(VariantOptions)
     assert set(arguments.RefineArguments.__annotations__) > names(RefineOptions)

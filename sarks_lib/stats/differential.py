@@ -17,7 +17,7 @@ _FEW_GENES = 50
 
 
 def expressed(counts: Array, group: float) -> Array:
-    """Which genes have enough reads in as many samples as the smallest group, whichever they are."""
+    """Which genes have enough reads in as many samples as the smallest group, in any groups."""
     depths = counts.sum(axis=0)
     needed = min(group, 10 + 0.7 * (group - 10))
     enough = (counts >= LEAST_READS * depths / np.median(depths)).sum(axis=1)
