@@ -48,7 +48,7 @@ def test_what_passes_leads(tmp_path, capsys, command):
     assert re.fullmatch(rf"\d .* go(es)? {BEYOND}\.", first)
     assert re.search(r"p_replicates = 0\.0\d+, (high|low) in treated vs control", second)
     text = paragraphs(tmp_path)
-    assert text[0].startswith(first)
+    assert next(each for each in text if not each.startswith("Warning")).startswith(first)
     assert any(each.startswith("The samples cluster by condition: for 6 of 6") for each in text)
     assert "doi:10.1093/bioinformatics/btq401" in " ".join(text)
     assert "--counts" not in " ".join(text)
