@@ -45,6 +45,11 @@ def check_counts(counts: Array, sheet: Sheet, log: Log) -> None:
             sheet.samples[sheet.names.index(same[1])].path,
             f"{examples(same)} have the same counts throughout, so they are one sample; keep one",
         )
+    if counts.max() < _LARGEST_LOG and _noise(counts) < _LEAST_NOISE:
+        raise InputError(
+            sheet.samples[0].path,
+            f"its values vary less than reads can, so they seem to be logged; {_REMEDY}",
+        )
     if (counts % 1).any() and not all(sample.maker for sample in sheet.samples):
         _check_fractions(counts, sheet, log)
 

@@ -242,6 +242,7 @@ def test_peaks(form):
         ({"sheet": SHEET[["sample"]].assign(a=[*"xxxyyy"], b=[*"xyxyxy"])}, "--condition"),
         ({"contrast": "treated,mock"}, "'control', 'treated'"),
         ({"counts": np.log2(COUNTS + 1)}, "logged"),
+        ({"counts": np.log2(COUNTS + 1).round()}, "logged"),
         ({"counts": COUNTS - 50}, "negative"),
         ({"counts": COUNTS / COUNTS.sum() * 1e6}, "a million"),
         ({"counts": COUNTS / COUNTS.sum() * 1e4}, "FPKM"),
