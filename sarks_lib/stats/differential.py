@@ -1,7 +1,10 @@
 """Score genes by differential expression, from their read counts.
 
-Size factors follow Anders and Huber (2010), the filter Chen, Lun and Smyth (2016), the moderated t
-Smyth (2004), and its trend Law et al. (2014).
+Size factors follow doi:10.1186/gb-2010-11-10-r106, the filter doi:10.12688/f1000research.8987.2,
+the moderated t doi:10.2202/1544-6115.1027, and its trend doi:10.1186/gb-2014-15-2-r29.
+
+PyDESeq2 is not used: for six yeast samples it takes 29 s, and it needs anndata, h5py, zarr and
+scikit-learn. Its statistic correlates with this one at over 0.99 (benchmarks/counts.py).
 """
 
 import numpy as np
