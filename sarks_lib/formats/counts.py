@@ -11,7 +11,7 @@ from ..core.dna import Array
 from ..core.errors import examples, plural
 from ..core.log import InputError, Log
 from .peak_layouts import CHROMOSOMES, ENDS, STARTS
-from .table.reading import Table, read_table
+from .table.reading import ID_TITLE, Table, read_table
 from .text import Held, read_once
 
 _ESTIMATES = {"NumReads": "Salmon", "est_counts": "kallisto", "expected_count": "RSEM"}
@@ -19,7 +19,7 @@ _STAR_ROWS = ("N_unmapped", "N_multimapping", "N_noFeature", "N_ambiguous")
 _OLD_HTSEQ_ROWS = (
     "no_feature", "ambiguous", "too_low_aQual", "not_aligned", "alignment_not_unique",
 )  # fmt: skip
-_SUMMARY_ROWS = frozenset(_STAR_ROWS + _OLD_HTSEQ_ROWS)
+_SUMMARY_ROWS = frozenset([*_STAR_ROWS, *_OLD_HTSEQ_ROWS, "Total", "TOTAL", "total", "Sum"])
 _STRANDS = ("both strands (column 2)", "the first read's strand (column 3)",
             "the second read's strand (column 4)")  # fmt: skip
 _STRANDED = 0.8
@@ -146,10 +146,13 @@ def _layout(
     if not any(table.titles) and _are_spans(table):
         places |= {1, 2}
     named = {str(name).lower().removeprefix("#") for name in kept}
+    first = table.titles[0]  # Unlike numeric ids, counts repeat.
+    if not first or ID_TITLE.fullmatch(first) or len(set(table.cells(0))) > 0.9 * len(table.rows):
+        places.add(0)
     columns = [
         k
         for k, title in enumerate(table.titles)
-        if k and k not in places and not named & {title.lower(), str(k + 1)}
+        if k not in places and not named & {title.lower(), str(k + 1)}
         and not _ANNOTATION.fullmatch(title) and table.is_numeric(k)
     ]  # fmt: skip
     if not columns:

@@ -56,6 +56,15 @@ def check_counts(counts: Array, sheet: Sheet, log: Log) -> None:
 
 def _check_fractions(counts: Array, sheet: Sheet, log: Log) -> None:
     path = sheet.samples[0].path
+    whole, fractions = counts[(counts > 0) & (counts % 1 == 0)], counts[counts % 1 > 0]
+    if (
+        counts.max() < 1000
+        and fractions.min() > 1
+        and (whole > 10 * np.median(fractions)).sum() > 0.25 * len(whole)
+    ):
+        raise InputError(
+            path, "its points seem to mark thousands, as in 1.303; write the counts without them"
+        )
     if np.abs(counts.sum(axis=0) / 1e6 - 1).max() < 0.005:
         raise InputError(
             path, f"each sample sums to a million, so these are scaled, as TPM or CPM; {_REMEDY}"
@@ -68,7 +77,7 @@ def _check_fractions(counts: Array, sheet: Sheet, log: Log) -> None:
             "its small values vary less than reads can, so they seem to be scaled, as FPKM or TPM;"
             f" {_REMEDY}",
         )
-    if np.mean(counts[counts > 0] % 1 == 0) < 0.01:
+    if len(whole) < 0.01 * len(fractions):
         log.warnings.append(
             f"{path}: hardly a value is whole. Estimated or normalised counts will do, but FPKM"
             " and TPM make the filter drop the wrong genes; give raw counts in their place."

@@ -83,6 +83,8 @@ def _table(
 ) -> Table:
     """The first row is the header, unless it names a sample."""
     body = [row for row in rows if not row.comment]
+    while body[2:] and sum(map(bool, body[0].cells)) == 1 and len(body) > len(samples) + 1:
+        body = body[1:]  # A title above the header.
     width = max((len(row.cells) for row in body), default=0)
     if len(body) < 2 or width < 2:
         raise InputError(

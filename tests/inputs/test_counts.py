@@ -106,13 +106,15 @@ def test_a_file_for_each_sample(name, monkeypatch):
     "counts",
     [
         feature_counts(COUNTS),
+        pd.concat([COUNTS, COUNTS.sum().to_frame("Total").T]),
+        text(COUNTS.assign(gene=GENES), index=False),
         text(COUNTS, index_label=False),
         COUNTS.rename(columns="X.data.{}.bam".format).to_csv(index_label=""),
         text(COUNTS.assign(symbol="x", entrezgene_id=7, gene_length=900).iloc[:, ::-1]),
         {"a": COUNTS.iloc[:, :3], "b": COUNTS.iloc[::-1, 3:]},
         {f"dataset_{k}.dat": COUNTS[[name]] for k, name in enumerate(COUNTS)},
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_tables(counts):
     assert load(counts).scores.equals(load().scores)
@@ -136,8 +138,9 @@ def test_samples_that_are_numbers(label):
         SHEET.assign(condition=np.repeat([0, 30], 3)),
         SHEET.rename(columns={"condition": "diet"}).assign(replicate=[1, 2, 3] * 2, kind="RNA"),
         SHEET[::-1],
+        "Our samples\n\n" + text(SHEET, index=False),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_sheets(sheet):
     assert load(sheet=sheet).scores.to_numpy() == pytest.approx(load().scores.to_numpy())
@@ -243,6 +246,7 @@ def test_peaks(form):
         ({"contrast": "treated,mock"}, "'control', 'treated'"),
         ({"counts": np.log2(COUNTS + 1)}, "logged"),
         ({"counts": np.log2(COUNTS + 1).round()}, "logged"),
+        ({"counts": COUNTS.where(COUNTS < 1000, COUNTS / 1000)}, "thousands"),
         ({"counts": COUNTS - 50}, "negative"),
         ({"counts": COUNTS / COUNTS.sum() * 1e6}, "a million"),
         ({"counts": COUNTS / COUNTS.sum() * 1e4}, "FPKM"),
