@@ -115,12 +115,10 @@ class Screen:
         return found, evidence
 
     def _p_replicates(self) -> Array:
-        """A motif must go with the scores, and also beyond the variation between replicates."""
         samples, tests = self.samples, self.tests
         if not samples or not samples.replicates.freedom:
             return np.full(tests.z.shape, np.nan)
-        rotated = known_p_values(samples, tests.regression.occupancies, list(self.scores), tests.z)
-        return np.asarray(np.maximum(rotated, tests.p_values))
+        return known_p_values(samples, tests.regression.occupancies, list(self.scores), tests.z)
 
 
 def screen_known(

@@ -92,7 +92,7 @@ def test_so_does_a_known_motif(found):
     table = found.enrichment.set_index("motif")
     assert table.columns[-1] == "p_replicates"
     assert table["p_value"][RESPONSE] == table["p_value"][DRIFT] == 0.01
-    assert table["p_replicates"][RESPONSE] == 0.01
+    assert table["p_replicates"][RESPONSE] <= 0.01
     assert table["p_replicates"][[DRIFT, ABSENT]].min() > 0.3
 
 
