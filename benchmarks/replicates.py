@@ -58,7 +58,7 @@ def _splits(strain: str, size: int, count: int) -> Iterator[list[str]]:
 class Yeast:
     """All cultures, normalised together, with the known motifs scanned and the words listed."""
 
-    def __init__(self, known: MotifSet) -> None:
+    def __init__(self, known: MotifSet, *, words: bool) -> None:
         loaded, options = load(COUNTS, SAMPLES)._scored, Options(permutations=199)
         assert loaded.replicates
         independent = independent_of(loaded.data, options)
@@ -66,7 +66,7 @@ class Yeast:
         sequences, matrices = independent.data.sequences, [motif.probabilities for motif in known]
         scanner = Scanner(sequences, both_strands=True, threads=1)
         self.occupancies = occupancies(matrices, scanner, covariates=self.samples.basis)
-        self.words = [WordTable.of(sequences, *shape, True) for shape in WORD_SHAPES]
+        self.words = [WordTable.of(sequences, *shape, True) for shape in WORD_SHAPES if words]
 
     def split(self, names: list[str], seed: int) -> Samples:
         """These cultures alone, the second half against the first."""
@@ -80,17 +80,20 @@ class Yeast:
         return Samples(replicates, self.samples.basis, replace(self.samples.options, seed=seed))
 
     def smallest(self, samples: Samples) -> list[float]:
-        """The known motifs' smallest `p_value` and `p_replicates`, and the best word's p-value."""
+        """The smallest `p_value`, `p_replicates` and greater of the two; and the best word's."""
         model = samples.replicates
         scores = moderated_t(model.expression, model.design, model.contrasts["split"][None])[:, 0]
         response = adjusted(scores, list(samples.basis), winsorise=True)
         column = Column(np.ones(len(scores), dtype=bool), response)
         tests = enrichment_tests(self.occupancies, [column], samples.options)
         rotated = known_p_values(samples, self.occupancies, ["split"], tests.z)
+        found = [tests.p_values.min(), rotated.min(), np.maximum(rotated, tests.p_values).min()]
+        if not self.words:
+            return found
         components = samples.components("split")
         words = np.vstack([word_cosines(w, components)[one_strand(w)] for w in self.words])
         word = samples.p_values(samples.maxima(words), np.abs(words[:, 0]).max())
-        return [tests.p_values.min(), np.maximum(rotated, tests.p_values).min(), float(word)]
+        return [*found, float(word)]
 
 
 def _whole_run(names: list[str], seed: int) -> list[float]:
@@ -109,20 +112,18 @@ def main() -> None:
     """Print the share of the splits that give a motif, as a Markdown table."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--new", action="store_true", help="make whole runs, for new motifs")
+    parser.add_argument("--words", action="store_true", help="add the bound for new motifs")
     parser.add_argument("--splits", type=int, default=200)
     parser.add_argument("--sizes", type=int, nargs="+", default=[2, 3, 6])
     parser.add_argument("--strains", nargs="+", default=[WILD, "snf2"])
     parser.add_argument("--taxon", default="fungi")
     given = parser.parse_args()
     warnings.simplefilter("ignore")
-    yeast = None if given.new else Yeast(sarks_lib.read_jaspar(given.taxon))
-    titles = [
-        "Against wild type",
-        "`p_value`",
-        "`p_replicates`",
-        *(["Any word"] if yeast else []),
-        "Seconds",
-    ]
+    yeast = None if given.new else Yeast(sarks_lib.read_jaspar(given.taxon), words=given.words)
+    titles = ["Against wild type", "`p_value`", "`p_replicates`"]
+    if yeast:
+        titles += ["Both", "Any word"] if given.words else ["Both"]
+    titles.append("Seconds")
     print(f"| {' | '.join(titles)} |\n|{' --- |' * len(titles)}")
     for strain in given.strains:
         for size in given.sizes:
