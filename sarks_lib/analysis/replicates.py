@@ -183,9 +183,11 @@ def one_strand(words: WordTable) -> Array:
 def spelled_words(motif: Motif, half: int, gap: int) -> Array:
     """The words of a shape that the consensus spells wherever it fixes half of their bits."""
     allowed = word_matrix("N" * half + consensus(motif.probabilities) + "N" * half) > 0
-    places, words = np.r_[:half, half + gap : 2 * half + gap], []
+    places = np.r_[:half, half + gap : 2 * half + gap]
+    words: list[tuple[int, ...]] = []
     for start in range(len(allowed) - places[-1]):
         letters = allowed[start + places]
         if letters.sum(axis=1).prod() <= 4**half:
             words += itertools.product(*map(np.flatnonzero, letters))
-    return np.array(words, dtype=int).reshape(-1, 2 * half) @ 4 ** np.arange(2 * half)[::-1]
+    codes = np.array(words, dtype=np.int64).reshape(-1, 2 * half)
+    return np.asarray(codes @ 4 ** np.arange(2 * half)[::-1])
