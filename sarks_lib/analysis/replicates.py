@@ -110,11 +110,13 @@ def _without_blocks(replicates: Replicates) -> Array:
 def known_p_values(samples: Samples, occupancies: Array, titles: Sequence[str], z: Array) -> Array:
     """For each motif (rows) and contrast, against the strongest of all these motifs.
 
-    A motif is tested in the direction of its `z`.
+    A motif is tested in the direction of its `z`, unless only one direction is asked.
     """
+    asked = SIGNS[samples.options.direction]
+    signs = np.sign(z) if len(asked) > 1 else np.full(z.shape, asked[0])
     found = [
-        samples.p_values(samples.maxima(cosines), np.sign(own) * cosines[:, 0])
-        for cosines, own in zip(samples.cosines(occupancies, titles), z.T, strict=True)
+        samples.p_values(samples.maxima(cosines), own * cosines[:, 0])
+        for cosines, own in zip(samples.cosines(occupancies, titles), signs.T, strict=True)
     ]
     return np.column_stack(found)
 
