@@ -154,11 +154,10 @@ def _screening(
 ) -> Iterator[Callable[[], Screen | None]]:
     """A function that gives the known motifs' tests. They run meanwhile, given more threads."""
     permutations = min(words.options.permutations, _ENRICH_PERMUTATIONS)
-    contrasts = words.independent.whole.contrasts
-    if len(contrasts) > 1 and "permutations" not in words.options.given:
+    if len(words.retests) > 1 and "permutations" not in words.options.given:
         permutations = Options.permutations
     options = replace(words.options, permutations=permutations)
-    screen = partial(screen_known, words.independent, contrasts, known, options, loaded)
+    screen = partial(screen_known, words.independent, known, options, loaded)
     if not known:
         yield lambda: None
     elif options.threads == 1:

@@ -1,6 +1,6 @@
 """The job of `sarks enrich`, which is also a part of `sarks run`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Unpack
 
@@ -12,9 +12,9 @@ from ..analysis.families import enrichment_table, factors, group_motifs, namesak
 from ..analysis.replicates import Samples, known_p_values
 from ..core.arguments import EnrichArguments
 from ..core.compiled import thread_map
-from ..core.dataset import MIN_SEQUENCES, Dataset
+from ..core.dataset import Dataset
 from ..core.dna import Array
-from ..core.errors import OptionError, SarksError, examples
+from ..core.errors import OptionError
 from ..core.independent import Independent, tell_sharing
 from ..core.log import Log
 from ..core.memory import require_memory
@@ -26,16 +26,13 @@ from ..inputs.loaded import Inputs, Scored
 from ..motifs.occupancy import occupancies
 from ..motifs.scanning import Scanner
 from ..results.findings import Enrichment
-from ..stats.adjustment import adjusted, covariates, transformed_scores
+from ..stats.adjustment import adjusted_column, covariates
 from ..stats.regression import orthonormal
 from ..stats.resampling import allowed_exceedances
 from .documenting import with_options
-from .given import ById, known_or_jaspar, prepared, refuse_unknown, scored_of
+from .given import ById, known_or_jaspar, refuse_unknown, scored_of, with_contrasts
 from .logs import job_log
 from .plan import independent_of
-
-_FEW = 500
-"""A column with fewer values gets covariates of its own, with fewer knots."""
 
 
 @with_options
@@ -60,23 +57,16 @@ def enrich(
         and its `representatives` a row for each group of motifs that adds to the others.
     """
     refuse_unknown(options, EnrichArguments)
-    loaded, frame = scored_of(sequences), None
-    if isinstance(scores, pd.DataFrame):
-        frame = scores.apply(pd.to_numeric, errors="coerce").rename(index=str)
-        frame = frame.replace([np.inf, -np.inf], np.nan)
-        scores = frame.bfill(axis=1).iloc[:, 0].fillna(0)
-    data, chosen = prepared(sequences, scores, columns, options)
-    contrasts = loaded.contrasts if loaded else {}
-    if frame is not None:
-        rows = frame.loc[list(data.sequences.ids)]
-        contrasts = {str(title): cells.to_numpy(float) for title, cells in rows.items()}
-    if not (known := known_or_jaspar(known, rna=data.sequences.rna)):
-        raise OptionError("there are no known motifs to test; for RNA, give some with --database")
-    allowed_exceedances(chosen.alpha, chosen.permutations)
     with job_log() as log:
+        data, chosen = with_contrasts(sequences, scores, columns, options, log)
+        if not (known := known_or_jaspar(known, rna=data.sequences.rna)):
+            raise OptionError(
+                "there are no known motifs to test; for RNA, give some with --database"
+            )
+        allowed_exceedances(chosen.alpha, chosen.permutations)
         independent = independent_of(data, chosen)
         tell_sharing(independent.sharing, log)
-        screen = screen_known(independent, contrasts, known, chosen, loaded, log)
+        screen = screen_known(independent, known, chosen, scored_of(sequences), log)
     return screen.beside(MotifSet(()))[0]
 
 
@@ -123,7 +113,6 @@ class Screen:
 
 def screen_known(
     independent: Independent,
-    contrasts: Mapping[str, Array],
     known: MotifSet,
     options: Options,
     loaded: Scored | None,
@@ -133,10 +122,14 @@ def screen_known(
     data, whole = independent.data, independent.whole
     require_memory(8 * len(known) * len(data.scores), "test fewer motifs")
     warn_of_species(whole.sequences.ids, known, log)
-    kept = pd.Index(whole.sequences.ids).get_indexer(pd.Index(data.sequences.ids))
-    scores = {k: v[kept] for k, v in (contrasts or {"score": whole.scores}).items()}
     shared = covariates(data, options.adjust)
-    by_title = _columns(data, scores, shared, options, log)
+
+    def column(scores: Array) -> Column:
+        response = adjusted_column(data, scores, shared, options.preparation, winsorise=True)
+        return Column(~np.isnan(scores), response)
+
+    scores = dict(data.by_title)
+    columns = thread_map(column, scores.values(), options.threads)
     both = options.searches_both_strands(rna=data.sequences.rna or known.rna)
     options = replace(options, strand="both" if both else "forward")
     basis = orthonormal(shared, len(data.scores)) if "dinucleotides" in options.adjust else None
@@ -146,36 +139,11 @@ def screen_known(
         return occupancies([motif.probabilities for motif in motifs], scanner, progress, basis)
 
     found = scan(known, log.progress)
-    tests = enrichment_tests(found, list(by_title.values()), options, log.progress)
+    tests = enrichment_tests(found, columns, options, log.progress)
     own = np.full(tests.z.shape, np.nan)
     if loaded and loaded.own_scores:
         genes = [motif._title.partition("::")[0] for motif in known]
-        own = loaded.own_scores(genes)[list(by_title)].to_numpy(float)
+        own = loaded.own_scores(genes)[list(scores)].to_numpy(float)
     replicates = loaded.replicates if loaded else None
     samples = Samples.of(replicates, independent, options) if replicates else None
-    return Screen(known, data, {k: scores[k] for k in by_title}, own, scan, tests, options, samples)
-
-
-def _columns(
-    data: Dataset, contrasts: Mapping[str, Array], shared: list[Array], options: Options, log: Log
-) -> dict[str, Column]:
-    def column(scores: Array) -> Column | None:
-        present = ~np.isnan(scores)
-        if present.sum() < MIN_SEQUENCES or not np.ptp(scores[present]):
-            return None
-        regressors = [each[present] for each in shared]
-        if present.sum() < min(_FEW, len(present)):
-            some = replace(data, scores=np.nan_to_num(scores)).subset(np.flatnonzero(present))
-            regressors = covariates(some, options.adjust)
-        values = transformed_scores(scores[present], options.preparation)
-        return Column(present, adjusted(values, regressors, winsorise=True))
-
-    columns = thread_map(column, contrasts.values(), options.threads)
-    found = dict(zip(contrasts, columns, strict=True))
-    lacking = [title for title, each in found.items() if each is None]
-    cause = f"{examples(lacking)} has under {MIN_SEQUENCES} scores, or they do not vary"
-    if len(lacking) == len(found):
-        raise SarksError(f"{cause}; choose other columns")
-    if lacking:
-        log.warnings.append(f"Left out a column: {cause}.")
-    return {title: each for title, each in found.items() if each}
+    return Screen(known, data, scores, own, scan, tests, options, samples)

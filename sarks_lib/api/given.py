@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..core.dataset import MIN_SEQUENCES, Dataset, as_sequences
 from ..core.dna import Sequences
-from ..core.errors import OptionError, SarksError, examples
+from ..core.errors import OptionError, SarksError, examples, plural
 from ..core.log import Log
 from ..core.motif import MotifSet
 from ..core.options import Options
@@ -54,9 +54,11 @@ def with_contrasts(
 ) -> tuple[Dataset, Options]:
     """As `prepared`, for a job that takes several columns of scores, with missing values."""
     frame, loaded = None, scored_of(sequences)
-    if isinstance(scores, pd.DataFrame) and scores.shape[1] > 1:
+    if isinstance(scores, pd.DataFrame):
         frame = scores.apply(pd.to_numeric, errors="coerce").rename(index=str, columns=str)
         frame = frame.replace([np.inf, -np.inf], np.nan)
+        if unread := int(np.sum(scores.notna().to_numpy() & frame.isna().to_numpy())):
+            log.warnings.append(f"Left out what is no finite number: {plural(unread, 'score')}.")
         scores = frame.bfill(axis=1).iloc[:, 0].fillna(0)
     data, chosen = prepared(sequences, scores, columns, options)
     given = loaded.contrasts if loaded else {}

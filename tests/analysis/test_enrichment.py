@@ -265,7 +265,7 @@ def echoing():
 
 def beside_new(made, known, new):
     data, options = prepared(made.sequences, made.by_id, None, {"permutations": 99})
-    return screen_known(independent_of(data, options), {}, known, options, None, Log()).beside(new)
+    return screen_known(independent_of(data, options), known, options, None, Log()).beside(new)
 
 
 def test_an_echo_is_no_group_of_its_own(echoing):

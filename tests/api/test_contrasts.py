@@ -79,5 +79,9 @@ def test_an_empty_column_is_named_and_the_paper_takes_one(planted):
     sequences, scores, _ = planted
     with pytest.warns(UserWarning, match="Left out a column: 'none'"):
         sarks_lib.discover(sequences, scores[["c0"]].assign(none=np.nan), known=NO_KNOWN, z=99)
+    text, log = scores[["c0"]].fillna(0).astype(object), Log()
+    text.iloc[0, 0] = "high"
+    with_contrasts(sequences, text, None, {}, log)
+    assert log.warnings == ["Left out what is no finite number: 1 score."]
     with pytest.raises(sarks_lib.SarksError, match="paper takes one column"):
         sarks_lib.discover(sequences, scores, preset="paper")
