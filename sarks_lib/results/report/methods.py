@@ -112,7 +112,7 @@ def replicate_methods(loaded: Scored, *, new: bool) -> str:
         f" and on the model's {plural(replicates.freedom, 'residual direction')}, and a motif's t"
         " set its sum along the contrast against its sums along those. Random rotations, the same"
         " for all rows, gave the null of the largest t over all motifs, and so a family-wise"
-        " p_replicates, which was raised to the permutation p-value where that was larger."
+        " p_replicates. A motif had to pass both this and the permutation test."
     )
     if new:
         text += (

@@ -14,7 +14,7 @@ _HOW_TO_READ = (
     " replicates alone sets any motif's activity so far apart between the conditions, so it needs"
     " no further correction. The p-value takes the genes as the units: it says that a motif goes"
     " with these scores, but not that other samples would give the same scores."
-    " A motif must pass both, so p_replicates is never below the p-value."
+    " A motif must pass both."
 )
 _WHY_APART = (
     "Samples differ anyway, as in growth and stress, and whole sets of genes move with that. These"
