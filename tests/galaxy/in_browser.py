@@ -168,6 +168,25 @@ def test_the_tutorial(user):
         assert all_green(user.press()), tool
 
 
+def test_counts_from_the_form(user):
+    user.new_history("Counts")
+    for name in ("counts.tsv", "samples.tsv", "genome.fa", "genes.gtf"):
+        user.upload(name)
+    assert all_green(user.datasets())
+    user.open_form("sarks_start")
+    user.page.get_by_text("Counts of reads in each sample").click()
+    field = user.page.locator('[id="form-element-source|counts|file"]')
+    field.locator(".multiselect").click()
+    field.get_by_role("option").filter(has_text="counts.tsv").click()
+    user.picture("counts")
+    made = user.press()
+    assert all_green(made)
+    assert "TGACGTCA\ttreated_1\ttreated\t-" in user.text(named(made, ": activity"))
+
+    user.open_form("sarks_evaluate")
+    assert all_green(user.press())
+
+
 def test_a_workbook_and_semicolons_are_offered(user):
     user.new_history("Formats")
     table = (EXAMPLE / "deseq2.tsv").read_bytes()
