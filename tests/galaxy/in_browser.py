@@ -250,15 +250,16 @@ def test_a_workflow_starts_from_its_page(user):
     assert all_green(user.datasets())
 
 
-def test_a_workflow_of_release_1_still_runs(user):
-    user.new_history("Release 1")
+@pytest.mark.parametrize("release", [1, 2])
+def test_a_workflow_of_an_earlier_release_still_runs(user, release):
+    user.new_history(f"Release {release}")
     inputs = {
         "sequences": {"src": "hda", "id": user.upload("promoters.fa")},
         "scores": {"src": "hda", "id": user.upload("deseq2_galaxy.tabular")},
     }
     user.datasets()
     workflow = user.import_workflow(
-        ROOT / "tests/released/workflows-1/permute_run_cluster.gxwf.yml"
+        ROOT / f"tests/released/workflows-{release}/permute_run_cluster.gxwf.yml"
     )
     user.invoke(workflow, inputs, allow_tool_state_corrections=True)
     assert "TGACGTCA" in user.text(user.wait_for(": MEME XML"))
