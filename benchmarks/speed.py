@@ -147,6 +147,36 @@ def scale(out: Path, jar: Path | None) -> None:
         )
 
 
+def contrasts(out: Path, jar: Path | None) -> None:
+    """Yeast promoters: one contrast against 14, and 86 samples against their scores."""
+    yeast = DATA / "yeast"
+    run = [
+        *SARKS,
+        "run",
+        "--genome",
+        yeast / "genome.fa.gz",
+        "--annotation",
+        yeast / "genes.gtf.gz",
+    ]
+    run += ["--taxon", "fungi", "-t", 2, "-o", out / "yeast"]
+    stress = [
+        "-s",
+        yeast / "stress_contrasts.tsv.gz",
+        "--repeated-scores",
+        "mean",
+        "--score-column",
+    ]
+    one, many = (measure([*run, *stress, name]) for name in ("logFC: WT NaCl response", "logFC*"))
+    one.show("`run`, yeast, one contrast")
+    many.show("The same, 14 contrasts", f"{many.wall / one.wall:.1f} times as long")
+    counts = ["--counts", yeast / "snf2_counts.tsv.gz", "--samples", yeast / "snf2_samples.tsv.gz"]
+    counted = measure([*run, *counts, "--write-inputs"])
+    scored = measure([*run, "-s", shutil.copy(out / "yeast/analysed.tsv", out)])
+    scored.show("`run`, yeast, the scores of 86 samples")
+    more = f"adds {counted.wall - scored.wall:.1f} s and {counted.memory - scored.memory:.0f} MB"
+    counted.show("The same, from their counts", more)
+
+
 def _simulate(out: Path, count: int, carriers: int, shift: float) -> None:
     from .simulate import promoters
 
@@ -172,6 +202,7 @@ def main() -> None:
         "start": start_up,
         "kernel": kernel,
         "scale": scale,
+        "contrasts": contrasts,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--reference-jar", type=Path, metavar="PATH", help="sarks.jar, to time too")
