@@ -101,7 +101,7 @@ JOBS = {
 @pytest.mark.parametrize("job", JOBS)
 def test_a_major_and_a_minor_motif_get_their_planted_shares(planted, job):
     table = JOBS[job](planted.sequences, planted.by_id).table.sort_values("direction")
-    assert list(table.columns[-4:]) == ["group", *JOINT_COLUMNS]
+    assert list(table.columns[11:15]) == ["group", *JOINT_COLUMNS]
     variances = np.array([0.2 * 0.8 * 2.5**2, 0.15 * 0.85 * 1.5**2])
     assert table["explained"].tolist() == pytest.approx(variances / (1 + variances.sum()), rel=0.3)
     assert table["joint_effect"].tolist() == pytest.approx([2.5, -1.5], rel=0.2)
