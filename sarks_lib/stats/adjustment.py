@@ -97,13 +97,12 @@ def prepare_responses(
 ) -> list[Response]:
     """The response of each contrast, over all the sequences."""
     shared, responses = covariates(data, preparation.adjust), []
+    basis: Array | None = None
     for scores in data.by_title.values():
         own = adjusted_column(data, scores, shared, preparation, winsorise=winsorise)
         if not (present := ~np.isnan(scores)).all():
-            basis, (residuals, spreads) = (
-                orthonormal(shared, len(scores)),
-                np.ones((2, len(scores))),
-            )
+            basis = orthonormal(shared, len(scores)) if basis is None else basis
+            residuals, spreads = np.ones((2, len(scores)))
             residuals[~present], residuals[present] = 0, own.residuals
             spreads[present] = 1 if own.spreads is None else own.spreads
             own = Response(project_out(residuals, basis), own.mean, basis, spreads, present)
