@@ -20,7 +20,6 @@ from sarks_lib.analysis.replicates import (
     WORD_SHAPES,
     Samples,
     known_p_values,
-    one_strand,
     word_cosines,
 )
 from sarks_lib.api.plan import independent_of
@@ -91,7 +90,7 @@ class Yeast:
         if not self.words:
             return found
         components = samples.components("split")
-        words = np.vstack([word_cosines(w, components)[one_strand(w)] for w in self.words])
+        words = np.vstack([word_cosines(w, components)[w.one_strand] for w in self.words])
         word = samples.p_values(samples.maxima(words), np.abs(words[:, 0]).max())
         return [*found, float(word)]
 

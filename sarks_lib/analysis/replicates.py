@@ -147,7 +147,7 @@ def new_p_values(
         maxima, best = [], np.empty(len(claims))
         for title, each in zip(titles, components, strict=True):
             cosines = word_cosines(words, each)
-            maxima.append(samples.maxima(cosines[one_strand(words)]))
+            maxima.append(samples.maxima(cosines[words.one_strand]))
             for k, claim in enumerate(claims):
                 if claim.title == title:
                     spelled = cosines[spelled_words(claim.motif, *shape), 0]
@@ -175,11 +175,6 @@ def word_cosines(words: WordTable, components: Array) -> Array:
         sums[:, first : first + LANES] = words.smoothed(batch, table)[:, : len(some)] * units
     sums /= np.sqrt(words.moment(2) + 1e-3).astype(np.float32)[:, None]
     return rotation.cosines(sums)
-
-
-def one_strand(words: WordTable) -> Array:
-    """Whether each word is the first of itself and its reverse complement."""
-    return np.asarray(words.mirrors >= np.arange(len(words.mirrors)))
 
 
 def spelled_words(motif: Motif, half: int, gap: int) -> Array:

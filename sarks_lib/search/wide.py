@@ -52,6 +52,11 @@ class WordTable:
         mirrors = np.flip(numbers).T if both_strands else numbers
         return cls(half, gap, owners, bounds, mirrors.ravel(), both_strands)
 
+    @property
+    def one_strand(self) -> Array:
+        """Whether each word is the first of itself and its reverse complement."""
+        return np.asarray(self.mirrors >= np.arange(len(self.mirrors)))
+
     def smoothed(self, batch: Batch, out: Array) -> Array:
         """Each word's weighted sum of scores (rows) in each lane, in the batch's units."""
         _sum_words(batch.table, self.owners, self.bounds, self.mirrors, self.both_strands, out)
@@ -174,7 +179,7 @@ class WideSearch:
             batch = rounded(np.resize(observed, (LANES, self._most)), self._most, narrow=False)
             sums = words.smoothed(batch, table)[:, : len(observed)].T
             z[first : first + LANES] = sums * weights * batch.units[: len(observed), None]
-        weights[words.mirrors < np.arange(count)] = 0
+        weights[~words.one_strand] = 0
         self._known[words.half, words.gap] = weights, z
         return weights, z
 
