@@ -1,6 +1,7 @@
 """What the public functions return."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,8 @@ from ..search.peaks import Profile
 from ..stats.adjustment import Response
 
 ACTIVITY_COLUMNS = ["motif", "sample", "condition", "activity"]
+PARTNER_COLUMNS = ["motif", "partner", "best_match", "z", "p_value"]
+HELD_OUT_COLUMNS = ["fold", "motif", "consensus", "z"]
 
 
 def _no_activity() -> pd.DataFrame:
@@ -74,6 +77,7 @@ class Discovery(Clustering):
         contrasts: Each motif's z and effect in each column of scores.
         activity: The activity of the new and the significant known motifs in each sample. It is
             empty without counts.
+        partners: The words and known motifs that change a leading motif's effect.
     """
 
     kmers: pd.DataFrame
@@ -94,6 +98,11 @@ class Discovery(Clustering):
     _enrichment: Enrichment | None = None
     contrasts: pd.DataFrame = field(default_factory=pd.DataFrame)
     activity: pd.DataFrame = field(default_factory=_no_activity)
+    partners: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=PARTNER_COLUMNS))
+    _partners: tuple[Any, ...] = ()
+    """What the report shows of each row of `partners`."""
+    _locations: tuple[Any, ...] = ()
+    """Where each motif acts, or None."""
 
     @property
     def enrichment(self) -> pd.DataFrame:
@@ -127,8 +136,10 @@ class Evaluation:
     Attributes:
         folds: The held-out correlations of each fold.
         predictions: Each sequence's score, and what the other folds predict for it.
+        held_out: The z of each fold's motifs on the sequences that their search never saw.
     """
 
     folds: pd.DataFrame
     predictions: pd.DataFrame
     _options: Options
+    held_out: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=HELD_OUT_COLUMNS))
