@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 OUTPUTS = [
     "motifs.meme", "motifs.xml", "motifs.tsv", "sites.bed", "domains.bed", "kmers.tsv",
     "clusters.tsv", "peaks.tsv", "merged_peaks.tsv", "thresholds.tsv", "matches.tsv",
-    "shared.tsv", "targets.tsv", "enrichment.tsv", "pairs.tsv", "contrasts.tsv",
+    "shared.tsv", "targets.tsv", "enrichment.tsv", "pairs.tsv", "contrasts.tsv", "partners.tsv",
 ]  # fmt: skip
 
 

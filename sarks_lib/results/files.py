@@ -63,6 +63,7 @@ def discovery_files(found: Discovery, loaded: Scored) -> Files:
         "enrichment",
         "pairs",
         "contrasts",
+        "partners",
     )
 
 

@@ -430,10 +430,12 @@ $search.keep_shared
         <option value="contrasts">Each motif in each contrast</option>
         <option value="targets">Genes with a site of each motif</option>
         <option value="pairs">Pairs of motifs, and their spacing</option>
+        <option value="partners">Partners that change a motif's effect</option>
         <option value="dropped">Ids that were left out, and why</option>
     </xml>
     <xml name="run_outputs" tokens="counted">
         <expand macro="dropped_output"/>
+        <expand macro="table" name="partners" file="partners.tsv" label="partners" columns="motif,partner,best_match,z,p_value"/>
         <expand macro="pairs_output"/>
         <expand macro="table" name="targets" file="targets.tsv" label="targets" columns="motif,sequence,symbol,score,sites"/>
         <expand macro="table" name="contrasts" file="contrasts.tsv" label="contrasts" columns="motif,column,z,effect"/>
