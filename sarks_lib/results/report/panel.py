@@ -104,20 +104,18 @@ class Panel:
         """Stack the bases at each position, the tallest on top."""
         origin = np.array(self._point(x, y + height))
         scale = np.array([step, height]) / self.figure.get_size_inches()
-        paths, colours = [], []
-        for position, column in enumerate(heights):
-            floor = 0.0
-            for base in np.argsort(column):
-                if column[base] > 0.01:
-                    glyph = _glyph(spelled(BASES[base], self.rna))
-                    corners = np.asarray(glyph.vertices) * (0.92, column[base]) + (
-                        position + 0.04,
-                        floor,
-                    )
-                    paths.append(Path(origin + corners * scale, glyph.codes))
-                    colours.append(_BASE_COLOURS[base])
-                floor += column[base]
-        shapes = PathCollection(paths, facecolors=colours, linewidths=0)
+        order = np.argsort(heights, axis=1)
+        tops = np.take_along_axis(heights, order, 1).cumsum(axis=1)
+        floors = np.take_along_axis(tops, order.argsort(axis=1), 1) - heights
+        paths = []
+        for base, letter in enumerate(spelled(BASES, self.rna)):  # One path each is quick to draw.
+            glyph, shown = _glyph(letter), np.flatnonzero(heights[:, base] > 0.01)
+            sizes = np.column_stack([np.full(len(shown), 0.92), heights[shown, base]])
+            corners = np.column_stack([shown + 0.04, floors[shown, base]])
+            points = np.asarray(glyph.vertices) * sizes[:, None] + corners[:, None]
+            codes = np.tile(np.asarray(glyph.codes), len(shown))
+            paths.append(Path(origin + points.reshape(-1, 2) * scale, codes))
+        shapes = PathCollection(paths, facecolors=_BASE_COLOURS, linewidths=0)
         shapes.set_transform(self.figure.transFigure)
         self.figure.add_artist(shapes)
 
