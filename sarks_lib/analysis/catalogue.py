@@ -16,6 +16,7 @@ from ..motifs.sites import Sites
 from .comparison import MATCH_COLUMNS, compare_motifs
 from .families import name_motif
 from .joint import JOINT_COLUMNS, Term
+from .location import LOCATION_COLUMNS, Location, Placed
 
 _COLUMNS = [
     "motif", "consensus", "direction", "p_value", "sequences", "effect", "best_match", "sites",
@@ -41,11 +42,28 @@ class Draft:
     term: Term | None = None
     contrast: int = 0
     """The contrast in which it is strongest."""
+    placed: Placed | None = None
+    location: Location | None = None
 
     @property
     def consensus(self) -> str:
         """The motif as an IUPAC word."""
         return consensus(self.probabilities)
+
+    def located(self, location: Location | None) -> "Draft":
+        """The motif with its location, and read along the strand on which it acts more."""
+        draft = replace(self, placed=None, location=location)
+        if not location or location.strand >= 0:
+            return draft
+        assert self.model and self.sites is not None
+        emissions = self.probabilities[::-1, ::-1].copy()
+        return replace(
+            draft,
+            probabilities=emissions,
+            sites=replace(self.sites, minus=~self.sites.minus),
+            model=replace(self.model, emissions=emissions),
+            location=location.flipped(),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,9 +128,13 @@ def catalogue(
     table = pd.DataFrame(rows, columns=_COLUMNS).assign(
         group=None, **dict.fromkeys(JOINT_COLUMNS, math.nan), p_replicates=math.nan, column=None
     )
+    nowhere = [math.nan] * len(LOCATION_COLUMNS)
+    places = [draft.location.row if draft.location else nowhere for draft in drafts]
+    table[LOCATION_COLUMNS] = np.reshape(places, (len(drafts), len(LOCATION_COLUMNS)))
+    whole_numbers = dict.fromkeys(["group", "window_start", "window_end"], "Int64")
     return Catalogue(
         MotifSet(tuple(motifs), background, both_strands, rna=rna),
-        table.astype({"z": float, "p_tail": float, "repeat": bool, "group": "Int64"}),
+        table.astype({"z": float, "p_tail": float, "repeat": bool, **whole_numbers}),
         join_sites(tables),
         pd.DataFrame(columns=MATCH_COLUMNS),
     )

@@ -5,7 +5,7 @@ k-mers. `explain_motifs` ranks and tabulates the result of either.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 import numpy as np
@@ -31,6 +31,7 @@ from ..stats.association import Association
 from .catalogue import Catalogue, Draft, catalogue
 from .contrasts import Training, contrast_table, in_own_contrasts
 from .joint import Term
+from .location import Location, Placed, alignments, locate
 
 CLUSTER_COLUMNS = ["kmer", "motif", "direction", "strand", "offset", "aligned", "close"]
 SIGNS = {"high": 1, "low": -1, "": 0}
@@ -55,6 +56,8 @@ class Clustering(Catalogue):
     """Each motif's z and effect in each contrast."""
     _seeded: bool
     """False if every k-mer was refused as a seed, because it rests on one or two sequences."""
+    _locations: tuple[Location | None, ...] = field(default=(), kw_only=True)
+    """Where each motif acts."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,6 +157,28 @@ def group_by_letters(
     return Fitted(kmers, drafts, leaders, background, both_strands, groups)
 
 
+def locate_motifs(
+    fitted: Fitted, trainings: Sequence[Training], *, landmark: int | None, stranded: bool
+) -> Fitted:
+    """Test where each motif acts, in its own contrast, and turn it to the strand that acts more.
+
+    `landmark` is the position at which the sequences are known to be aligned, if there is one.
+    """
+    drafts = list(fitted.drafts)
+    placed = {k: draft.placed for k, draft in enumerate(drafts) if draft.placed}
+    choices = alignments(trainings[0].sequences, landmark) if placed else []
+    for contrast in {drafts[k].contrast for k in placed}:
+        training = trainings[contrast]
+        own = {at: k for at, k in enumerate(placed) if drafts[k].contrast == contrast}
+        locations = locate(
+            list(placed.values()), list(own), training.scores, training.response.basis, choices,
+            stranded=stranded, alpha=training.options.alpha,
+        )  # fmt: skip
+        for k, location in zip(own.values(), locations, strict=True):
+            drafts[k] = drafts[k].located(location)
+    return replace(fitted, drafts=drafts)
+
+
 def explain_motifs(fitted: Fitted, trainings: Sequence[Training], *, rna: bool) -> Clustering:
     """Rank and tabulate motifs, with their effects alone and in the joint model."""
 
@@ -178,6 +203,7 @@ def explain_motifs(fitted: Fitted, trainings: Sequence[Training], *, rna: bool) 
         _models=tuple(draft.model for draft in drafts if draft.model),
         _by_contrast=by_contrast,
         _seeded=fitted.seeded,
+        _locations=tuple(draft.location for draft in drafts),
     )
 
 
@@ -191,6 +217,8 @@ def build_motifs(
     clusters: int | None = None,
     max_edits: int | None = None,
     threads: int = 1,
+    landmark: int | None = None,
+    stranded: bool = True,
 ) -> Clustering:
     """Group `ranked_kmers` from any source.
 
@@ -211,6 +239,7 @@ def build_motifs(
         fitted = group_by_letters(
             kmers, scanner, training, both_strands=both, clusters=clusters, max_edits=max_edits
         )
+    fitted = locate_motifs(fitted, trainings, landmark=landmark, stranded=stranded)
     return explain_motifs(fitted, trainings, rna=rna)
 
 
@@ -256,6 +285,7 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
         repeat=is_repeat(every, masked, len(sites)),
         model=model,
         term=Term(posterior.occupancy, sites.owners),
+        placed=Placed(posterior, sites, fitter.sign),
     )
 
 

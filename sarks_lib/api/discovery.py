@@ -10,7 +10,7 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
-from ..analysis.clustering import explain_motifs, fit_motifs, in_letters
+from ..analysis.clustering import explain_motifs, fit_motifs, in_letters, locate_motifs
 from ..analysis.pairs import PAIR_COLUMNS, pair_table
 from ..core.arguments import SearchArguments
 from ..core.errors import OptionError
@@ -20,7 +20,7 @@ from ..core.motif import MotifSet
 from ..core.options import MAX_PERMUTATIONS, Options, require_whole
 from ..core.progress import Progress, silent
 from ..formats.thresholds import read_thresholds
-from ..inputs.loaded import Inputs, Scored
+from ..inputs.loaded import Inputs, Origin, Scored
 from ..motifs.kmers import ranked_kmers
 from ..results.findings import Calibration, Discovery
 from ..search import tables
@@ -87,7 +87,7 @@ def discover(
         tested = known if (chosen.standardise if enrich is None else enrich) else MotifSet(())
         with _screening(tested, words, loaded, log) as screened:
             # Fit and test: grow a word into a motif, and keep it if it adds to those before it.
-            found = find_motifs(words, log.progress)
+            found = find_motifs(words, log.progress, loaded.origin if loaded else None)
             # Explain: which motifs act together?
             found = _with_pairs(found)
             screen = screened()
@@ -100,7 +100,7 @@ def discover(
         return with_replicates(found, loaded, log)
 
 
-def find_motifs(words: Words, progress: Progress) -> Discovery:
+def find_motifs(words: Words, progress: Progress, origin: Origin | None = None) -> Discovery:
     """Fit and test the motifs behind a search's words, and tabulate both."""
     independent, options = words.independent, words.options
     sequences, trainings = independent.data.sequences, training_for(independent, options)
@@ -109,6 +109,8 @@ def find_motifs(words: Words, progress: Progress) -> Discovery:
         both_strands=options.matches_both_strands(rna=sequences.rna), retests=words.retests,
         threads=options.threads, progress=progress,
     )  # fmt: skip
+    origin = origin or Origin()
+    fitted = locate_motifs(fitted, trainings, landmark=origin.position, stranded=origin.stranded)
     found = explain_motifs(fitted, trainings, rna=sequences.rna)
     titles = [training.title for training in trainings]
     leading = trainings[titles.index(found.table["column"][0]) if found.motifs else 0]

@@ -9,10 +9,10 @@ from ..analysis.comparison import compare_motifs
 from ..core.errors import OptionError
 from ..core.motif import MotifSet
 from ..core.options import DEFAULT_TOP, reads_both_strands
-from ..inputs.loaded import Inputs
+from ..inputs.loaded import Inputs, Origin
 from ..motifs.census import Scan, scan_sequences
 from ..motifs.kmers import clean_words, ranked_kmers
-from .given import ById, has_scores, known_or_jaspar, prepared, sequences_of
+from .given import ById, has_scores, known_or_jaspar, prepared, scored_of, sequences_of
 from .logs import job_log
 from .plan import independent_of, training_for
 
@@ -64,6 +64,7 @@ def cluster_kmers(
         data, options = prepared(sequences, scores, None, given | {"ranks": ranks, "rna": rna})
         trainings = training_for(independent_of(data, options), options)
     rna = bool(rna or (encoded and encoded.rna))
+    origin = loaded.origin if (loaded := scored_of(sequences)) else Origin()
     return build_motifs(
         ranked_kmers(kmers),
         encoded,
@@ -73,6 +74,8 @@ def cluster_kmers(
         clusters=clusters,
         max_edits=max_edits,
         threads=threads,
+        landmark=origin.position,
+        stranded=origin.stranded,
     ).compared_with(known_or_jaspar(known, rna=rna))
 
 

@@ -21,6 +21,13 @@ class Origin(NamedTuple):
     text: str = ""
     landmark: str = ""
     offset: int = 0
+    stranded: bool = True
+    """False if the sequences were read along the genome, whichever way their genes run."""
+
+    @property
+    def position(self) -> int | None:
+        """Where the landmark lies in each sequence, if there is one."""
+        return self.offset if self.landmark else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -66,10 +66,15 @@ class PeakSource:
     @property
     def origin(self) -> Origin:
         """What was cut, and where positions count from."""
+        stranded = self._reads_strands and bool(self.peaks.strands.any())
         if (width := self._width) is None:
-            return Origin("each whole peak")
+            return Origin("each whole peak", stranded=stranded)
         centre = "summit" if (self.peaks.summits >= 0).any() else "middle"
-        return Origin(f"{width:,} bases around each peak's {centre}", centre, width // 2)
+        return Origin(f"{width:,} bases around each peak's {centre}", centre, width // 2, stranded)
+
+    @property
+    def _reads_strands(self) -> bool:
+        return bool(self.options.rna or self.options.strand == "forward")
 
     def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
         """A window on each peak. Its strand counts if one is read, and its blocks for RNA."""
@@ -91,7 +96,7 @@ class PeakSource:
 
     def _strands(self, log: Log) -> list[int]:
         strands = self.peaks.strands.tolist()
-        if not (self.options.rna or self.options.strand == "forward"):
+        if not self._reads_strands:
             if -1 in strands:
                 log.notes.append(
                     f"{self.path}: its strands are not used; --rna or --strand forward reads each"

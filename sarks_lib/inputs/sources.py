@@ -114,9 +114,13 @@ def locate(
         raise InputError(
             path, "some headers differ only in their spaces; give each record its own id"
         )
-    found, mark = [record.locus for record in ordered], ""
+    found, mark, origin = [record.locus for record in ordered], "", source.origin
     if not any(found):
         found, mark = parse_loci([r.header for r in ordered], [len(r.letters) for r in ordered])
+        # Genes run both ways, so regions that all lie on the plus strand were cut without a strand.
+        placed = any(found) if controlled else all(found)
+        if placed and not any(locus.minus for locus in found if locus):
+            origin = origin._replace(stranded=False)
     loci = {name: locus for name, locus in zip(names, found, strict=True) if locus}
     log.counts["sequences_with_coordinates"] = len(loci)
     if mark:
@@ -132,4 +136,4 @@ def locate(
     if sequences.rna:
         log.notes.append(f"{path}: read as RNA, since it holds U and no T.")
     symbols = {name: r.symbol for name, r in zip(names, ordered, strict=True) if r.symbol}
-    return Located(replace(sequences, ids=names), loci, symbols=symbols, origin=source.origin)
+    return Located(replace(sequences, ids=names), loci, symbols=symbols, origin=origin)

@@ -101,8 +101,6 @@ class Discovery(Clustering):
     partners: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=PARTNER_COLUMNS))
     _partners: tuple[Any, ...] = ()
     """What the report shows of each row of `partners`."""
-    _locations: tuple[Any, ...] = ()
-    """Where each motif acts, or None."""
 
     @property
     def enrichment(self) -> pd.DataFrame:
