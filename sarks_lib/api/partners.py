@@ -1,0 +1,64 @@
+"""The step of `sarks run` that looks for the leading motifs' partners."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.comparison import best_names, compare_motifs, target_label
+from ..analysis.partners import MOST_LEADING, Held, Partner, Setting, find_partners
+from ..core.dna import Array
+from ..core.motif import Motif, MotifSet
+from ..motifs.scanning import Scanner
+from ..motifs.sites import Sites
+from ..results.findings import PARTNER_COLUMNS, Discovery
+from ..stats.adjustment import transformed_scores
+from .enrichment import Screen
+
+
+def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = None) -> Discovery:
+    """The same results, with the partners of the first motifs that are no repeats.
+
+    Args:
+        found: The motifs, already named. Each is searched in its own column of scores.
+        known: The motifs that name the partners.
+        screen: The known motifs' own tests. Without them, only words and new motifs are candidates.
+    """
+    leading = np.flatnonzero(~found.table["repeat"])[:MOST_LEADING].tolist()
+    if not leading or not found.options.standardise:
+        return found
+    sequences, sites = found._independent.data.sequences, found._every_site
+    tested = screen.known if screen else MotifSet(())
+    setting = Setting(
+        Scanner(sequences, both_strands=found.motifs.both_strands),
+        found._response.basis,
+        [
+            Held(m.probabilities, Sites.from_table(sites[sites["motif"] == m.name], sequences))
+            for m in found.motifs
+        ],
+        [motif.probabilities for motif in tested],
+        screen.tests.regression.occupancies if screen else np.zeros((0, len(sequences)), "f"),
+    )
+    partners = find_partners(setting, {k: _scores(found, k) for k in leading}, found.options)
+
+    def row(number: int, partner: Partner) -> tuple[str, str, str, float, float]:
+        motif = Motif("partner", partner.matrix, rna=found.motifs.rna)
+        if partner.known is not None:
+            name = target_label(tested[partner.known].name, tested[partner.known].description)
+        elif partner.new is not None:
+            name = found.table["best_match"][partner.new]
+        else:
+            matches = compare_motifs(replace(found.motifs, motifs=(motif,)), known)
+            name = best_names(matches).get(motif.name, "")
+        return found.motifs[number].name, motif.consensus, name, partner.z, partner.p_value
+
+    rows = [row(number, each) for number, own in partners.items() for each in own]
+    table = pd.DataFrame(rows, columns=PARTNER_COLUMNS).astype({"z": float, "p_value": float})
+    return replace(found, partners=table, _partners=tuple(partners.items()))
+
+
+def _scores(found: Discovery, number: int) -> Array:
+    scores = found._independent.data.by_title[found.table["column"][number]].copy()
+    present = ~np.isnan(scores)
+    scores[present] = transformed_scores(scores[present], found.options.preparation)
+    return scores
