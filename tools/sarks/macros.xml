@@ -411,7 +411,7 @@ $search.keep_shared
     <xml name="motif_files">
         <expand macro="file" name="motifs_meme" file="motifs.meme" format="txt" label="MEME text"/>
         <expand macro="file" name="motifs_xml" file="motifs.xml" format="memexml" label="MEME XML"/>
-        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat,group,joint_z,joint_effect,explained,p_replicates,column"/>
+        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat,group,joint_z,joint_effect,explained,p_replicates,column,strand_p_value,sense_effect,antisense_effect,window_start,window_end,window_p_value"/>
     </xml>
     <xml name="enrichment_output">
         <expand macro="table" name="enrichment" file="enrichment.tsv" label="known motifs" columns="motif,name,column,direction,z,effect,p_value,q_value,group,representative,family,gene_score,joint_z,p_replicates"/>
@@ -489,8 +489,8 @@ $search.keep_shared
         <output name="motifs" ftype="tabular">
             <assert_contents>
                 <has_n_lines n="3"/>
-                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\t\w+\thigh\t.*\tNA\tearly"/>
-                <has_line_matching expression="m\d_TGACGTCA\t\w+\tlow\t.*\tNA\tlate"/>
+                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\t\w+\thigh\t.*\tNA\tearly\t.*"/>
+                <has_line_matching expression="m\d_TGACGTCA\t\w+\tlow\t.*\tNA\tlate\t.*"/>
             </assert_contents>
         </output>
         <output name="contrasts" ftype="tabular">

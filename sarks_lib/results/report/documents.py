@@ -24,6 +24,7 @@ from .motif_figures import (
     MAX_FIGURES,
     alignment_height,
     draw_alignment,
+    location_table,
     motif_sections,
     overview,
     sentence,
@@ -31,6 +32,7 @@ from .motif_figures import (
 )
 from .pairs import pair_section
 from .panel import BLUE, GREY, Panel
+from .partners import partner_section
 from .refinement import refinement_report as refinement_report
 from .replicates import unjudged_activities, verdict_blocks
 from .samples import sample_section
@@ -67,6 +69,7 @@ def run_report(
         *([] if verdict is None else composition),
         *motif_sections(found, known, loaded, found.clusters, found._every_site, verdict),
         *pair_section(found.pairs, found._spacings, shown),
+        *partner_section(found),
         Heading("The search"),
         run_figures.significance(found),
         *run_figures.domains(found, loaded),
@@ -92,6 +95,7 @@ def _new_motifs(
         *table,
         Paragraph(_how_to_read(found)),
         *map(Paragraph, caveats),
+        *location_table(found, loaded),
         *(run_figures.contrast_map(found) if has_several(loaded) else []),
     ]
 
@@ -138,7 +142,7 @@ def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, l
         *motif_sections(found, known, loaded, found.clusters),
     ]
     text = f"K-mers were grouped and aligned with {methods.SOFTWARE}."
-    text += methods.joint_methods(found)
+    text += methods.joint_methods(found) + methods.location_methods(found)
     if known:
         text += f" {methods.comparison_methods(known.source)}"
     return methods.finished("K-mers grouped into motifs", blocks, log, text, rna=found.motifs.rna)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ... import __version__
 from ...analysis.catalogue import Catalogue
+from ...analysis.clustering import Clustering
 from ...analysis.comparison import SIGNIFICANT_Q
 from ...core.dna import Sequences
 from ...core.errors import in_words, plural
@@ -86,12 +87,13 @@ def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
         )
     text += f" {COMPOSITION_METHODS}"
     if len(found.kmers):
-        text += f"\n{selection_methods(found)}{joint_methods(found)}"
+        text += f"\n{selection_methods(found)}{joint_methods(found)}{location_methods(found)}"
     if found.motifs and known:
         text += f" {comparison_methods(known.source)}"
     if found._enrichment:
         text += f"\n{enrichment_methods(found._enrichment, in_run=True)}"
-    return text + replicate_methods(loaded, new=bool(found.motifs)) + pair_methods(found.pairs)
+    text += replicate_methods(loaded, new=bool(found.motifs))
+    return text + pair_methods(found.pairs) + partner_methods(found)
 
 
 def replicate_methods(loaded: Scored, *, new: bool) -> str:
@@ -190,6 +192,42 @@ def joint_methods(found: Catalogue) -> str:
         " The winsorised scores were regressed by least squares on any covariates and on each"
         " motif's probability of a site, all together. A motif's joint z is its partial correlation"
         " times √n, and the share that it explains is the fall in R² when it is left out."
+    )
+
+
+def location_methods(found: Clustering) -> str:
+    """The tests of strand and window, with a space before them; or nothing if none was made."""
+    if not any(found._locations):
+        return ""
+    text = (
+        " To find where a motif acts, its probability of a site was divided among bins of position."
+        " Each run of bins was tested for a larger slope than the rest by a score test, beside the"
+        " covariates, the bases around the bin and the other motifs. The p-value of the best window"
+        " allows for all that were tried."
+    )
+    if found.table["strand_p_value"].notna().any():
+        text += (
+            " The two strands were compared likewise, and one error rate holds for a motif's strand"
+            " and window together. A motif that acts more on one strand is written as it reads"
+            " there."
+        )
+    return text
+
+
+def partner_methods(found: Discovery) -> str:
+    """The search for partners, on a new line; or nothing if none was made."""
+    if not found._partners:
+        return ""
+    candidates = ["words", "the other new motifs"]
+    if found._enrichment:
+        candidates.append("the known motifs")
+    return (
+        f"\nPartners were sought for {plural(len(found._partners), 'leading motif')}, among"
+        f" {in_words(candidates)}. A candidate had to go with the scores of the sequences that hold"
+        " the motif, beside the covariates and all new motifs, and to depart from what its slope in"
+        " the other sequences gives if effects add, saturate or add on a latent scale. Permutations"
+        f" among the holders kept the family-wise error rate at {found.options.alpha:g} over all"
+        " candidates and motifs."
     )
 
 

@@ -11,7 +11,9 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from ...analysis.catalogue import Catalogue
+from ...analysis.clustering import Clustering
 from ...analysis.comparison import SIGNIFICANT_Q, target_label
+from ...analysis.location import Location
 from ...analysis.positions import BINS, Positions, bin_pairs, site_positions
 from ...core.dna import Array, Sequences
 from ...core.errors import percent, plural
@@ -21,12 +23,13 @@ from ...motifs.sites import Sites
 from ..contrasts import column_of, scores_in
 from ..verdict import Verdict, shown_p
 from .blocks import Block, Cell, Heading, Paragraph, Picture, Table
+from .location import LOCATION_CAPTION, draw_location, location_sentence
 from .panel import DIRECTION_COLOURS, GREY, INK, Panel
 
 MAX_ROWS, MAX_FIGURES = 60, 20
 
 _MATCHES, _LISTED = 3, 8
-_LOGO_ROW = 0.52
+_LOGO_ROW, _LISTS, _CROWDING = 0.52, 1.45, 0.45
 _JOINT = (
     "“Explains” tells a major motif from a minor one. It is the share of the scores' variance that"
     " is lost when the motif is left out of one model of all these motifs and of what the scores"
@@ -156,10 +159,15 @@ class _Placement:
         """What positions are counted in, and from."""
         return f"{self.unit} from the {self.origin.landmark or 'start'}"
 
+    @property
+    def crowded(self) -> bool:
+        """Whether some stretch holds more sites than its composition accounts for."""
+        return self.positions.p_value <= 0.05
+
     def phrase(self) -> str:
-        """Name the stretch that holds more sites than its composition accounts for."""
+        """Name the stretch in which the sites crowd."""
         found = self.positions
-        if found.p_value > 0.05:
+        if not self.crowded:
             return "Its sites lie where the sequences' composition would put them (p > 0.05)."
         bins, total, step = found.bins, found.observed.sum(), self.span / BINS
         return (
@@ -177,6 +185,20 @@ def _own(loaded: Located) -> tuple[Sequences, Array]:
     return sequences, bin_pairs(sequences)
 
 
+def _location(found: Catalogue, rank: int) -> Location | None:
+    return found._locations[rank] if isinstance(found, Clustering) and found._locations else None
+
+
+def location_table(found: Catalogue, loaded: Located) -> list[Block]:
+    """A sentence for each motif that was shown to depend on strand or position."""
+    rows: list[list[Cell]] = [
+        [motif.name, location_sentence(location, loaded.origin)]
+        for rank, motif in enumerate(found.motifs.motifs[:MAX_ROWS])
+        if (location := _location(found, rank)) and (location.strand or location.window)
+    ]
+    return [Table(["Motif", "Strand and position"], [0.24, 0.76], rows)] if rows else []
+
+
 def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
     """What there is to say about a motif, in words."""
     row = found.table.iloc[rank]
@@ -189,7 +211,10 @@ def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
         parts.append(f"goes with {row['direction']} scores{column and f' in {column}'}")
     text = f"{row['motif']} {' and '.join(parts)}."
     sites = found.sites[found.sites["motif"] == row["motif"]]
-    return f"{text} {_Placement.of(sites, loaded).phrase()}" if loaded and len(sites) else text
+    if not loaded or not len(sites):
+        return text
+    acts = location_sentence(_location(found, rank), loaded.origin)
+    return " ".join(filter(None, [text, acts, _Placement.of(sites, loaded).phrase()]))
 
 
 def motif_sections(
@@ -204,6 +229,7 @@ def motif_sections(
     ranks = list(range(len(found.motifs)))
     if verdict:
         ranks = [*verdict.leading.new.index, *verdict.apart.new.index]
+    explained: list[str] = []
     for rank in ranks[:MAX_FIGURES]:
         motif, column = found.motifs.motifs[rank], column_of(found, rank, loaded)
         matches = found.matches[found.matches["motif"] == motif.name]
@@ -215,7 +241,9 @@ def motif_sections(
             else None
         )
         members = None if clusters is None else clusters[clusters["motif"] == motif.name]
-        top = max(alignment_height(matches), 1.45)
+        location = _location(found, rank)
+        stacked = location and placement and placement.crowded
+        top = max(alignment_height(matches), _LISTS + (_CROWDING + 0.5 if stacked else 0))
         colour = DIRECTION_COLOURS[found.table["direction"].iloc[rank]]
         caption = sentence(found, rank, loaded)
         if verdict:
@@ -224,24 +252,37 @@ def motif_sections(
             caption += (
                 f" It {stands} out from the replicates' variation (p_replicates = {p_value})."
             )
-        if placement:
-            caption += " The line over the sites shows what composition gives."
-            if isinstance(loaded, Scored) and not loaded.against:
-                caption += " Boxes span the quartiles, and whiskers the 5th to 95th percentile."
+        keys = [key for key in _keys(placement, location, loaded) if key not in explained]
+        explained += keys
         yield Heading(motif.name)
         yield Picture(
             partial(
-                _draw_motif, motif, matches, known, members, placement, loaded, column, colour, top
+                _draw_motif, motif, matches, known, members, placement, location, loaded, column,
+                colour, top,
             ),
             top + (1.65 if placement else 0),
-            caption,
-        )
+            " ".join([caption, *keys]),
+        )  # fmt: skip
+
+
+def _keys(
+    placement: _Placement | None, location: Location | None, loaded: Located | None
+) -> Iterator[str]:
+    """How to read each of a motif's plots."""
+    if not placement:
+        return
+    if isinstance(loaded, Scored) and not loaded.against:
+        yield "Boxes span the quartiles, and whiskers the 5th to 95th percentile."
+    if placement.crowded or not location:
+        yield "The line over the sites shows what composition gives."
+    if location:
+        yield LOCATION_CAPTION
 
 
 def _draw_motif(
     motif: Motif, matches: pd.DataFrame, known: MotifSet, members: pd.DataFrame | None,
-    placement: _Placement | None, loaded: Located | None, column: str, colour: str, top: float,
-    panel: Panel,
+    placement: _Placement | None, location: Location | None, loaded: Located | None, column: str,
+    colour: str, top: float, panel: Panel,
 ) -> None:  # fmt: skip
     draw_alignment(panel, motif, matches, known, 3.4)
     if members is not None:
@@ -255,14 +296,14 @@ def _draw_motif(
             1.1,
             "monospace",
         )
-    if not placement:
+    if not placement or not loaded:
         return
-    axes = panel.axes(4.2, top + 0.15, 2.75, 1.05, f"Position ({placement.scale})", "Sites")
-    edges = np.linspace(0, placement.span, BINS + 1) - placement.origin.offset
-    axes.stairs(placement.positions.observed, edges, fill=True, color=colour)
-    axes.stairs(placement.positions.expected, edges, baseline=None, color=INK, linewidth=0.8)
-    axes.set_xlim(edges[0], edges[-1])
-    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+    if location:
+        draw_location(panel.at(4.2, top + 0.15), location, loaded.origin, colour)
+        if placement.crowded:
+            _draw_sites(panel.at(4.2, _LISTS + 0.05), placement, _CROWDING, colour)
+    else:
+        _draw_sites(panel.at(4.2, top + 0.15), placement, 1.05, colour)
     if isinstance(loaded, Scored) and loaded.against:
         _draw_shares(panel.at(0.6, top + 0.15), placement.counts, loaded, colour)
     elif isinstance(loaded, Scored):
@@ -279,6 +320,16 @@ def _draw_motif(
             "sans-serif",
         )
         _draw_scores(panel.at(0.6, top + 0.15), placement.counts[present], scores[present], colour)
+
+
+def _draw_sites(panel: Panel, placement: _Placement, height: float, colour: str) -> None:
+    """The sites along the sequences, against what composition gives."""
+    axes = panel.axes(0, 0, 2.75, height, f"Position ({placement.scale})", "Sites")
+    edges = np.linspace(0, placement.span, BINS + 1) - placement.origin.offset
+    axes.stairs(placement.positions.observed, edges, fill=True, color=colour)
+    axes.stairs(placement.positions.expected, edges, baseline=None, color=INK, linewidth=0.8)
+    axes.set_xlim(edges[0], edges[-1])
+    axes.yaxis.set_major_locator(MaxNLocator(round(4 * height), integer=True))
 
 
 def _draw_list(
