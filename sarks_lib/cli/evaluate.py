@@ -6,7 +6,7 @@ from ..core.arguments import SearchArguments
 from ..core.options import DEFAULT_FOLDS
 from . import flags
 
-OUTPUTS = ["folds.tsv", "predictions.tsv"]
+OUTPUTS = ["folds.tsv", "predictions.tsv", "held_out.tsv"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     folds.add_argument("--fold-column", metavar="COLUMN", help="take the folds from the table")
     flags.add_inputs(parser)
     flags.add_search(parser)
+    flags.add_known(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
@@ -34,18 +35,21 @@ def execute(arguments: argparse.Namespace) -> None:
 
     job = Job(arguments, OUTPUTS)
     inputs = job.inputs([arguments.fold_column] if arguments.fold_column else [])
+    known = job.known(rna=inputs._loaded.sequences.rna)
     with job.working(arguments.scores):
         found = evaluate(
-            inputs, folds=arguments.folds, fold_column=arguments.fold_column,
+            inputs, folds=arguments.folds, fold_column=arguments.fold_column, known=known,
             **flags.given(arguments, SearchArguments),
         )  # fmt: skip
     report = job.report(
         lambda documents: documents.evaluation_report(found, inputs._loaded, job.log)
     )
-    job.write(table_files(found, "folds", "predictions") | report, found._options)
+    job.write(table_files(found, "folds", "predictions", "held_out") | report, found._options)
+    means = found.folds.mean(numeric_only=True)
     job.console.summary(
-        f"Mean held-out r: {found.folds['pearson_r'].mean():.3f} from the motifs, "
-        f"{found.folds['baseline_r'].mean():.3f} from composition alone.",
+        f"Mean held-out r: {means['pearson_r']:.3f} from the motifs,"
+        f" {means['baseline_r']:.3f} from composition alone, {means['combined_r']:.3f} from the"
+        f" combined model, and {means['ridge_r']:.3f} from ridge regression on 5-mers and 6-mers.",
         table=found.folds,
     )
     job.point_to(*OUTPUTS)
