@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from ...analysis.clustering import Clustering
@@ -14,11 +13,12 @@ from ...inputs.loaded import Located, Scored
 from ..advice import found_count, nothing_found
 from ..confounding import composition_paragraph
 from ..contrasts import column_of, has_several
-from ..findings import Discovery, Evaluation
+from ..findings import Discovery
 from ..verdict import FROM_SCORES, Verdict, is_replicated
 from . import methods, run_figures
-from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report, Table
+from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report
 from .enrichment import enrichment_report as enrichment_report
+from .evaluation import evaluation_report as evaluation_report
 from .known import known_map, known_sentence, known_table
 from .motif_figures import (
     MAX_FIGURES,
@@ -31,7 +31,7 @@ from .motif_figures import (
     table_notes,
 )
 from .pairs import pair_section
-from .panel import BLUE, GREY, Panel
+from .panel import Panel
 from .partners import partner_section
 from .refinement import refinement_report as refinement_report
 from .replicates import unjudged_activities, verdict_blocks
@@ -183,63 +183,3 @@ def comparison_report(
     return methods.finished(
         "Which known factor does each motif resemble?", blocks, log, text, rna=queries.rna
     )
-
-
-def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:
-    """Held-out correlations, and the best candidates."""
-    folds, predictions, options = found.folds, found.predictions, found._options
-
-    def draw(panel: Panel) -> None:
-        axes = panel.axes(0.6, 0.1, 2.75, 1.3, "", "Held-out r")
-        for place, (column, colour) in enumerate(
-            [("pearson_r", BLUE), ("baseline_r", GREY), ("combined_r", BLUE)]
-        ):
-            axes.plot(
-                place + np.linspace(-0.15, 0.15, len(folds)),
-                folds[column],
-                "o",
-                color=colour,
-                markersize=3,
-            )
-            axes.hlines(folds[column].mean(), place - 0.3, place + 0.3, color=colour, linewidth=1)
-        axes.axhline(0, color=GREY, linewidth=0.4)
-        axes.set_xticks(range(3), ["Motifs", "Composition", "Both"])
-        run_figures.draw_trend(
-            panel.at(4.2, 0.1),
-            predictions["predicted"].to_numpy(),
-            predictions["score"].to_numpy(),
-            "Predicted score",
-        )
-
-    rows = [
-        [
-            str(row["rank"]),
-            loaded.label(row["sequence"]),
-            f"{row['predicted']:.3g}",
-            f"{row['score']:.3g}",
-        ]
-        for row in predictions[:15].to_dict("records")
-    ]
-    blocks: list[Block] = [
-        Paragraph(
-            "In sequences that the search had not seen, motifs predict the scores with r ="
-            f" {folds['pearson_r'].mean():.3f}. Composition alone reaches r ="
-            f" {folds['baseline_r'].mean():.3f}."
-        ),
-        Picture(
-            draw,
-            1.85,
-            "Left: each fold's correlation, and their mean. Right: real against predicted scores,"
-            " with the mean of each tenth.",
-        ),
-        Heading("Highest predicted scores"),
-        Table(["Rank", "Gene", "Predicted", "Real score"], [0.1, 0.6, 0.15, 0.15], rows),
-    ]
-    text = (
-        f"Sequences were split into {len(folds)} folds. For each, motifs were found in the"
-        f" others by {methods.SARKS}, using {methods.SOFTWARE} with its {options.preset} preset"
-        f" (seed {options.seed}). {methods.preparation(options)} Ridge regression on motif and"
-        " k-mer counts, tuned by generalised cross-validation, then predicted the fold's"
-        " scores."
-    )
-    return methods.finished("How well do the motifs predict unseen genes?", blocks, log, text)
