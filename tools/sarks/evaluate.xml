@@ -9,10 +9,12 @@
 @START@
 $link('sequences', $fasta)
 $link('scores', $scores)
+@LINK_KNOWN@
 @SARKS@ evaluate @COMMON@
 --fasta sequences/* @SEQUENCE_OPTIONS@
 @SCORE_OPTIONS@
 @SEARCH_OPTIONS@
+@KNOWN_OPTIONS@
 #if $splitting.fold_column
     --fold-column '$splitting.fold_column'
 #else
@@ -27,29 +29,38 @@ $link('scores', $scores)
             <param argument="--fold-column" type="data_column" data_ref="scores" use_header_names="true" optional="true" label="Or the column that names each gene's fold" help="Use it to keep related genes together."/>
         </section>
         <expand macro="reading"/>
+        <expand macro="known" title="Known motifs to predict with"/>
         <expand macro="search"/>
         <expand macro="choose_outputs">
             <expand macro="report_choices"/>
             <option value="folds" selected="true">Correlation in each fold</option>
+            <option value="held_out" selected="true">Each motif's z in the unseen genes</option>
             <option value="predictions" selected="true">Sequences ranked by predicted score</option>
             <expand macro="record_choice"/>
         </expand>
     </inputs>
     <outputs>
         <expand macro="record_output"/>
-        <expand macro="table" name="predictions" file="predictions.tsv" label="predictions" columns="sequence,fold,score,predicted,baseline,rank,symbol"/>
-        <expand macro="table" name="folds" file="folds.tsv" label="folds" columns="fold,pearson_r,baseline_r,combined_r,sequences,motifs,kmers"/>
+        <expand macro="table" name="predictions" file="predictions.tsv" label="predictions" columns="sequence,fold,score,predicted,baseline,rank,symbol,combined"/>
+        <expand macro="table" name="held_out" file="held_out.tsv" label="held-out motifs" columns="fold,motif,consensus,z,direction"/>
+        <expand macro="table" name="folds" file="folds.tsv" label="folds" columns="fold,pearson_r,baseline_r,combined_r,sequences,motifs,kmers,ridge_r"/>
         <expand macro="report_outputs"/>
     </outputs>
     <tests>
-        <test expect_num_outputs="3">
+        <test expect_num_outputs="4">
             <expand macro="example"/>
             <section name="splitting">
                 <param name="folds" value="3"/>
             </section>
             <output name="folds" ftype="tabular">
                 <assert_contents>
-                    <has_line_matching expression="[123]\t0\.[67]\d+\t-?0\.[01]\d+\t.*\t198\t2\t\d+" n="3"/>
+                    <has_line_matching expression="[123]\t0\.[67]\d+\t-?0\.[01]\d+\t.*\t198\t2\t\d+\t\S+" n="3"/>
+                </assert_contents>
+            </output>
+            <output name="held_out" ftype="tabular">
+                <assert_contents>
+                    <has_n_lines n="7"/>
+                    <has_line_matching expression="[123]\tm\d_\w+\t\w*TGACGTCA\w*\t-[4-9]\.\d+\tlow" n="3"/>
                 </assert_contents>
             </output>
             <output name="predictions" ftype="tabular">
@@ -66,17 +77,28 @@ Give it sequences and their scores, such as those that **SArKS** has analysed.
 
 The effects that SArKS run reports are measured on the genes that found the motifs, and so are
 optimistic. This tool gives an honest figure. It splits the genes into five parts (folds), finds motifs in
-four, and predicts the scores of the fifth from its motif counts; then it does the same for each other part.
+four, and predicts the scores of the fifth; then it does the same for each other part. For organisms other
+than vertebrates, say so under "Known motifs to predict with".
 
 **How to read the outputs**
 
-*Folds* holds the correlation between predicted and real scores. For example::
+Open the *report* first. It says how well the scores were predicted, and which motifs held in the unseen
+genes. *Folds* holds each fold's correlation between predicted and real scores:
 
-    fold   pearson_r   baseline_r
-    1      0.69        0.03
+============ ==========================================================================
+Column       Predicted from
+============ ==========================================================================
+baseline_r   composition (GC content, dinucleotides and length), without any motif
+pearson_r    the new motifs, with their strands, positions and pairs
+combined_r   both, with the known motifs and short words where they add
+ridge_r      ridge regression on all 5-mers and 6-mers, for comparison
+============ ==========================================================================
 
-*baseline_r* is what composition (GC content, dinucleotides and length) predicts without any motif. The motifs tell you
-something if *pearson_r* is clearly higher. In real data, 0.2 is a good result.
+The motifs tell you something if *pearson_r* is clearly higher than *baseline_r*. For the expression of
+genes, 0.2 is a good result.
+
+*Held-out motifs* gives each motif's z in the fold that its search did not see. A real motif keeps its
+sign there: positive if it goes with high scores, and negative if with low ones.
 
 **What to do next**
 

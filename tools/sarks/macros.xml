@@ -311,8 +311,8 @@ $search.keep_shared
             <option value="2014">2014</option>
         </param>
     </xml>
-    <xml name="known" token_expanded="false">
-        <section name="known" title="Known motifs to compare with" expanded="@EXPANDED@">
+    <xml name="known" token_expanded="false" token_title="Known motifs to compare with">
+        <section name="known" title="@TITLE@" expanded="@EXPANDED@">
             <expand macro="jaspar"/>
             <param argument="--database" type="data" format="memexml,txt,fasta" optional="true" label="Or a file of known motifs" help="Instead of JASPAR: MEME, JASPAR, CIS-BP, TRANSFAC or HOMER matrices. For RNA also miRBase's mature miRNAs, or TargetScan's families."/>
             <expand macro="text" flag="--species" label="Species of the miRNAs" help="A prefix such as hsa, mmu or dre. Empty keeps all."/>

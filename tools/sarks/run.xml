@@ -157,13 +157,18 @@ $link(str($table.holds), $scores)
             </output>
         </test>
         <!-- Two of three columns. -->
-        <test expect_num_outputs="2">
+        <test expect_num_outputs="3">
             <param name="fasta" value="promoters.fa" ftype="fasta"/>
             <param name="scores" value="contrasts.tsv" ftype="tabular"/>
             <param name="score_column" value="2,3"/>
             <section name="results">
-                <param name="outputs" value="motifs,contrasts"/>
+                <param name="outputs" value="motifs,contrasts,partners"/>
             </section>
+            <output name="partners" ftype="tabular">
+                <assert_contents>
+                    <has_n_lines n="1"/>
+                </assert_contents>
+            </output>
             <expand macro="planted_contrasts">
                 <has_n_lines n="5"/>
             </expand>
@@ -272,6 +277,12 @@ never below 0.002; p_tail extrapolates it, and z is the strength of the whole mo
 *explained* tells a major motif from a minor one: it is the share of the scores' variance that is lost
 without the motif. *joint_z* and *joint_effect* are z and the effect with the other motifs held fixed. All
 these are measured on the data that found the motif, and so are optimistic. Related factors share a motif, so the match names a family rather than one protein.
+
+*strand_p_value* tests whether the motif acts more on one strand; if so, it is written as it reads on the
+sense strand. *window_start* and *window_end* bound the stretch in which it acts most, if *window_p_value*
+is significant. The report says both in a sentence, and plots the effect along the sequences. It also
+shows any partner: a word or known motif that changes a leading motif's effect. For their table, ask under
+Outputs for *Partners that change a motif's effect*.
 
 *Sites* says where each motif lies on your sequences. If their headers hold genome coordinates, as
 those from bedtools do, ask under Outputs for *Sites on the genome*, which opens in a genome browser.

@@ -208,6 +208,9 @@ The 88 promoters with TGACCTTGA score 3.1 higher than the others. The p-value is
 shuffled scores give anything as strong, so it needs no further correction. *Sites on the genome* opens
 in a genome browser. If nothing is significant, the job stays green and the table is empty.
 
+The report also says on which strand and in which stretch each motif acts, and shows any partner: a word
+or known motif that changes a leading motif's effect.
+
 With several score columns or conditions, each motif is reported once, under one error rate for them all.
 *column* names the contrast in which it is strongest. For the others, ask under Outputs for *Each motif in
 each contrast*.
