@@ -144,7 +144,7 @@ def group_by_letters(
             elif fitter and rest:
                 signed = replace(fitter, sign=draft.sign or _direction(matrix, background, fitter))
                 posterior = replace(rest, sign=signed.sign).fit(matrix)
-                draft = _draft(posterior, signed.sites(posterior.model.emissions), signed, scanner)
+                draft = _draft(posterior, signed.sites(posterior.model), signed, scanner)
                 rest = rest.beyond(footprint(posterior))
             else:
                 sites = with_flanks(sites, background)
@@ -241,6 +241,7 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
     model, masked, every = posterior.model, sites.sequences, sites
     if len(sites) and whole is not fitter.scanner:
         odds = LogOdds(model.emissions, fitter.scanner.background)
+        whole = whole.on_strands(stranded=model.stranded)
         found, _ = whole.scan(odds.matrix, odds.scores(sites.letters).min())
         owners = pd.Index(masked.ids).get_indexer(pd.Index(whole.sequences.ids))[found.owners]
         starts = found.offsets + masked.starts[owners]

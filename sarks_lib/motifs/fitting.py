@@ -49,10 +49,32 @@ class Fitter:
     sign: int
 
     def fit(self, seed: Array) -> Posterior:
-        """Grow a seed, keep the width with the best penalised likelihood, and cut blank ends."""
-        background, stages = self.scanner.background, list[Fit]()
+        """Grow a seed on both strands, or on the sense strand if that explains the scores better.
+
+        Fitted to both, a motif that acts on one comes out in pieces, or as a false palindrome.
+        """
+        background = self.scanner.background
+        start = SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length)
+        both = self._grown(start)
+        if not self.scanner.both_strands:
+            return both
+        nats, sides = self.nats(both), [self._on_one_strand(both, minus) for minus in (False, True)]
+        if max(sides) < nats - _column_cost(nats):
+            return both
+        emissions = both.model.emissions
+        sense = emissions[::-1, ::-1].copy() if sides[1] > sides[0] else emissions
+        one = self._grown(replace(both.model, emissions=sense, stranded=True))
+        return one if self.nats(one) > nats + _column_cost(nats) else both
+
+    def _on_one_strand(self, posterior: Posterior, minus: bool) -> float:
+        candidates = posterior.candidates
+        return self.nats(Posterior(posterior.model, candidates[candidates.minus == minus]))
+
+    def _grown(self, start: SiteModel) -> Posterior:
+        """Keep the width with the best penalised likelihood, and cut blank ends."""
+        stages = list[Fit]()
         for fit, gained in grow(
-            SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length),
+            start,
             self._candidates,
             lambda fit: self._optimise(self._recount(fit)),
             self._end_rule,
@@ -76,9 +98,10 @@ class Fitter:
         """The log-likelihood that a motif gains."""
         return self._objective(posterior.log_ratios)[0]
 
-    def sites(self, probabilities: Array) -> Sites:
-        """A matrix's sites, at the strictest cut-off that suits the scores about as well as any."""
-        scanner, odds = self.scanner, LogOdds(probabilities, self.scanner.background)
+    def sites(self, model: SiteModel) -> Sites:
+        """A motif's sites, at the strictest cut-off that suits the scores about as well as any."""
+        scanner = self.scanner.on_strands(stranded=model.stranded)
+        odds = LogOdds(model.emissions, scanner.background)
         floor = min(odds.cut_at(_share(self.scanner)), odds.default_cut())
         sites, scores = scanner.scan(odds.matrix, floor)
         if not len(sites):

@@ -90,6 +90,7 @@ def best_candidates(model: SiteModel, scanner: Scanner, share: float) -> Sites:
     odds = LogOdds(model.emissions, model.background)
     chances = model.insert_chances(np.arange(LONGEST_INSERT + 1)[:, None])
     costs = PER_BIT * np.log2(np.maximum(chances / chances.max(axis=0), 1e-9))
+    scanner = scanner.on_strands(stranded=model.stranded)
     return scanner.matches(odds.matrix, odds.cut_at(share) - 1, model.inserts, costs)
 
 

@@ -33,6 +33,8 @@ class SiteModel:
     """The positions, counted from 1, that an insert state follows."""
     opening: Array = field(default_factory=lambda: np.zeros(0))
     extending: Array = field(default_factory=lambda: np.zeros(0))
+    stranded: bool = False
+    """Whether only its sites on the sense strand count."""
 
     @property
     def width(self) -> int:

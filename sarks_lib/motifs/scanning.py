@@ -1,5 +1,6 @@
 """Find where a matrix matches the sequences."""
 
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise, product
@@ -80,6 +81,12 @@ class Scanner:
     def quads(self) -> Array:
         """The row of `QUADS` at every position. It takes two bytes a base, so it is not kept."""
         return _quads(self.sequences.codes)
+
+    def on_strands(self, *, stranded: bool) -> "Scanner":
+        """This scanner, or one with the same background that reads the sense strand alone."""
+        other = copy(self)
+        other.both_strands = self.both_strands and not stranded
+        return other
 
     def scan(self, matrix: Array, cut: int, *, overlapping: bool = False) -> tuple[Sites, Array]:
         """The sites that reach a score, and their scores. By default, only the best of an overlap.

@@ -63,12 +63,12 @@ def select_signals(
         fitter = Fitter(scanner, rests[contrast], int(seeds.signs[seed]))
         posterior = fitter.fit(word_matrix(seeds.kmers[seed]))
         after = seeds.beyond(footprint(posterior))
-        sites = fitter.sites(posterior.model.emissions)
+        sites = fitter.sites(posterior.model)
         split = _two_factors(posterior, sites.owners, fitter, seeds, after)
         predictors = []
         for part, each, beside in split or [(seed, posterior, seeds)]:
             if split:
-                sites = fitter.sites(each.model.emissions)
+                sites = fitter.sites(each.model)
             if not _is_variant(sites, beside.share_of(each.occupancy), fitted):
                 if not len(sites) or not (test := beside.test(part, each.occupancy)):
                     break
@@ -105,8 +105,8 @@ def _two_factors(
     rest = fitter.beyond([two.occupancy])
     one = rest.fit(word_matrix(seeds.kmers[first]))
     touching = max(
-        _overlap(rest.sites(one.model.emissions), two),
-        _overlap(fitter.beyond([one.occupancy]).sites(two.model.emissions), one),
+        _overlap(rest.sites(one.model), two),
+        _overlap(fitter.beyond([one.occupancy]).sites(two.model), one),
     )
     if touching >= _APART or fitter.nats(two) + rest.nats(one) < fitter.nats(whole) - NOISE:
         return []

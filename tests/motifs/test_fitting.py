@@ -12,6 +12,7 @@ from sarks_lib.core.dataset import Dataset, as_sequences
 from sarks_lib.core.motif import word_matrix
 from sarks_lib.core.options import Options
 from sarks_lib.motifs.fitting import Fitter
+from sarks_lib.motifs.model import SiteModel
 from sarks_lib.motifs.scanning import LogOdds, Scanner
 from sarks_lib.motifs.sites import Sites
 from sarks_lib.stats.adjustment import prepare_response
@@ -121,5 +122,14 @@ def test_sites_do_not_cover_every_sequence():
         Options.create().preparation,
     )
     usual = scanner.scan(odds.matrix, odds.default_cut())[0]
-    sites = Fitter(scanner, Association(response), 1).sites(matrix)
+    sites = Fitter(scanner, Association(response), 1).sites(SiteModel(matrix, odds.background, 0))
     assert 0 < len(sites) <= max(len(usual), 301) < len(loose)
+
+
+def test_a_motif_that_acts_on_one_strand_is_fitted_and_listed_there():
+    made = uniform(1500, 100, seed=3)
+    made.plant("acts", "TATAATGC", 250, 1.5, both_strands=False)
+    made.plant("idle", "GCATTATA", 400, 0, both_strands=False)
+    found = discover(made, known=sarks_lib.MotifSet(()))
+    assert found.table["consensus"].tolist() == ["TATAATGC"]
+    assert set(found.sites["strand"]) == {"+"}
