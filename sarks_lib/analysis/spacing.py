@@ -3,7 +3,8 @@
 Pairs of sites in one sequence are counted by their gap and orientation. Under the null, each
 motif's sites lie where its sites lie in all the sequences. Only the shares within a block of
 like gaps are tested, so that sites which merely crowd in stretches of like composition count as
-no spacing. Redrawing within the blocks gives one p-value over all pairs, gaps and orientations.
+no spacing. A spacing is one gap, or a short range of them. Redrawing within the blocks gives one
+p-value over all pairs, ranges and orientations.
 """
 
 from collections.abc import Sequence
@@ -17,6 +18,9 @@ from ..stats.resampling import family_wise
 
 GAPS, _BLOCK = 100, 20
 ORIENTATIONS = ("a_then_b", "b_then_a", "convergent", "divergent")
+RANGES = [range(at, at + span) for span in (1, 3, 5) for at in range(GAPS - span + 1)]
+"""Five gaps are half a turn of the helix."""
+_STARTS, _STOPS = np.array([(gaps.start, gaps.stop) for gaps in RANGES]).T
 _DRAWS, _SPACING_STREAM = 999, 8
 _MOST_SITES, _BESIDE = 20, 1e-3
 """A sequence with more sites of one motif holds a repeat, and is left out."""
@@ -29,7 +33,11 @@ class Spacing(NamedTuple):
     expected: Array
     orientation: int
     gap: int
+    """The commonest of the `gaps`."""
+    gaps: range
     p_value: float
+    by_scores: bool = False
+    """Whether `observed` holds the z of the scores at each gap, in place of a count."""
 
 
 def neighbours(a: Sites, b: Sites) -> tuple[Array, Array]:
@@ -39,23 +47,44 @@ def neighbours(a: Sites, b: Sites) -> tuple[Array, Array]:
     return ones, np.arange(len(ones)) + (last - np.cumsum(last - first))[ones]
 
 
+def arrangements(a: Sites, b: Sites, alone: bool = False) -> tuple[Array, Array, Array]:
+    """The two sites of each close pair, and its orientation × `GAPS` + gap, once a sequence."""
+    firsts, seconds = neighbours(a, b)
+    one, two = a[firsts], b[seconds]
+    a_left = one.starts < two.starts
+    gaps = np.where(a_left, two.starts - one.ends, one.starts - two.ends)
+    strands = np.where(a_left, one.minus, two.minus), np.where(a_left, two.minus, one.minus)
+    close = np.flatnonzero((gaps >= 0) & (gaps < GAPS) & (a_left | (not alone)))
+    cells = _orientations(*strands, a_left, alone) * GAPS + gaps
+    kept = close[np.unique((one.owners * 4 * GAPS + cells)[close], return_index=True)[1]]
+    return firsts[kept], seconds[kept], cells[kept]
+
+
+def by_range(table: Array) -> Array:
+    """Sums over each of the `RANGES` of the last axis. The axes come out in reverse order."""
+    sums = table.T.cumsum(axis=0)
+    sums = np.concatenate([np.zeros_like(sums[:1]), sums])
+    return np.asarray(sums[_STOPS] - sums[_STARTS])
+
+
 def spacings(pairs: Sequence[tuple[Sites, Sites]], seed: int) -> list[Spacing]:
     """The likeliest spacing of each pair. A motif with itself is given as the same sites twice."""
-    random, least = np.random.default_rng([seed, _SPACING_STREAM]), np.ones(_DRAWS)
-    found = []
+    random, most = np.random.default_rng([seed, _SPACING_STREAM]), np.zeros(_DRAWS)
+    found, reached = [], []
     for a, b in pairs:
-        counts, usual = (_in_blocks(each) for each in _counted(a, b))
-        totals, shares = counts.sum(axis=1), usual / usual.sum(axis=1, keepdims=True)
-        chances = _tails(counts, totals, shares)
-        for block in np.flatnonzero(totals):
-            drawn = random.multinomial(totals[block], shares[block], _DRAWS)
-            table = _tails(np.arange(drawn.max() + 1)[:, None], totals[[block]], shares[[block]])
-            least = np.minimum(least, np.take_along_axis(table, drawn, axis=0).min(axis=1))
-        best = np.unravel_index(_by_orientation(chances).argmin(), (4, GAPS))
-        observed, expected = _by_orientation(counts), _by_orientation(totals[:, None] * shares)
-        found.append(Spacing(observed, expected, int(best[0]), int(best[1]), chances.min()))
-    reached = np.array([each.p_value for each in found]) * (1 + 1e-9)
-    p_values = family_wise(np.sort(-least), -reached)
+        observed, usual = _counted(a, b)
+        totals, shares = _in_blocks(observed).sum(axis=1), _in_blocks(usual)
+        shares /= shares.sum(axis=1, keepdims=True)
+        expected = _by_orientation(totals[:, None] * shares)
+        drawn = _by_orientation(random.multinomial(totals, shares, (_DRAWS, len(totals))))
+        ratios = _log_ratios(np.concatenate([observed[None], drawn]), expected, totals)
+        most = np.maximum(most, ratios[..., 1:].max(axis=(0, 1)))
+        best, orientation = divmod(int(ratios[..., 0].argmax()), len(ORIENTATIONS))
+        gaps = RANGES[best]
+        gap = gaps[observed[orientation, gaps].argmax()]
+        found.append(Spacing(observed, expected, orientation, gap, gaps, 1.0))
+        reached.append(ratios[best, orientation, 0])
+    p_values = family_wise(np.sort(most), np.array(reached) - 1e-9)
     return [each._replace(p_value=p) for each, p in zip(found, p_values, strict=True)]
 
 
@@ -64,13 +93,23 @@ def _in_blocks(table: Array) -> Array:
 
 
 def _by_orientation(blocks: Array) -> Array:
-    return blocks.reshape(-1, 4, _BLOCK).transpose(1, 0, 2).reshape(4, GAPS)
+    draws = blocks.shape[:-2]
+    return blocks.reshape(*draws, -1, 4, _BLOCK).swapaxes(-3, -2).reshape(*draws, 4, GAPS)
 
 
-def _tails(counts: Array, totals: Array, shares: Array) -> Array:
+def _log_ratios(counts: Array, expected: Array, totals: Array) -> Array:
+    """The binomial log-likelihood ratio of an excess, by range, orientation and draw."""
     from scipy import special
 
-    return np.asarray(special.bdtrc(counts - 1, totals[:, None], shares))
+    seen, means = by_range(counts), by_range(expected[None])
+    first, last = _STARTS // _BLOCK, (_STOPS - 1) // _BLOCK
+    trials = (totals[first] + np.where(last > first, totals[last], 0))[:, None, None]
+    # Draws differ only in their counts, so each count from the mean up is looked up.
+    least = means.astype(int)
+    seen = np.maximum(seen - least, 0)
+    excess = np.clip(least + np.arange(seen.max() + 1), means, trials)
+    table = special.rel_entr(excess, means) + special.rel_entr(trials - excess, trials - means)
+    return np.take_along_axis(table, seen, axis=2)
 
 
 def _orientations(left_minus: Array, right_minus: Array, a_left: Array, alone: bool) -> Array:
@@ -85,16 +124,7 @@ def _counted(a: Sites, b: Sites) -> tuple[Array, Array]:
     sizes = np.array([a.counts, b.counts])
     used = (sizes.min(axis=0) >= (2 if alone else 1)) & (sizes.max(axis=0) <= _MOST_SITES)
     ones, twos = a[used[a.owners]], b[used[b.owners]]
-    firsts, seconds = neighbours(ones, twos)
-    one, two = ones[firsts], twos[seconds]
-    a_left = one.starts < two.starts
-    gaps = np.where(a_left, two.starts - one.ends, one.starts - two.ends)
-    strands = np.where(a_left, one.minus, two.minus), np.where(a_left, two.minus, one.minus)
-    keep = (gaps >= 0) & (gaps < GAPS) & (a_left | (not alone))
-    cells = (_orientations(*strands, a_left, alone) * GAPS + gaps)[keep]
-    counts = np.bincount(
-        np.unique(one.owners[keep] * 4 * GAPS + cells) % (4 * GAPS), minlength=4 * GAPS
-    )
+    counts = np.bincount(arrangements(ones, twos, alone)[2], minlength=4 * GAPS)
     # Where sequences differ in length, sites may keep to either end. The sharper view counts.
     origins = [np.zeros_like(lengths), lengths] if np.ptp(lengths) else [np.zeros_like(lengths)]
     views = [_crossed(ones, twos, origin, alone) for origin in origins]
