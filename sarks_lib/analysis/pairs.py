@@ -1,6 +1,6 @@
 """For each two motifs: do they occur together, more than add up, and keep a distance?"""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 from ..core.dna import AMBIGUOUS, Array, Sequences
 from ..motifs.sites import Sites
 from ..stats.fdr import benjamini_hochberg
+from .composite import Acting, acting_gaps
 from .dependence import cooccurrence, interaction
 from .propensity import Confounders
 from .spacing import ORIENTATIONS, Spacing, neighbours, spacings
@@ -16,7 +17,7 @@ from .spacing import ORIENTATIONS, Spacing, neighbours, spacings
 PAIR_COLUMNS = [
     "motif_a", "motif_b", "both", "expected", "together_p_value", "together_q_value",
     "interaction", "interaction_p_value", "interaction_q_value", "spacing", "orientation",
-    "spacing_p_value",
+    "spacing_p_value", "spacing_from", "spacing_to",
 ]  # fmt: skip
 MOST_PAIRED = 20
 _TANDEM_REACH, _TANDEM_SHARE = 13, 0.7
@@ -32,6 +33,7 @@ def pair_table(
     scores: Array,
     selves: bool,
     seed: int,
+    acting: Mapping[str, Acting] | None = None,
 ) -> tuple[pd.DataFrame, list[Spacing]]:
     """Test each pair of the first motifs for co-occurrence, interaction and spacing.
 
@@ -44,6 +46,7 @@ def pair_table(
         scores: The scores before any adjustment. Two distinct values are two classes.
         selves: Whether each motif's spacing from itself is tested too.
         seed: Of the redraws in the test of spacing.
+        acting: The motifs' weak sites, to test also whether the scores depend on the gap.
 
     Returns:
         The table of pairs.tsv, and the counts behind each row's spacing.
@@ -53,6 +56,10 @@ def pair_table(
     }
     pairs = [*combinations(own, 2), *((name, name) for name in own if selves)]
     found = spacings([(own[a], own[b]) for a, b in pairs], seed)
+    if acting and len(own) > 1:
+        others = [acting_gaps(acting[a], acting[b]) if a != b else None for a, b in pairs]
+        tested = sum(each is not None for each in others)
+        found = [_surer(*both, tested) for both in zip(found, others, strict=True)]
     rows = _dependence(own, Confounders.of(scores, values, basis), values) if len(own) > 1 else []
     if selves:
         rows += [{"both": int(np.sum(own[name].counts > 1))} for name in own]
@@ -60,7 +67,9 @@ def pair_table(
         row |= {"motif_a": first, "motif_b": second, "spacing_p_value": spacing.p_value}
         if spacing.observed.any():
             row |= {"spacing": spacing.gap, "orientation": ORIENTATIONS[spacing.orientation]}
-    table = pd.DataFrame(rows, columns=PAIR_COLUMNS).astype({"spacing": "Int64"})
+            row |= {"spacing_from": spacing.gaps[0], "spacing_to": spacing.gaps[-1]}
+    table = pd.DataFrame(rows, columns=PAIR_COLUMNS)
+    table = table.astype(dict.fromkeys(["spacing", "spacing_from", "spacing_to"], "Int64"))
     for test in ("together", "interaction"):
         known = table[f"{test}_p_value"].dropna()
         table[f"{test}_q_value"] = pd.Series(
@@ -73,6 +82,13 @@ def findings(pairs: pd.DataFrame) -> pd.DataFrame:
     """Which tests each row of a pair table passes, as the three share an error rate of 0.05."""
     tests = pairs[["together_q_value", "interaction_q_value", "spacing_p_value"]].astype(float)
     return tests <= 0.05 / len(tests.columns)
+
+
+def _surer(counted: Spacing, scored: Spacing | None, tested: int) -> Spacing:
+    """The two tests of spacing share one rate. That of the scores was made for `tested` pairs."""
+    if scored and scored.p_value * tested < counted.p_value:
+        return scored._replace(p_value=float(np.clip(2 * scored.p_value * tested, 1e-300, 1)))
+    return counted._replace(p_value=min(2 * counted.p_value, 1) if tested else counted.p_value)
 
 
 def _dependence(

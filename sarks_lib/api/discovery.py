@@ -10,8 +10,9 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
-from ..analysis.clustering import explain_motifs, fit_motifs, in_letters
-from ..analysis.pairs import PAIR_COLUMNS, pair_table
+from ..analysis.clustering import SIGNS, explain_motifs, fit_motifs, in_letters
+from ..analysis.composite import acting_sites
+from ..analysis.pairs import MOST_PAIRED, PAIR_COLUMNS, pair_table
 from ..core.arguments import SearchArguments
 from ..core.errors import OptionError
 from ..core.independent import tell_sharing
@@ -22,6 +23,7 @@ from ..core.progress import Progress, silent
 from ..formats.thresholds import read_thresholds
 from ..inputs.loaded import Inputs, Scored
 from ..motifs.kmers import ranked_kmers
+from ..motifs.scanning import Scanner
 from ..results.findings import Calibration, Discovery
 from ..search import tables
 from ..search.null import (
@@ -140,10 +142,15 @@ def _with_pairs(found: Discovery) -> Discovery:
     data, response = found._independent.data, found._response
     scores = data.by_title[found.table["column"][0]] if found.motifs else data.scores
     scores = np.nan_to_num(scores, nan=np.nanmedian(scores))
+    rows, options = found.table[~found.table["repeat"]][:MOST_PAIRED], found.options
+    models = {r["motif"]: (found._models[k], SIGNS[r["direction"]]) for k, r in rows.iterrows()}
+    scanner = Scanner(
+        data.sequences, both_strands=found.motifs.both_strands, threads=options.threads
+    )
     pairs, spacings = pair_table(
-        found.table["motif"][~found.table["repeat"]].tolist(), found.sites, data.sequences,
-        response.basis, response.residuals, scores=scores, selves=True,
-        seed=found.options.seed,
+        list(models), found.sites, data.sequences, response.basis, response.residuals,
+        scores=scores, selves=True, seed=options.seed,
+        acting=acting_sites(models, scanner, response) if len(models) > 1 else None,
     )  # fmt: skip
     return replace(found, pairs=pairs, _spacings=spacings)
 

@@ -36,7 +36,7 @@ def test_a_pair_seven_bases_apart_is_found(tmp_path, second, same):
     [row] = pairs[pairs["spacing_p_value"] <= 0.05].to_dict("records")
     words = [row[name].partition("_")[2] for name in ("motif_a", "motif_b")]
     flipped = sum(word not in (A, B) for word in words) % 2
-    assert (len(pairs), row["spacing"], row["spacing_p_value"]) == (3, 7, 0.001)
+    assert (len(pairs), row["spacing"], row["spacing_p_value"]) == (3, 7, 0.002)
     assert ("then" in row["orientation"]) == (same != flipped)
     assert "7 bases, " in (tmp_path / "out/report.html").read_text()
 

@@ -25,6 +25,14 @@ _HOW_TO_READ = (
     " beyond the sum is significant only if independent effects, whether they add or saturate,"
     " cannot give it."
 )
+_COUNTED = (
+    "Bars count the sequences with that orientation, and the line shows what nearby gaps and the"
+    " other orientations suggest."
+)
+_SCORED = (
+    "The two act most strongly at this distance. Bars show how far the scores of the sequences with"
+    " each gap lie from those with the other gaps, weak sites included."
+)
 
 
 def pair_section(pairs: pd.DataFrame, spacings: list[Spacing], column: str = "") -> list[Block]:
@@ -40,12 +48,10 @@ def pair_section(pairs: pd.DataFrame, spacings: list[Spacing], column: str = "")
         names = [name.partition("_")[0] for name in (row["motif_a"], row["motif_b"])]
         title, spacing = " and ".join(names), "none"
         if passed.loc[at, "spacing_p_value"]:
-            spacing = f"{row['spacing']} bases, {_WORDS[row['orientation']].format(*names)}"
-            caption = (
-                f"{title}: {spacing} (p = {row['spacing_p_value']:.2g}). Bars count the sequences"
-                " with that orientation, and the line shows what nearby gaps and the other"
-                " orientations suggest."
-            )
+            gaps = " to ".join(map(str, sorted({row["spacing_from"], row["spacing_to"]})))
+            spacing = f"{gaps} bases, {_WORDS[row['orientation']].format(*names)}"
+            caption = f"{title}: {spacing} (p = {row['spacing_p_value']:.2g}). "
+            caption += _SCORED if spacings[at].by_scores else _COUNTED
             pictures.append(Picture(partial(_draw, spacings[at]), 1.45, caption))
         both = f"{row['both']:,} ({number(row['expected'], ',.0f')})"
         figures = (
@@ -75,10 +81,11 @@ def pair_section(pairs: pd.DataFrame, spacings: list[Spacing], column: str = "")
 
 
 def _draw(spacing: Spacing, panel: Panel) -> None:
-    axes = panel.axes(0.6, 0.1, 6.35, 0.95, "Bases between the two sites", "Sequences")
+    label = "z of the scores" if spacing.by_scores else "Sequences"
+    axes = panel.axes(0.6, 0.1, 6.35, 0.95, "Bases between the two sites", label)
     counts, edges = spacing.observed[spacing.orientation], np.arange(GAPS + 1) - 0.5
     axes.stairs(counts, edges, fill=True, color=PALE)
-    axes.bar(spacing.gap, counts[spacing.gap], 1, color=VERMILION)
+    axes.bar(spacing.gaps, counts[spacing.gaps], 1, color=VERMILION)
     axes.stairs(
         spacing.expected[spacing.orientation], edges, baseline=None, color=INK, linewidth=0.8
     )
