@@ -56,7 +56,8 @@ def execute(arguments: argparse.Namespace) -> None:
     activity = activity_files(found, loaded, asked=bool(arguments.files))
     job.write(discovery_files(found, loaded) | activity | report, found.options)
     _summarise(job.console, found, loaded, from_table=from_table)
-    job.point_to("motifs.tsv", "motifs.meme", "sites.bed", *activity)
+    partners = ["partners.tsv"] if len(found.partners) else []
+    job.point_to("motifs.tsv", "motifs.meme", "sites.bed", *activity, *partners)
 
 
 def _summarise(console: Console, found: "Discovery", loaded: "Scored", *, from_table: bool) -> None:

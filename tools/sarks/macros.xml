@@ -417,7 +417,7 @@ $search.keep_shared
         <expand macro="table" name="enrichment" file="enrichment.tsv" label="known motifs" columns="motif,name,column,direction,z,effect,p_value,q_value,group,representative,family,gene_score,joint_z,p_replicates"/>
     </xml>
     <xml name="pairs_output">
-        <expand macro="table" name="pairs" file="pairs.tsv" label="pairs" columns="motif_a,motif_b,both,expected,together_p_value,together_q_value,interaction,interaction_p_value,interaction_q_value,spacing,orientation,spacing_p_value"/>
+        <expand macro="table" name="pairs" file="pairs.tsv" label="pairs" columns="motif_a,motif_b,both,expected,together_p_value,together_q_value,interaction,interaction_p_value,interaction_q_value,spacing,orientation,spacing_p_value,spacing_from,spacing_to"/>
     </xml>
     <xml name="dropped_output">
         <expand macro="table" name="dropped" file="dropped.tsv" label="left out" columns="id,reason"/>

@@ -54,6 +54,7 @@ def run_report(
         table = overview(found, several=has_several(loaded))
         blocks = _new_motifs(found, loaded, table, [FROM_SCORES] if from_table else [])
         blocks += unjudged_activities(found, loaded)
+    blocks += location_table(found, loaded)
     data = found._independent.data
     shown = column_of(found, 0, loaded) if found.motifs else ""
     if has_several(loaded) and not shown:
@@ -95,7 +96,6 @@ def _new_motifs(
         *table,
         Paragraph(_how_to_read(found)),
         *map(Paragraph, caveats),
-        *location_table(found, loaded),
         *(run_figures.contrast_map(found) if has_several(loaded) else []),
     ]
 

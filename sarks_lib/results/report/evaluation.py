@@ -125,15 +125,16 @@ def _draw(found: Evaluation, panel: Panel) -> None:
 
 def _methods(found: Evaluation, known: object) -> str:
     options = found._options
-    others = f"the known motifs of {known} and on words" if known else "words"
+    source = f" It drew on {known}." if known else ""
     return (
         f"Sequences were split into {len(found.folds)} folds. For each, motifs were found in the"
         f" others by {methods.SARKS}, using {methods.SOFTWARE} with its {options.preset} preset"
         f" (seed {options.seed}). {methods.preparation(options)} Ridge regression on the motifs'"
         " sites, by strand, position and pair, and on the significant k-mers, then predicted the"
         " fold's scores. The combined model is a weighted sum of ridge regressions on the motifs"
-        f" with composition, on {others}. Its penalties and weights were chosen by cross-validation"
-        " within the training folds.\nA motif's held-out z is the correlation of its probability of"
+        f" with composition, on short words and on any known motifs.{source} Penalties and weights"
+        " were chosen by cross-validation within the training folds."
+        "\nA motif's held-out z is the correlation of its probability of"
         " a site with the fold's scores, beside any covariates, times √n. It was tested one-sided,"
         " with Benjamini-Hochberg correction over all motifs and folds."
     )

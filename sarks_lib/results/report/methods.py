@@ -27,6 +27,10 @@ COMPOSITION_METHODS = (
     " scores on GC content, CpG content, dinucleotides and length."
 )
 
+_SCORED_GAPS = (
+    " The scores of each range were also compared with those of the other gaps, weak sites"
+    " included, with Bonferroni's correction."
+)
 _COVARIATES = {
     "gc": "GC content",
     "cpg": "CpG content",
@@ -93,7 +97,7 @@ def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
     if found._enrichment:
         text += f"\n{enrichment_methods(found._enrichment, in_run=True)}"
     text += replicate_methods(loaded, new=bool(found.motifs))
-    return text + pair_methods(found.pairs) + partner_methods(found)
+    return text + pair_methods(found.pairs, by_scores=True) + partner_methods(found)
 
 
 def replicate_methods(loaded: Scored, *, new: bool) -> str:
@@ -231,11 +235,16 @@ def partner_methods(found: Discovery) -> str:
     )
 
 
-def pair_methods(pairs: pd.DataFrame) -> str:
-    """The tests of pairs, on a new line; or nothing if there is no pair."""
+def pair_methods(pairs: pd.DataFrame, *, by_scores: bool = False) -> str:
+    """The tests of pairs, on a new line; or nothing if there is no pair.
+
+    With `by_scores`, the scores of each gap were tested too.
+    """
     if pairs.empty:
         return ""
-    spacing = "Spacings of sites were tested against redrawn sites, family-wise."
+    spacing = (
+        "Spacings of sites, as ranges of gaps, were tested against redrawn sites, family-wise."
+    )
     if (pairs["motif_a"] == pairs["motif_b"]).all():
         return f"\n{spacing}"
     return (
@@ -243,7 +252,7 @@ def pair_methods(pairs: pd.DataFrame) -> str:
         " conditioning on composition and on the score. An interaction had to depart from additive,"
         " saturating and latent-scale (logit or probit) effects, and from a shared cause. Each took"
         " the largest of its p-values, with Benjamini-Hochberg correction over pairs."
-        f" {spacing} The three tests shared an error rate of 0.05."
+        f" {spacing}{_SCORED_GAPS * by_scores} The three tests shared an error rate of 0.05."
     )
 
 

@@ -196,7 +196,8 @@ def location_table(found: Catalogue, loaded: Located) -> list[Block]:
         for rank, motif in enumerate(found.motifs.motifs[:MAX_ROWS])
         if (location := _location(found, rank)) and (location.strand or location.window)
     ]
-    return [Table(["Motif", "Strand and position"], [0.24, 0.76], rows)] if rows else []
+    table = Table(["Motif", "Strand and position"], [0.24, 0.76], rows)
+    return [Heading("Where the motifs act"), table] if rows else []
 
 
 def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
