@@ -5,21 +5,21 @@ import pandas as pd
 import scipy
 
 from ..core.motif import similarity, word_matrix
-from ..stats.fdr import benjamini_hochberg
 
 RATE = 0.05
-_ALIKE = 0.7
+_ALIKE = 0.75
+"""Above the likeness of a motif to its own half."""
 
 
 def held_motifs(held_out: pd.DataFrame, *, both_strands: bool) -> list[pd.DataFrame]:
     """The rows of held_out.tsv, grouped by motif, with whether each `held`. The surest lead.
 
-    A motif holds in a fold if its z there passes a one-sided test, at a false discovery rate over
-    all rows. The z are not pooled, since each fold's sequences helped to find the others' motifs.
+    A motif holds in a fold if its z there passes a one-sided test, corrected for the fold's number of
+    motifs. The z are not pooled, since each fold's sequences helped to find the others' motifs.
     """
     along = np.where(held_out["direction"] == "low", -1, 1) * held_out["z"].to_numpy(float)
-    q_values = benjamini_hochberg(np.nan_to_num(scipy.special.ndtr(-along), nan=1))
-    table = held_out.assign(along=along, held=q_values <= RATE)
+    tests = held_out.groupby("fold")["fold"].transform("size").to_numpy(int)
+    table = held_out.assign(along=along, held=scipy.special.ndtr(-along) * tests <= RATE)
     groups = [table.iloc[rows] for rows in _alike(table, both_strands)]
     return sorted(groups, key=lambda group: (-group["held"].sum(), -group["along"].sum()))
 

@@ -24,9 +24,9 @@ _MODELS = {
 _NAMED, _CANDIDATES = 8, 15
 _HOW_TO_READ = (
     "Each fold's motifs were found without it. A motif holds in a fold if it goes with the scores"
-    f" there in the same direction, at a false discovery rate of {RATE:g}. Motifs that are alike"
-    " share a row. One fold is a small sample, so a weak motif can be real and still fail to hold."
-    " held_out.tsv has every z."
+    f" there in the same direction, with p ≤ {RATE:g} after correction for that fold's motifs."
+    " Motifs that are alike share a row. One fold is a small sample, so a weak motif can be real"
+    " and still fail to hold. held_out.tsv has every z."
 )
 
 
@@ -101,9 +101,9 @@ def _held(found: Evaluation, *, rna: bool) -> list[Block]:
 
 
 def _name(group: pd.DataFrame) -> str:
-    """The consensus that most folds gave."""
+    """The consensus that most folds gave, or else the shortest."""
     words = group["consensus"].tolist()
-    return str(max(words, key=words.count))
+    return str(max(words, key=lambda word: (words.count(word), -len(word))))
 
 
 def _draw(found: Evaluation, panel: Panel) -> None:
@@ -136,5 +136,5 @@ def _methods(found: Evaluation, known: object) -> str:
         " were chosen by cross-validation within the training folds."
         "\nA motif's held-out z is the correlation of its probability of"
         " a site with the fold's scores, beside any covariates, times √n. It was tested one-sided,"
-        " with Benjamini-Hochberg correction over all motifs and folds."
+        " with Bonferroni's correction for the fold's motifs."
     )
