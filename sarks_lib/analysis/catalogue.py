@@ -61,7 +61,7 @@ class Draft:
             draft,
             probabilities=emissions,
             sites=replace(self.sites, minus=~self.sites.minus),
-            model=replace(self.model, emissions=emissions),
+            model=replace(self.model, emissions=emissions, stranded=False),
             location=location.flipped(),
         )
 

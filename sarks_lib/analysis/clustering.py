@@ -277,6 +277,9 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
         letters = replace(found, sequences=masked, owners=owners, starts=starts).letters
         hidden = (owners < 0) | (letters.max(axis=1) >= AMBIGUOUS)
         every = found[hidden | np.isin(starts, sites.starts)]
+    # The test of strand needs the sites of both.
+    either = replace(model, stranded=False)
+    placed = posterior_of(either, fitter.scanner) if model.stranded else posterior
     return Draft(
         model.emissions,
         max(len(every), 1),
@@ -286,7 +289,7 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
         repeat=is_repeat(every, masked, len(sites)),
         model=model,
         term=Term(posterior.occupancy, sites.owners),
-        placed=Placed(posterior, sites, fitter.sign),
+        placed=Placed(placed, sites, fitter.sign),
     )
 
 
