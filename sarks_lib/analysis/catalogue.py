@@ -55,7 +55,8 @@ class Draft:
         draft = replace(self, placed=None, location=location)
         if not location or location.strand >= 0:
             return draft
-        assert self.model and self.sites is not None
+        assert self.model
+        assert self.sites is not None
         emissions = self.probabilities[::-1, ::-1].copy()
         return replace(
             draft,

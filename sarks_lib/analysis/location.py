@@ -21,7 +21,7 @@ from ..motifs.model import Posterior
 from ..motifs.sites import Sites
 from ..stats.adjustment import winsorised
 from ..stats.association import effect
-from ..stats.regression import orthonormal, project_out, regress_out, unit
+from ..stats.regression import orthonormal, project_out, regress_out, slope, unit
 
 LOCATION_COLUMNS = [
     "strand_p_value", "sense_effect", "antisense_effect", "window_start", "window_end",
@@ -31,6 +31,8 @@ LOCATION_COLUMNS = [
 _MOST_BINS, _PLOTTED_BINS = 64, 20
 _DRAWS, _WINDOW_STREAM = 2000, 27
 _LEAST_FREEDOM = 10
+_MOST_SEGMENTS, _SEQUENCES_A_SEGMENT = 8, 100
+"""The composition of so many segments joins the covariates, if the sequences bear it."""
 _PALINDROME = 0.1
 """A motif has no strand if the strands' difference has under this share of their sum's squares."""
 
@@ -96,6 +98,11 @@ class Bins:
         middles = sites.offsets + sites.width // 2 - self._zeros[sites.owners]
         return np.searchsorted(self.edges[1:-1], middles, side="right")
 
+    def room(self, width: int) -> Array:
+        """How many places each bin has for the middle of a site, in all the sequences."""
+        places = np.maximum(self.sequences.lengths - width + 1, 0)[:, None]
+        return np.diff(np.clip(self.edges + self._zeros[:, None] - width // 2, 0, places).sum(0))
+
     @property
     def _zeros(self) -> Array:
         return self.sequences.lengths * self.from_end
@@ -148,6 +155,10 @@ def locate(
     """
     if not (present := ~np.isnan(scores)).all():
         scores, basis = scores[present], orthonormal(list(basis[:, present]), present.sum())
+    if segments := min(_MOST_SEGMENTS, len(scores) // _SEQUENCES_A_SEGMENT // len(choices)):
+        for bins in choices:
+            counts = [each.sum(axis=0) for each in np.array_split(bins.composition, segments)]
+            basis = _extended(basis, np.concatenate(counts)[:, present])
     occupancies = np.array([motif.posterior.occupancy[present] for motif in motifs])
     for number in wanted:
         beside = _extended(basis, np.delete(occupancies, number, axis=0))
@@ -156,6 +167,9 @@ def locate(
 
 
 class _Window(NamedTuple):
+    bins: Bins
+    parts: Array
+    diluted: Array
     p_value: float
     z: float
     inside: Array
@@ -189,8 +203,9 @@ class _Model:
 
     def location(self, choices: Sequence[Bins], alpha: float) -> Location:
         """Both p-values allow for the other question, and the window's for the choice of end."""
-        tried = [(bins, parts := self._parts(bins), self._window(parts)) for bins in choices]
-        bins, parts, window = max(tried, key=lambda each: (-each[2].p_value, each[2].z))
+        tried = [self._window(bins) for bins in choices]
+        window = max(tried, key=lambda each: (-each.p_value, each.z))
+        bins, parts = window.bins, window.parts
         window_p = _sidak(window.p_value, len(choices) * self.strands)
         inside = window.inside if window_p <= alpha else np.ones_like(window.inside)
         pooled = parts.sum(axis=0)
@@ -200,7 +215,7 @@ class _Model:
             within, outside = self.motif.sign * self._slopes(sides)[0]
             weights[~inside] = np.clip(outside / within, 0, 1) if within > 0 else 0
         by_strand = np.einsum("b,sbn->sn", weights, parts)
-        z = self._strand_z(by_strand, pooled, inside) if self.strands == 2 else math.nan
+        z = self._strand_z(by_strand, window, inside) if self.strands == 2 else math.nan
         strand_p = _sidak(2 * scipy.special.ndtr(-abs(z)), 2)
 
         called = self.motif.called[self.present[self.motif.called.owners]]
@@ -251,10 +266,28 @@ class _Model:
             )
         return parts
 
-    def _window(self, parts: Array) -> _Window:
+    def _diluted(self, bins: Bins) -> Array:
+        """What the tested scores would gain if true sites lay evenly, among chance matches.
+
+        Composition breeds more matches on one strand or in one stretch. If they do not act, a site
+        there seems to do less. Weak candidates show where that is, since nearly all are chance.
+        """
+        candidates, room = self.motif.posterior.candidates, bins.room(self.motif.called.width)
+        cells, room = candidates.minus * len(room) + bins.of(candidates), np.tile(room, 2) + 1e-9
+        room = room[: len(room) * candidates.strands // 2]
+        chance, held = (np.bincount(cells, each, len(room)) for each in (None, self.shares**2))
+        excess = chance / room - chance.sum() / room.sum()
+        rise = max(np.sum(excess * held), 0) / (np.sum(room * excess**2) or 1)
+        purity = 1 / np.maximum(1 + rise * excess * room.sum() / (held.sum() or 1), 0.25)
+        sums = np.bincount(candidates.owners, self.shares * purity[cells], len(self.present))
+        pure = regress_out(sums[self.present], self.beside)
+        return slope(pure, self.tested) * pure
+
+    def _window(self, bins: Bins) -> _Window:
         """The run of bins whose slope most clearly exceeds that of the others."""
-        sums, seen, expected = self._score(parts.sum(axis=0), list(parts.sum(axis=1)))
-        firsts, stops = np.triu_indices(len(sums) + 1, 1)
+        parts, diluted = self._parts(bins), self._diluted(bins)
+        sums, seen, expected = self._score(parts.sum(axis=0), list(parts.sum(axis=1)), diluted)
+        numbers, (firsts, stops) = np.arange(len(seen)), np.triu_indices(len(seen) + 1, 1)
 
         def variances(covariance: Array) -> Array:
             total = np.pad(covariance.cumsum(axis=0).cumsum(axis=1), (1, 0))
@@ -264,40 +297,49 @@ class _Model:
 
         spreads, floor = variances(expected), 1e-9 * np.trace(expected)
         if not (varies := spreads > floor).any() or not floor:
-            return _Window(math.nan, 0, np.ones(len(sums), dtype=bool))
+            return _Window(bins, parts, diluted, math.nan, 0, numbers >= 0)
         firsts, stops, spreads = firsts[varies], stops[varies], spreads[varies]
-        running = np.append(0, sums.cumsum())
-        z = (running[stops] - running[firsts]) / np.sqrt(np.maximum(spreads, variances(seen)))
+        running = np.pad(sums.cumsum(axis=1), [(0, 0), (1, 0)])
+        excess = np.min(running[:, stops] - running[:, firsts], axis=0)
+        z = excess / np.sqrt(np.maximum(spreads, variances(seen)))
         best = int(np.argmax(z))
         p_value = min(len(z) * scipy.special.ndtr(-z[best]), 1)
         if p_value > 1 / _DRAWS:  # Bonferroni's bound serves beyond the reach of the draws.
-            root = np.linalg.cholesky(expected + floor * 1e-3 * np.eye(len(sums)))
-            noise = np.random.default_rng(_WINDOW_STREAM).normal(size=(len(sums), _DRAWS))
+            root = np.linalg.cholesky(expected + floor * 1e-3 * np.eye(len(seen)))
+            noise = np.random.default_rng(_WINDOW_STREAM).normal(size=(len(seen), _DRAWS))
             draws = np.pad((root @ noise).cumsum(axis=0), [(1, 0), (0, 0)]).astype(np.float32)
             limits = (z[best] * np.sqrt(spreads)).astype(np.float32)[:, None]
             reached = np.count_nonzero((draws[stops] - draws[firsts] >= limits).any(axis=0))
             p_value = min(p_value, (1 + reached) / (1 + _DRAWS))
-        numbers = np.arange(len(sums))
-        return _Window(p_value, z[best], (numbers >= firsts[best]) & (numbers < stops[best]))
+        inside = (numbers >= firsts[best]) & (numbers < stops[best])
+        return _Window(bins, parts, diluted, p_value, z[best], inside)
 
-    def _strand_z(self, by_strand: Array, pooled: Array, inside: Array) -> float:
+    def _strand_z(self, by_strand: Array, window: _Window, inside: Array) -> float:
+        pooled = window.parts.sum(axis=0)
         given = [pooled.sum(axis=0), pooled[inside].sum(axis=0)]
-        sums, seen, expected = self._score(by_strand[:1] - by_strand[1:], given)
+        sums, seen, expected = self._score(by_strand[:1] - by_strand[1:], given, window.diluted)
         variance = max(seen.item(), expected.item())
-        return sums.item() / math.sqrt(variance) if variance else math.nan
+        return float(np.median([0, *sums[:, 0]])) / math.sqrt(variance) if variance else math.nan
 
-    def _score(self, parts: Array, given: list[Array]) -> tuple[Array, Array, Array]:
-        """The score test of these parts, beside the whole motif: sums, and two covariances.
+    def _score(
+        self, parts: Array, given: list[Array], diluted: Array
+    ) -> tuple[Array, Array, Array]:
+        """The score test of these parts, beside the whole motif: two sums each, two covariances.
 
-        One is the sandwich estimate, which fails where few sites meet skewed scores. The other lets
-        the spread follow only the occupancy and the expected score. A test takes the larger.
+        The sums hold if every match acts, and if chance matches do not. A test takes the smaller.
+        One covariance is the sandwich estimate, which fails where few sites meet skewed scores. The
+        other lets the spread follow the occupancy and the expected score. A test takes the larger.
         """
         basis = _extended(self.beside, [*self.whole, *given])
         parts, residuals = regress_out(parts, basis), regress_out(self.tested, basis)
         squares = residuals**2 * len(residuals) / (len(residuals) - len(basis) - 1)
         smooth = np.maximum(squares - regress_out(squares, self.trends), squares.mean() / 10)
         seen, expected = ((parts * each) @ parts.T for each in (squares, smooth))
-        return np.einsum("bn,n->b", parts, residuals), seen, expected
+        return (
+            np.einsum("bn,kn->kb", parts, np.array([residuals, residuals - diluted])),
+            seen,
+            expected,
+        )
 
     def _slopes(self, parts: Array) -> tuple[Array, Array]:
         """The parts' coefficients on the scores as they are, and their standard errors."""
