@@ -12,6 +12,7 @@ from ..search.kernels import no_extremes, segment_extremes
 from ..search.permutations import rounded
 from ..stats.adjustment import Response
 from ..stats.regression import regress_out
+from ..stats.resampling import freedman_lane, permutation
 from ..stats.skew import CORNISH_FISHER, skew_weights
 
 WORD_LENGTHS = (6, 7, 8)
@@ -59,13 +60,13 @@ def associations(
     by_word = weights(response.freedom * shares * (1 - shares), 1 - 2 * shares, tested)
     rest = regress_out(known, response.basis)
     squares = np.einsum("mn,mn->m", rest, rest) + 1e-20
-    rest *= weights(squares, np.einsum("mn,mn,mn->m", rest, rest, rest) / squares, squares > 1e-8)[
-        :, None
-    ]
-    maxima = []
+    leverages = np.einsum("mn,mn,mn->m", rest, rest, rest) / squares
+    rest *= weights(squares, leverages, squares > 1e-8)[:, None]
+    spreads = np.ones(count) if response.spreads is None else response.spreads
+    errors, maxima = response.errors / response.deviation / spreads, []
     for first in range(0, permutations, LANES):
-        drawn = np.array([response.permuted(seed, stream, first + k) for k in range(LANES)])
-        drawn /= response.deviation
+        orders = np.array([permutation(count, seed, stream, first + k) for k in range(LANES)])
+        drawn = freedman_lane(errors[orders] * spreads, response.basis, response.freedom**0.5)
         batch, extremes = rounded(drawn, count, narrow=True), no_extremes()
         segment_extremes(batch.table, owners, bounds, by_word, extremes)
         of_words = np.maximum(extremes[0], -extremes[1]) * batch.units
