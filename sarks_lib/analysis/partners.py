@@ -22,6 +22,7 @@ from ..core.dna import AMBIGUOUS, Array, Sequences
 from ..core.motif import similarity, word_matrix
 from ..core.options import Options
 from ..motifs.fitting import Fitter
+from ..motifs.model import SiteModel
 from ..motifs.occupancy import occupancies
 from ..motifs.scanning import LogOdds, Scanner
 from ..motifs.sites import Sites
@@ -51,10 +52,12 @@ _ROUNDING = 1e-3
 
 
 class Held(NamedTuple):
-    """A new motif, and its sites."""
+    """A motif, and its sites."""
 
     matrix: Array
     sites: Sites
+    stranded: bool = False
+    """Whether only its sites on the sense strand count."""
 
 
 class Partner(NamedTuple):
@@ -94,7 +97,12 @@ class Setting:
     @cached_property
     def occupancies(self) -> Array:
         """Of the new motifs."""
-        return occupancies([each.matrix for each in self.motifs], self.scanner).astype(float)
+        found = np.empty((len(self.motifs), len(self.scanner.sequences)))
+        for stranded in {each.stranded for each in self.motifs}:
+            rows = [k for k, each in enumerate(self.motifs) if each.stranded == stranded]
+            scanner = self.scanner.on_strands(stranded=stranded)
+            found[rows] = occupancies([self.motifs[k].matrix for k in rows], scanner)
+        return found
 
 
 def find_partners(
@@ -183,9 +191,13 @@ class _Search:
         return np.flatnonzero(~np.isnan(self.scores))
 
     @cached_property
+    def holds(self) -> Array:
+        return self.setting.motifs[self.number].sites.counts > 0
+
+    @cached_property
     def rows(self) -> tuple[Array, Array]:
         """The holders and the others."""
-        holds = self.setting.motifs[self.number].sites.counts[self.present] > 0
+        holds = self.holds[self.present]
         return self.present[holds], self.present[~holds]
 
     @property
@@ -196,7 +208,7 @@ class _Search:
     @cached_property
     def own(self) -> tuple[Sequences, list[Array]]:
         """The sequences without the motif's sites, flanks and weak sites, and its dose."""
-        (matrix, sites), scanner = self.setting.motifs[self.number], self.setting.scanner
+        (matrix, sites, _), scanner = self.setting.motifs[self.number], self.setting.scanner
         odds = LogOdds(matrix, scanner.background)
         weak, scores = scanner.scan(odds.matrix, odds.cut_at(_WEAK_SITE_P))
         masked = _masked(_masked(scanner.sequences, sites, _FLANK), weak, 0)
@@ -254,7 +266,7 @@ class _Search:
             best, size = candidates[int(z.argmax())], z.max()
             candidates = [c for c, each in zip(candidates, z, strict=True) if each > threshold]
             candidates.remove(best)
-            matrix, sites = self._whole(best, masked, strata.holders.response)
+            matrix, sites, stranded = self._whole(best, masked, strata.holders.response)
             has = sites.counts > 0
             seen = has if best.word is None else self._predictors([best], masked)[0] > 0
             if self._is_another(matrix) and self._interaction_p_value(seen) <= alpha:
@@ -263,7 +275,8 @@ class _Search:
                     best.known, best.new, self._cells(has),
                 )  # fmt: skip
             if candidates:
-                earlier += [has, occupancies([matrix], self._scanner(masked))[0].astype(float)]
+                scanner = self._scanner(masked, stranded=stranded)
+                earlier += [has, occupancies([matrix], scanner)[0].astype(float)]
                 masked, strata = _masked(masked, sites, 0), self.strata(earlier)
 
     def _candidates(self, screen: Associations, threshold: float) -> list[_Candidate]:
@@ -305,8 +318,15 @@ class _Search:
         if len(words):
             owners, bounds = word_owners(masked, self.setting.scanner.both_strands, words)
             found[np.repeat(np.arange(len(words)), np.diff(bounds)), owners] = 1
-        if matrices := [self._matrix(each) for each in candidates[len(words) :]]:
-            found[len(words) :] = occupancies(matrices, self._scanner(masked))
+        for stranded in (False, True):
+            rows = [
+                k
+                for k, each in enumerate(candidates)
+                if k >= len(words) and self._stranded(each) == stranded
+            ]
+            if rows:
+                matrices = [self._matrix(candidates[k]) for k in rows]
+                found[rows] = occupancies(matrices, self._scanner(masked, stranded=stranded))
         return found
 
     def _matrix(self, candidate: _Candidate) -> Array:
@@ -317,22 +337,31 @@ class _Search:
         assert candidate.new is not None
         return self.setting.motifs[candidate.new].matrix
 
-    def _scanner(self, sequences: Sequences) -> Scanner:
-        return Scanner(sequences, both_strands=self.setting.scanner.both_strands)
+    def _stranded(self, candidate: _Candidate) -> bool:
+        return candidate.new is not None and self.setting.motifs[candidate.new].stranded
+
+    def _scanner(self, sequences: Sequences, *, stranded: bool = False) -> Scanner:
+        """It keeps the background of all the unmasked sequences."""
+        scanner = self.setting.scanner.on_strands(stranded=stranded)
+        scanner.sequences = sequences
+        return scanner
 
     def _whole(self, candidate: _Candidate, masked: Sequences, response: Response) -> Held:
         """A candidate's matrix, which a word is grown to, and its sites outside the mask."""
-        matrix = self._matrix(candidate)
         if candidate.new is not None:
-            sites = self.setting.motifs[candidate.new].sites
-            return Held(matrix, sites[masked.codes[(sites.starts + sites.ends) // 2] < AMBIGUOUS])
-        scanner = self._scanner(masked.subset(self.rows[0]))
+            matrix, sites, stranded = self.setting.motifs[candidate.new]
+            unmasked = masked.codes[(sites.starts + sites.ends) // 2] < AMBIGUOUS
+            return Held(matrix, sites[unmasked], stranded)
+        matrix, scanner = self._matrix(candidate), self._scanner(masked.subset(self.rows[0]))
         fitter = Fitter(scanner, Association(response), 1 if candidate.z > 0 else -1)
-        if candidate.word is not None:
-            matrix = fitter.fit(matrix).model.emissions
-        odds, sites = LogOdds(matrix, scanner.background), fitter.sites(matrix)
+        if candidate.word is None:
+            model = SiteModel(matrix, scanner.background, 1 / scanner.sequences.lengths.sum())
+        else:
+            model = fitter.fit(matrix).model
+        odds, sites = LogOdds(model.emissions, scanner.background), fitter.sites(model)
         cut = odds.scores(sites.letters).min() if len(sites) else odds.default_cut()
-        return Held(matrix, self._scanner(masked).scan(odds.matrix, cut)[0])
+        sites, _ = self._scanner(masked, stranded=model.stranded).scan(odds.matrix, cut)
+        return Held(model.emissions, sites, model.stranded)
 
     def _is_another(self, matrix: Array) -> bool:
         own, both = self.setting.motifs[self.number].matrix, self.setting.scanner.both_strands
@@ -344,13 +373,11 @@ class _Search:
 
     def _interaction_p_value(self, has: Array) -> float:
         """That of pairs.tsv, which also allows for two motifs that only follow a shared cause."""
-        holds = self.setting.motifs[self.number].sites.counts > 0
-        first, second = (self._confounders.carriers(each[self.present]) for each in (holds, has))
+        first, second = (self._confounders.carriers(x[self.present]) for x in (self.holds, has))
         return interaction(first, second, self._confounders, self.adjusted_scores)[1]
 
     def _cells(self, has: Array) -> Array:
-        holds = self.setting.motifs[self.number].sites.counts > 0
-        kinds = (holds + 2 * has)[self.present]
+        kinds = (self.holds + 2 * has)[self.present]
         values = self.adjusted_scores + self.scores[self.present].mean()
         cells = np.full((3, 4), np.nan)
         for kind in range(4):

@@ -9,6 +9,7 @@ from ..analysis.comparison import best_names, compare_motifs, target_label
 from ..analysis.partners import MOST_LEADING, Held, Partner, Setting, find_partners
 from ..core.dna import Array
 from ..core.motif import Motif, MotifSet
+from ..motifs.model import SiteModel
 from ..motifs.scanning import Scanner
 from ..motifs.sites import Sites
 from ..results.findings import PARTNER_COLUMNS, Discovery
@@ -29,13 +30,15 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
         return found
     sequences, sites = found._independent.data.sequences, found._every_site
     tested = screen.known if screen else MotifSet(())
+
+    def held(motif: Motif, model: SiteModel) -> Held:
+        own = Sites.from_table(sites[sites["motif"] == motif.name], sequences)
+        return Held(motif.probabilities, own, model.stranded)
+
     setting = Setting(
         Scanner(sequences, both_strands=found.motifs.both_strands),
         found._response.basis,
-        [
-            Held(m.probabilities, Sites.from_table(sites[sites["motif"] == m.name], sequences))
-            for m in found.motifs
-        ],
+        list(map(held, found.motifs, found._models)),
         [motif.probabilities for motif in tested],
         screen.tests.regression.occupancies if screen else np.zeros((0, len(sequences)), "f"),
     )
