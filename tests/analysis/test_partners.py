@@ -140,7 +140,7 @@ def test_a_run_reports_the_partner_in_the_motifs_column_on_any_threads(run):
 def test_the_published_method_looks_for_none():
     made = planted(3, 0, 2, count=300)
     found = sarks_lib.discover(
-        made.sequences, made.by_id, preset="paper", half_window=20, permutations=20, seed=1
+        made.sequences, made.by_id, preset="paper", half_window=20, spatial_length=0, seed=1
     )
     assert found.motifs
     assert found.partners.empty
