@@ -18,7 +18,7 @@ from ..motifs.scanning import Scanner
 from ..motifs.words import WordIndex
 from ..stats.adjustment import covariates
 from ..stats.regression import ridge_predict
-from ..stats.ridge import Kernel, Splits, grouped_ridge, kernel_ridge, stacked
+from ..stats.ridge import Kernel, Splits, curved, grouped_ridge, kernel_ridge, stacked
 from .prediction_features import motif_groups, placed_kernel, plain_kernel, word_kernel
 
 MAX_KMERS = 1000
@@ -67,10 +67,10 @@ class Predictor:
         targets, held = splits.targets(scores), ~splits.training
         groups = motif_groups([posterior_of(model, self._scanner) for model in models])
         composition = _standardised(self._composition)
-        motifs = grouped_ridge([*groups, _standardised(self._counts(kmers))], targets, splits)
-        plain = grouped_ridge([composition], targets, splits)
+        motifs = grouped_ridge([*groups, self._counts(kmers)], targets, splits)
+        base = grouped_ridge([composition], targets, splits)
         joint = grouped_ridge([*groups, composition], targets, splits)
-        remainders = [targets - plain, targets - joint] if models else [targets - plain]
+        remainders = [targets - base, targets - joint] if models else [targets - base]
         tasks = [(self._plain, targets)]
         tasks += [(kernel, rest) for kernel in self._kernels for rest in [targets, *remainders[1:]]]
         tasks += [(self._known_kernel(splits.centred(rest)), rest) for rest in remainders]
@@ -82,11 +82,12 @@ class Predictor:
             return fitted
 
         fits = thread_map(fit, tasks, self._scanner.threads)
+        # A motif's matrix has three free numbers in each column.
         spent = [3 * sum(model.width for model in models), *[0] * (1 + len(fits))]
         return Predictions(
             motifs[held, -1],
             ridge_predict(self._composition[~held], scores, self._composition[held]),
-            stacked([joint, plain, *fits], spent, scores, splits)[held],
+            curved(stacked([joint, base, *fits], spent, scores, splits), scores, splits)[held],
             fits[0][held, -1],
         )
 

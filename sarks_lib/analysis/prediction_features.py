@@ -9,12 +9,15 @@ import scipy
 from ..core.dna import AMBIGUOUS, Array, Sequences
 from ..motifs.fitting import footprint
 from ..motifs.model import Posterior
+from ..motifs.sites import Sites
 from ..stats.ridge import Kernel
 
 _COARSE_KNOTS, _FINE_KNOTS = 5, 17
 """Of a motif's curves along the sequences: one for both strands, and one for each."""
 _LEADING = 12
 """So many motifs get terms for strand, position and pairs."""
+_SPACED, _REACH, _GAP_KNOTS = 4, 48, 33
+"""The pairs of so many motifs get a curve over distances of up to so many bases either way."""
 _WORD, _PLACED_WORD, _BINS = 8, 5, 16
 _MISMATCH = 0.3
 """What a mismatch leaves of the likeness of two words."""
@@ -37,7 +40,7 @@ def curve(owners: Array, at: Array, weights: Array, count: int, knots: int) -> A
 
 
 def motif_groups(posteriors: Sequence[Posterior]) -> list[Array]:
-    """Groups of features: each motif's dose, strand and position, and the products of pairs."""
+    """Features in groups: a motif's dose, strand and position, and a pair's product and gap."""
     groups = []
     for number, posterior in enumerate(posteriors):
         doses = np.column_stack(footprint(posterior))
@@ -47,7 +50,7 @@ def motif_groups(posteriors: Sequence[Posterior]) -> list[Array]:
     chances = [each.occupancy - each.occupancy.mean() for each in posteriors[:_LEADING]]
     if products := [one * other for one, other in combinations(chances, 2)]:
         groups.append(np.column_stack(products))
-    return groups
+    return groups + [_spaced(*pair) for pair in combinations(posteriors[:_SPACED], 2)]
 
 
 def _located(posterior: Posterior) -> list[Array]:
@@ -62,6 +65,26 @@ def _located(posterior: Posterior) -> list[Array]:
         curve(sites.owners, at, shares, count, _COARSE_KNOTS),
         *(curve(sites.owners, at, own, count, _FINE_KNOTS) for own in strands),
     ]
+
+
+def _spaced(first: Posterior, second: Posterior) -> Array:
+    """The chance of both motifs' best sites, by their distance and relative orientation."""
+    (one, chances), (other, more) = _best_sites(first), _best_sites(second)
+    owners, a, b = np.intersect1d(one.owners, other.owners, return_indices=True)
+    one, other = one[a], other[b]
+    distances = (other.starts + other.ends - one.starts - one.ends) / np.where(one.minus, -2, 2)
+    weights = chances[a] * more[b] * (np.abs(distances) <= _REACH)
+    at, count = np.clip(distances / (2 * _REACH) + 0.5, 0, 1), len(first.occupancy)
+    sides = [one.minus == other.minus, one.minus != other.minus][: one.strands]
+    return np.hstack([curve(owners, at, weights * side, count, _GAP_KNOTS) for side in sides])
+
+
+def _best_sites(posterior: Posterior) -> tuple[Sites, Array]:
+    """Each sequence's likeliest site, and its chance."""
+    owners = posterior.candidates.owners
+    order = np.lexsort([-posterior.sites, owners])
+    best = order[np.unique(owners[order], return_index=True)[1]]
+    return posterior.candidates[best], posterior.sites[best]
 
 
 def word_counts(sequences: Sequences, length: int, bins: int = 1) -> "scipy.sparse.csr_array":

@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 
 from ..core.dna import Array
+from .regression import orthonormal, regress_out
 
 Kernel = Callable[[Array], Array]
 """Multiplies a table, with a row for each sequence, by the inner products of their features."""
@@ -16,6 +17,8 @@ _LANCZOS_STEPS = 30
 _PENALTIES = np.logspace(-5, 1, 25)
 """As shares of the kernel's largest eigenvalue."""
 _EVIDENCE_STEPS = 25
+_BENDS = (0.1, 0.3, 0.5, 0.7, 0.9)
+"""The quantiles of a prediction at which it may bend."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +109,8 @@ def grouped_ridge(groups: Sequence[Array], targets: Array, splits: Splits) -> Ar
     for column, mask in enumerate(splits.masks.T):
         mean = mask @ design / mask.sum()
         own = gram - _gram(design[splits.labels == column]) - mask.sum() * np.outer(mean, mean)
-        slopes = np.linalg.solve(own + np.diag(penalties), centred[:, column] @ design)
+        root = scipy.linalg.cho_factor(own + np.diag(penalties))
+        slopes = scipy.linalg.cho_solve(root, centred[:, column] @ design)
         fit[:, column] += design @ slopes - mean @ slopes
     return fit
 
@@ -121,9 +125,10 @@ def _penalties(gram: Array, design: Array, target: Array, members: Array) -> Arr
     penalties = np.full(members[-1] + 1, 10.0 * (members[-1] + 1))
     before = np.full(len(penalties), np.inf)
     for _ in range(_EVIDENCE_STEPS):
-        inverse = np.linalg.inv(gram + np.diag(penalties[members]))
-        slopes = inverse @ products
-        freedom = np.bincount(members, 1 - penalties[members] * inverse.diagonal())
+        root = np.linalg.cholesky(gram + np.diag(penalties[members]))
+        inverse, _ = scipy.linalg.lapack.dtrtri(root, lower=True)
+        slopes = inverse @ products @ inverse
+        freedom = np.bincount(members, 1 - penalties[members] * np.sum(inverse**2, axis=0))
         if np.all(np.abs(freedom - before) < 0.05 * (1 + freedom)):
             break
         before = freedom
@@ -157,3 +162,12 @@ def stacked(fits: Sequence[Array], spent: Sequence[float], scores: Array, splits
 
     noise = np.var(centred - seen @ weights(centred @ seen))
     return np.asarray(scores.mean() + table @ weights(centred @ seen - noise * np.array(spent)))
+
+
+def curved(predicted: Array, scores: Array, splits: Splits) -> Array:
+    """Bend a prediction as far as the training scores ask, since assays have floors and limits."""
+    knots = np.quantile(predicted[splits.training], _BENDS)
+    line = orthonormal([predicted], len(predicted))
+    bends = regress_out(np.maximum(predicted - knots[:, None], 0), line).T
+    rest = splits.targets(scores - predicted[splits.training])
+    return np.asarray(predicted + grouped_ridge([bends], rest, splits)[:, -1])
