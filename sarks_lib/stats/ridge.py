@@ -94,11 +94,14 @@ def grouped_ridge(groups: Sequence[Array], targets: Array, splits: Splits) -> Ar
     """Ridge regression with a penalty for each group of features, by marginal likelihood.
 
     A group that does not help is shrunk to nothing (MacKay 1992, doi:10.1162/neco.1992.4.3.415).
+    Features are held to their training range, lest a rare one be extrapolated far.
     """
     scaled = []
-    for group in groups:
+    for given in groups:
+        seen = given[splits.training]
+        group = np.clip(given, seen.min(axis=0), seen.max(axis=0))
         if group.size and (spread := np.sqrt(group.var(axis=0).sum())) > 1e-6 * np.abs(group).max():
-            scaled.append((group - group[splits.training].mean(axis=0)) / spread)
+            scaled.append((group - seen.mean(axis=0)) / spread)
     fit, centred = np.zeros(targets.shape) + splits.means(targets), splits.centred(targets)
     if not scaled or not centred.any():
         return fit

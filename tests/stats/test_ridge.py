@@ -47,7 +47,8 @@ def test_grouped_ridge_maximises_the_marginal_likelihood_and_drops_noise():
         return np.linalg.slogdet(covariance)[1] + (len(design) - 1) * np.log(squares)
 
     penalty = np.exp(scipy.optimize.minimize_scalar(loss, bounds=(-5, 10)).x)
-    expected, targets = solved(features, target, splits, penalty), splits.targets(target[seen])
+    within = np.clip(features, features[seen].min(axis=0), features[seen].max(axis=0))
+    expected, targets = solved(within, target, splits, penalty), splits.targets(target[seen])
     np.testing.assert_allclose(grouped_ridge([features], targets, splits), expected, atol=0.02)
     groups = [features, random.normal(size=(300, 100)), np.ones((300, 1))]
     assert pearson(grouped_ridge(groups, targets, splits)[:, -1], expected[:, -1]) > 0.98
