@@ -147,7 +147,7 @@ def group_by_letters(
             elif fitter and rest:
                 signed = replace(fitter, sign=draft.sign or _direction(matrix, background, fitter))
                 posterior = replace(rest, sign=signed.sign).fit(matrix)
-                draft = _draft(posterior, signed.sites(posterior.model.emissions), signed, scanner)
+                draft = _draft(posterior, signed.sites(posterior.model), signed, scanner)
                 rest = rest.beyond(footprint(posterior))
             else:
                 sites = with_flanks(sites, background)
@@ -270,12 +270,16 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
     model, masked, every = posterior.model, sites.sequences, sites
     if len(sites) and whole is not fitter.scanner:
         odds = LogOdds(model.emissions, fitter.scanner.background)
+        whole = whole.on_strands(stranded=model.stranded)
         found, _ = whole.scan(odds.matrix, odds.scores(sites.letters).min())
         owners = pd.Index(masked.ids).get_indexer(pd.Index(whole.sequences.ids))[found.owners]
         starts = found.offsets + masked.starts[owners]
         letters = replace(found, sequences=masked, owners=owners, starts=starts).letters
         hidden = (owners < 0) | (letters.max(axis=1) >= AMBIGUOUS)
         every = found[hidden | np.isin(starts, sites.starts)]
+    # The test of strand needs the sites of both.
+    either = replace(model, stranded=False)
+    placed = posterior_of(either, fitter.scanner) if model.stranded else posterior
     return Draft(
         model.emissions,
         max(len(every), 1),
@@ -285,7 +289,7 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
         repeat=is_repeat(every, masked, len(sites)),
         model=model,
         term=Term(posterior.occupancy, sites.owners),
-        placed=Placed(posterior, sites, fitter.sign),
+        placed=Placed(placed, sites, fitter.sign),
     )
 
 
