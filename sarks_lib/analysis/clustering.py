@@ -277,9 +277,6 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
         letters = replace(found, sequences=masked, owners=owners, starts=starts).letters
         hidden = (owners < 0) | (letters.max(axis=1) >= AMBIGUOUS)
         every = found[hidden | np.isin(starts, sites.starts)]
-    # The test of strand needs the sites of both.
-    either = replace(model, stranded=False)
-    placed = posterior_of(either, fitter.scanner) if model.stranded else posterior
     return Draft(
         model.emissions,
         max(len(every), 1),
@@ -289,8 +286,18 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
         repeat=is_repeat(every, masked, len(sites)),
         model=model,
         term=Term(posterior.occupancy, sites.owners),
-        placed=Placed(placed, sites, fitter.sign),
+        placed=_placed(posterior, sites, fitter),
     )
+
+
+def _placed(posterior: Posterior, sites: Sites, fitter: Fitter) -> Placed:
+    """The test of strand needs the sites of both, even if the motif was fitted to one."""
+    if (model := posterior.model).stranded:
+        posterior = posterior_of(replace(model, stranded=False), fitter.scanner)
+        if len(sites):
+            odds = LogOdds(model.emissions, fitter.scanner.background)
+            sites, _ = fitter.scanner.scan(odds.matrix, odds.scores(sites.letters).min())
+    return Placed(posterior, sites, fitter.sign)
 
 
 def _align_members(fitted: Fitted) -> pd.DataFrame:

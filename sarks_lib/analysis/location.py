@@ -208,31 +208,26 @@ class _Model:
         bins, parts = window.bins, window.parts
         window_p = _sidak(window.p_value, len(choices) * self.strands)
         inside = window.inside if window_p <= alpha else np.ones_like(window.inside)
-        pooled = parts.sum(axis=0)
-        weights = np.ones(len(inside))
+        pooled, weights = parts.sum(axis=1), np.ones(len(inside))
+        sides = np.stack([pooled[:, inside].sum(axis=1), pooled[:, ~inside].sum(axis=1)], axis=1)
         if not inside.all():  # The sites outside count towards the strand as far as they act.
-            sides = np.array([pooled[inside].sum(axis=0), pooled[~inside].sum(axis=0)])
             within, outside = self.motif.sign * self._slopes(sides)[0]
             weights[~inside] = np.clip(outside / within, 0, 1) if within > 0 else 0
-        by_strand = np.einsum("b,sbn->sn", weights, parts)
-        z = self._strand_z(by_strand, window, inside) if self.strands == 2 else math.nan
+        by_strand = np.einsum("b,ksbn->ksn", weights, parts)
+        z = self._strand_z(by_strand[1], sides, window.diluted) if self.strands == 2 else math.nan
         strand_p = _sidak(2 * scipy.special.ndtr(-abs(z)), 2)
 
         called = self.motif.called[self.present[self.motif.called.owners]]
         at, owners = bins.of(called), (np.cumsum(self.present) - 1)[called.owners]
-        held = np.bincount(
-            self.motif.posterior.candidates.owners,
-            self.shares * inside[bins.of(self.motif.posterior.candidates)],
-            len(self.present),
-        )
-        step = effect(held[self.present], owners[inside[at]])
-        effects = [*(step * self._slopes(by_strand)[0]), math.nan]
+        step = effect(sides[0, 0], owners[inside[at]])
+        effects = [*(step * self._slopes(by_strand)[0]).tolist(), math.nan]
         if self.strands < self.motif.posterior.candidates.strands:
             effects[0] = math.nan
 
         firsts = np.arange(0, len(inside), -(-len(inside) // _PLOTTED_BINS))
-        slopes, errors = self._slopes(np.concatenate(np.add.reduceat(parts, firsts, axis=1)))
-        sites = np.zeros(parts.shape[:2], dtype=int)
+        plotted = np.add.reduceat(parts, firsts, axis=2)
+        slopes, errors = self._slopes(plotted.reshape(2, -1, len(self.scores)))
+        sites = np.zeros(parts.shape[1:3], dtype=int)
         np.add.at(sites, (called.minus * (self.strands - 1), at), 1)
         span = bins.edges[np.flatnonzero(inside)[[0, -1]] + [0, 1]]
         return Location(
@@ -250,20 +245,20 @@ class _Model:
         )
 
     def _parts(self, bins: Bins) -> Array:
-        """The occupancy by strand, bin and sequence, less what the bases around there predict.
+        """The occupancy by strand, bin and sequence: as it is, and then beyond local composition.
 
-        Otherwise, composition that bears on the scores in one stretch would pass for a window.
+        The second is tested, or composition that acts in one stretch would pass for a window.
         """
         candidates, composition = self.motif.posterior.candidates, bins.composition
         shape = self.strands, len(composition), len(self.present)
         cells = candidates.minus * (self.strands - 1), bins.of(candidates), candidates.owners
-        parts = np.bincount(np.ravel_multi_index(cells, shape), self.shares, math.prod(shape))
-        parts = parts.reshape(shape).compress(self.present, axis=2)
+        sums = np.bincount(np.ravel_multi_index(cells, shape), self.shares, math.prod(shape))
+        parts = np.empty((2, *shape[:2], len(self.scores)))
+        np.compress(self.present, sums.reshape(shape), axis=2, out=parts[0])
         for at, own in enumerate(composition):
             around = np.vstack([own, composition[max(at - 1, 0) : at + 2].sum(axis=0)])
-            parts[:, at] = regress_out(
-                parts[:, at], _extended(self.beside[:0], around.compress(self.present, axis=1))
-            )
+            local = _extended(self.beside[:0], around.compress(self.present, axis=1))
+            parts[1, :, at] = regress_out(parts[0, :, at], local)
         return parts
 
     def _diluted(self, bins: Bins) -> Array:
@@ -286,7 +281,8 @@ class _Model:
     def _window(self, bins: Bins) -> _Window:
         """The run of bins whose slope most clearly exceeds that of the others."""
         parts, diluted = self._parts(bins), self._diluted(bins)
-        sums, seen, expected = self._score(parts.sum(axis=0), list(parts.sum(axis=1)), diluted)
+        given = list(np.concatenate(parts.sum(axis=2)))
+        sums, seen, expected = self._score(parts[1].sum(axis=0), given, diluted)
         numbers, (firsts, stops) = np.arange(len(seen)), np.triu_indices(len(seen) + 1, 1)
 
         def variances(covariance: Array) -> Array:
@@ -314,10 +310,9 @@ class _Model:
         inside = (numbers >= firsts[best]) & (numbers < stops[best])
         return _Window(bins, parts, diluted, p_value, z[best], inside)
 
-    def _strand_z(self, by_strand: Array, window: _Window, inside: Array) -> float:
-        pooled = window.parts.sum(axis=0)
-        given = [pooled.sum(axis=0), pooled[inside].sum(axis=0)]
-        sums, seen, expected = self._score(by_strand[:1] - by_strand[1:], given, window.diluted)
+    def _strand_z(self, by_strand: Array, sides: Array, diluted: Array) -> float:
+        given = list(np.concatenate(sides))
+        sums, seen, expected = self._score(by_strand[:1] - by_strand[1:], given, diluted)
         variance = max(seen.item(), expected.item())
         return float(np.median([0, *sums[:, 0]])) / math.sqrt(variance) if variance else math.nan
 
@@ -341,10 +336,15 @@ class _Model:
             expected,
         )
 
-    def _slopes(self, parts: Array) -> tuple[Array, Array]:
-        """The parts' coefficients on the scores as they are, and their standard errors."""
-        parts, scores = regress_out(parts, self.beside), regress_out(self.scores, self.beside)
-        dual = np.linalg.pinv(parts @ parts.T, rcond=1e-10, hermitian=True) @ parts
+    def _slopes(self, both: Array) -> tuple[Array, Array]:
+        """Coefficients on the scores as they are, and standard errors, for sums of `_parts`.
+
+        What lies beyond local composition is the instrument of the part as it is.
+        """
+        parts, instruments, scores = (
+            regress_out(each, self.beside) for each in (*both, self.scores)
+        )
+        dual = np.linalg.pinv(instruments @ parts.T, rcond=1e-10) @ instruments
         slopes = np.einsum("kn,n->k", dual, scores)
         squares = (scores - np.einsum("k,kn->n", slopes, parts)) ** 2
         freedom = len(scores) - len(self.beside) - len(parts) - 1
