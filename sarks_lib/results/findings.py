@@ -1,13 +1,13 @@
 """What the public functions return."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..analysis.clustering import Clustering
 from ..analysis.families import ENRICHMENT_COLUMNS
+from ..analysis.partners import Partner
 from ..analysis.spacing import Spacing
 from ..core.dataset import Dataset
 from ..core.dna import Array
@@ -99,8 +99,8 @@ class Discovery(Clustering):
     contrasts: pd.DataFrame = field(default_factory=pd.DataFrame)
     activity: pd.DataFrame = field(default_factory=_no_activity)
     partners: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=PARTNER_COLUMNS))
-    _partners: tuple[Any, ...] = ()
-    """What the report shows of each row of `partners`."""
+    _partners: tuple[tuple[int, list[Partner]], ...] = ()
+    """The number of each motif that was searched, and its partners."""
 
     @property
     def enrichment(self) -> pd.DataFrame:

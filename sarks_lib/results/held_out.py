@@ -14,7 +14,7 @@ _ALIKE = 0.75
 def held_motifs(held_out: pd.DataFrame, *, both_strands: bool) -> list[pd.DataFrame]:
     """The rows of held_out.tsv, grouped by motif, with whether each `held`. The surest lead.
 
-    A motif holds in a fold if its z there passes a one-sided test, corrected for the fold's number of
+    A motif holds in a fold if its z there passes a one-sided test, corrected for the fold's
     motifs. The z are not pooled, since each fold's sequences helped to find the others' motifs.
     """
     along = np.where(held_out["direction"] == "low", -1, 1) * held_out["z"].to_numpy(float)
