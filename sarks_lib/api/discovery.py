@@ -43,6 +43,7 @@ from .given import (
     with_contrasts,
 )
 from .logs import job_log
+from .partners import with_partners
 from .plan import Plan, Words, training_for
 from .replicates import with_replicates
 
@@ -98,6 +99,8 @@ def discover(
         # Name: after the known motifs that are alike, and go with the scores as the new one does.
         enrichment, evidence = screen.beside(found.motifs) if screen else (None, [])
         found = replace(found, _enrichment=enrichment).compared_with(known, evidence)
+        # Partners: what changes the effects of the first motifs?
+        found = with_partners(found, known, screen)
         # Replicate: would other samples show it too?
         return with_replicates(found, loaded, log)
 
