@@ -224,12 +224,12 @@ class _Model:
         if self.strands < self.motif.posterior.candidates.strands:
             effects[0] = math.nan
 
-        firsts = np.arange(0, len(inside), -(-len(inside) // _PLOTTED_BINS))
+        firsts: Array = np.arange(0, len(inside), -(-len(inside) // _PLOTTED_BINS))
         plotted = np.add.reduceat(parts, firsts, axis=2)
         slopes, errors = self._slopes(plotted.reshape(2, -1, len(self.scores)))
         sites = np.zeros(parts.shape[1:3], dtype=int)
         np.add.at(sites, (called.minus * (self.strands - 1), at), 1)
-        span = bins.edges[np.flatnonzero(inside)[[0, -1]] + [0, 1]]
+        span = bins.edges[:-1][inside].min(), bins.edges[1:][inside].max()
         return Location(
             bins.from_end,
             _flush(bins.sequences),
