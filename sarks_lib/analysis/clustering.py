@@ -81,6 +81,7 @@ def fit_motifs(
     trainings: Sequence[Training],
     *,
     both_strands: bool,
+    stranded: bool = True,
     retests: Sequence[Retest] = (),
     threads: int = 1,
     progress: Progress = silent,
@@ -99,7 +100,7 @@ def fit_motifs(
         own = ranked_kmers(retest.kmers.reset_index()) if retest else kmers
         by_contrast.append(Seeds(own, words, Association(training.tested), retest, options.alpha))
     seeded, drafts, seeds = any(len(each.live) for each in by_contrast), [], []
-    for signal in select_signals(by_contrast, masked, associations, progress):
+    for signal in select_signals(by_contrast, masked, associations, progress, stranded=stranded):
         z = np.array([each.predictor_z(signal.posterior.occupancy) for each in associations])
         contrast = int(np.argmax(np.abs(z) if options.direction == "both" else signal.sign * z))
         sign = signal.sign if contrast == signal.contrast else int(np.sign(z[contrast]))
@@ -232,7 +233,9 @@ def build_motifs(
     both = both_strands
     searched = _signs(kmers).all() and not set("".join(kmers["kmer"])) - set("ACGT.")
     if searched and trainings and sequences and clusters is None and max_edits is None:
-        fitted = fit_motifs(kmers, sequences, trainings, both_strands=both, threads=threads)
+        fitted = fit_motifs(
+            kmers, sequences, trainings, both_strands=both, stranded=stranded, threads=threads
+        )
     else:
         scanner = Scanner(sequences, both_strands=both, threads=threads) if sequences else None
         training = trainings[0] if trainings else None

@@ -109,12 +109,12 @@ def find_motifs(words: Words, progress: Progress, origin: Origin | None = None) 
     """Fit and test the motifs behind a search's words, and tabulate both."""
     independent, options = words.independent, words.options
     sequences, trainings = independent.data.sequences, training_for(independent, options)
+    origin = origin or Origin()
     fitted = fit_motifs(
         ranked_kmers(words.kmers), independent.whole.sequences, trainings,
         both_strands=options.matches_both_strands(rna=sequences.rna), retests=words.retests,
-        threads=options.threads, progress=progress,
+        stranded=origin.stranded, threads=options.threads, progress=progress,
     )  # fmt: skip
-    origin = origin or Origin()
     fitted = locate_motifs(fitted, trainings, landmark=origin.position, stranded=origin.stranded)
     found = explain_motifs(fitted, trainings, rna=sequences.rna)
     titles = [training.title for training in trainings]

@@ -47,6 +47,8 @@ class Fitter:
     scanner: Scanner
     association: Association
     sign: int
+    stranded: bool = True
+    """Whether the sequences have an orientation, so that a motif may act on one strand."""
 
     def fit(self, seed: Array) -> Posterior:
         """Grow a seed on both strands, or on the sense strand if that explains the scores better.
@@ -56,7 +58,7 @@ class Fitter:
         background = self.scanner.background
         start = SiteModel(0.98 * seed + 0.02 * background, background, 0.1 / self._length)
         both = self._grown(start)
-        if not self.scanner.both_strands:
+        if not (self.scanner.both_strands and self.stranded):
             return both
         nats, sides = self.nats(both), [self._on_one_strand(both, minus) for minus in (False, True)]
         if max(sides) < nats - _column_cost(nats):

@@ -39,7 +39,7 @@ class Signal:
 
 def select_signals(
     by_contrast: Sequence[Seeds], scanner: Scanner, associations: Sequence[Association],
-    progress: Progress = silent,
+    progress: Progress = silent, *, stranded: bool = True,
 ) -> list[Signal]:  # fmt: skip
     """Fit the strongest seed, test the motif, regress it out, and repeat while any seed passes.
 
@@ -60,7 +60,7 @@ def select_signals(
             seeds.discard(seed)
             live[contrast] = seeds
             continue
-        fitter = Fitter(scanner, rests[contrast], int(seeds.signs[seed]))
+        fitter = Fitter(scanner, rests[contrast], int(seeds.signs[seed]), stranded)
         posterior = fitter.fit(word_matrix(seeds.kmers[seed]))
         after = seeds.beyond(footprint(posterior))
         sites = fitter.sites(posterior.model)

@@ -133,3 +133,10 @@ def test_a_motif_that_acts_on_one_strand_is_fitted_and_listed_there():
     found = discover(made, known=sarks_lib.MotifSet(()))
     assert found.table["consensus"].tolist() == ["TATAATGC"]
     assert set(found.sites["strand"]) == {"+"}
+
+
+@pytest.mark.parametrize("word", ["GGATTACAG", "CTGTAATCC"])
+def test_a_motif_that_lies_on_one_strand_is_written_along_it(word):
+    made = uniform(600, 80, seed=4)
+    made.plant(word, word, 120, 2, both_strands=False)
+    assert discover(made, known=sarks_lib.MotifSet(())).table["consensus"].tolist() == [word]
