@@ -51,12 +51,19 @@ class Draft:
         return consensus(self.probabilities)
 
     def located(self, location: Location | None) -> "Draft":
-        """The motif with its location, and read along the strand on which it acts more."""
+        """The motif with its location, and read along the strand on which it acts more.
+
+        If that is not known, it is read along the strand on which clearly more of its sites lie.
+        """
         draft = replace(self, placed=None, location=location)
-        if not location or location.strand >= 0:
+        if not location:
             return draft
         assert self.model
         assert self.sites is not None
+        excess = 2 * np.count_nonzero(self.sites.minus) - len(self.sites)
+        lie_on_minus = len(location.effects) > 1 and excess > 3 * math.sqrt(len(self.sites))
+        if location.strand > 0 or not (location.strand or lie_on_minus):
+            return draft
         emissions = self.probabilities[::-1, ::-1].copy()
         return replace(
             draft,

@@ -74,7 +74,7 @@ def pair_section(pairs: pd.DataFrame, spacings: list[Spacing], column: str = "")
         Paragraph(_HOW_TO_READ + (column and f" The scores are those of {column}.")),
         *pictures[:_FIGURES],
     ]
-    none = "No motifs occur together, interact or keep a distance more than chance would have it."
+    none = "No two of the new motifs occur together, interact or keep a distance beyond chance."
     return (
         [Heading("Pairs of motifs"), *(body if rows else [Paragraph(none)])] if len(pairs) else []
     )
