@@ -10,6 +10,7 @@ PARTS = CODING | {
     "five_prime_utr", "three_prime_utr",
 }  # fmt: skip
 WHOLE = ("chromosome", "region", "scaffold")
+OPERONS = ("operon", "transcription_unit")
 
 Feature = tuple[str, str, int, int, bool, str]
 

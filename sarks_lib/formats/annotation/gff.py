@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from urllib.parse import unquote
 
 from ...core.errors import SarksError
-from .features import CODING, PARTS, WHOLE, features
+from ...core.locus import Locus
+from .features import CODING, OPERONS, PARTS, WHOLE, features
 from .model import Annotation, Gene, Transcript, mark_of
 from .names import LISTING, SYMBOLS, claim, describe, settled
 
@@ -23,7 +24,7 @@ def read_gff3(lines: Iterable[str]) -> Annotation:
     """A transcript is whatever has exons or a CDS, or is a gene's child. Line order is free."""
     tree, circular = _Tree(), set()
     aliases: dict[str, list[str]] = {}
-    parts = tree.parts
+    parts, operons, operon_keys, held = tree.parts, [], set(), []
     for contig, kind, start, end, minus, attributes in features(lines):
         if "%" in contig:
             contig = unquote(contig)
@@ -40,10 +41,18 @@ def read_gff3(lines: Iterable[str]) -> Annotation:
             aliases.setdefault(contig, _contig_names(values))
             if values.get("Is_circular", "").lower() == "true":
                 circular.add(contig)
+        elif kind in OPERONS:
+            operons.append(Locus(contig, start, end, minus))
+            operon_keys.add((contig, dict(_PAIR.findall(attributes)).get("ID")))
         elif parents or kind.endswith(("gene", "RNA", "transcript", "CDS")):
             own = Transcript("", contig, minus, start, end, mark=mark_of(attributes))
-            tree.add(kind, own, parents.partition(",")[0], attributes)
-    return Annotation(tree.finished(), aliases, frozenset(circular))
+            if parents and kind.endswith("gene"):  # Its parent may turn out to be an operon.
+                held.append((kind, own, parents.partition(",")[0], attributes))
+            else:
+                tree.add(kind, own, parents.partition(",")[0], attributes)
+    for kind, own, parent, attributes in held:
+        tree.add(kind, own, "" if (own.contig, parent) in operon_keys else parent, attributes)
+    return Annotation(tree.finished(), aliases, frozenset(circular), tuple(operons))
 
 
 def _contig_names(values: Mapping[str, str]) -> list[str]:

@@ -8,7 +8,8 @@ import re
 from collections.abc import Iterable
 
 from ...core.errors import SarksError
-from .features import CODING, PARTS, features
+from ...core.locus import Locus
+from .features import CODING, OPERONS, PARTS, features
 from .model import Annotation, Gene, Transcript, mark_of
 from .names import claim, describe, settled
 
@@ -22,9 +23,12 @@ def read_gtf(lines: Iterable[str]) -> Annotation:
     genes: dict[tuple[str, str], tuple[Gene, Transcript]] = {}
     transcripts: dict[tuple[str, bool, str], Transcript] = {}
     spans: dict[tuple[str, bool, str], tuple[int, int]] = {}
+    operons = []
     for contig, kind, start, end, minus, attributes in features(lines):
         part = kind in PARTS
         if not (part or kind in ("gene", "transcript", "pseudogene") or kind.endswith("RNA")):
+            if kind in OPERONS:
+                operons.append(Locus(contig, start, end, minus))
             continue
         name = (found[1] or found[2] or "") if (found := _TRANSCRIPT_ID.search(attributes)) else ""
         if (transcript := transcripts.get((contig, minus, name))) is None:
@@ -58,7 +62,7 @@ def read_gtf(lines: Iterable[str]) -> Annotation:
             transcript.add(start, end, coding=kind in CODING)
     for key in spans.keys() & transcripts.keys():
         transcripts[key].start, transcripts[key].end = spans[key]
-    return Annotation([settled(*each) for each in genes.values()], {})
+    return Annotation([settled(*each) for each in genes.values()], {}, operons=tuple(operons))
 
 
 def _join(gene: Gene, transcript: Transcript, values: dict[str, str]) -> None:

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ...core.locus import Locus
+
 Span = tuple[int, int]
 _MARKS = ("MANE_Select", "MANE Select", "Ensembl_canonical", "RefSeq Select", "appris_principal")
 
@@ -76,6 +78,8 @@ class Gene:
     """The known genes in a locus that an assembler made."""
     whole: "Gene | None" = None
     """The gene of a transcript that stands by itself."""
+    operon: str = ""
+    """The operon that the file puts it in."""
 
     @property
     def main(self) -> Transcript:
@@ -101,6 +105,8 @@ class Annotation:
     genes: list[Gene]
     aliases: dict[str, list[str]]
     circular: frozenset[str] = frozenset()
+    operons: tuple[Locus, ...] = ()
+    """The transcription units that it states as features."""
 
 
 def mark_of(attributes: str) -> int:

@@ -18,6 +18,8 @@ _ENTREZ = re.compile(r"(?:GeneID|NCBI_?Gene|EntrezGene):(\d+)")
 
 @lru_cache(maxsize=1000)
 def _role(key: str) -> str:
+    if key == "operon":
+        return key
     if _OF_OTHERS.match(key):
         return ""
     return "aliases" if LISTING.search(key) else "ids" if _NAMING.search(key) else ""
@@ -31,6 +33,8 @@ def describe(gene: Gene, pairs: Iterable[tuple[str, str]]) -> None:
             continue
         if role == "ids":
             values[key] = value
+        elif role == "operon":
+            gene.operon = value
         elif "xref" not in key.lower():
             gene.aliases += (value,)
         elif found := _ENTREZ.fullmatch(value):
