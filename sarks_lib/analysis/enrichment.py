@@ -168,10 +168,13 @@ def enrichment_tests(
     numbers, count = range(options.permutations), occupancies.shape[1]
     advance = counting(progress, "Testing known motifs", len(columns) * len(_batches(len(numbers))))
 
-    def largest(orders: Array, k: int) -> Array:
+    def largest(batch: slice, orders: Array, k: int) -> Array:
         response, found = columns[k].response, []
         errors = (response.errors / response.deviation).astype(np.float32)
-        drawn = errors[restricted(orders, columns[k].present)]
+        if response.neighbours:
+            drawn = errors[[response.order(options.seed, _STREAM, n) for n in numbers[batch]]]
+        else:
+            drawn = errors[restricted(orders, columns[k].present)]
         drawn = freedman_lane(drawn, response.basis, response.freedom**0.5)
         for rows in _batches(len(occupancies)):
             z = drawn @ columns[k].adjust(occupancies[rows]).T / norms[rows, k]
@@ -182,7 +185,9 @@ def enrichment_tests(
     maxima = []
     for batch in _batches(len(numbers)):
         orders = np.array([permutation(count, options.seed, _STREAM, k) for k in numbers[batch]])
-        by_column = thread_map(partial(largest, orders), range(len(columns)), options.threads)
+        by_column = thread_map(
+            partial(largest, batch, orders), range(len(columns)), options.threads
+        )
         maxima.append(np.max(by_column, axis=0))
     regression = Regression.of(occupancies, columns, moments)
     effects = moments.products / moments.squares * [c.response.deviation for c in columns]

@@ -12,7 +12,7 @@ from ..search.kernels import no_extremes, segment_extremes
 from ..search.permutations import rounded
 from ..stats.adjustment import Response
 from ..stats.regression import regress_out
-from ..stats.resampling import freedman_lane, permutation
+from ..stats.resampling import freedman_lane
 from ..stats.skew import CORNISH_FISHER, skew_weights
 
 WORD_LENGTHS = (6, 7, 8)
@@ -65,7 +65,7 @@ def associations(
     spreads = np.ones(count) if response.spreads is None else response.spreads
     errors, maxima = response.errors / response.deviation / spreads, []
     for first in range(0, permutations, LANES):
-        orders = np.array([permutation(count, seed, stream, first + k) for k in range(LANES)])
+        orders = np.array([response.order(seed, stream, first + k) for k in range(LANES)])
         drawn = freedman_lane(errors[orders] * spreads, response.basis, response.freedom**0.5)
         batch, extremes = rounded(drawn, count, narrow=True), no_extremes()
         segment_extremes(batch.table, owners, bounds, by_word, extremes)

@@ -69,6 +69,8 @@ class Plan(Search):
             options = replace(
                 options, adjust=tuple(name for name in options.adjust if name != "dinucleotides")
             )
+        if version < 3 or not options.standardise:
+            data = replace(data, neighbours=None)
         self.independent = independent_of(data, options)
         sequences, guarded = self.independent.data.sequences, options.standardise and version >= 2
         both = options.searches_both_strands(rna=sequences.rna)
@@ -162,6 +164,8 @@ class Plan(Search):
             "exact-only": "yes" if options.exact_only else "no",
             "keep-shared": "yes" if options.keep_shared else "no",
         }
+        if self.independent.whole.neighbours:
+            newer["neighbours"] = "together"
         return self.independent.whole.checksum(options.adjust), {
             "preset": options.preset,
             "strand": "both" if self.both_strands else "forward",

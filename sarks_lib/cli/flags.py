@@ -47,7 +47,7 @@ _FILES = {
     "thresholds": "thresholds with their settings; gives no p-values",
 }
 _FORMS: list[tuple[str, dict[str, Any]]] = [
-    ("signed_p mask_lowercase keep_filtered", {"action": "store_true"}),
+    ("signed_p mask_lowercase keep_filtered no_operons", {"action": "store_true"}),
     ("rna ranks gapped exact_only keep_shared", {"action": "store_true", "default": None}),
     ("id_column score_column sign_column condition", {"metavar": "COLUMN"}),
     ("block", {"metavar": "COLUMNS", "action": "append"}),
@@ -147,7 +147,7 @@ def add_inputs(parser: Parser, *, several: bool = False) -> None:
         "Instead of -f, give --genome with --annotation (and -s or --genes), or with --peaks.",
     )
     add_files(group, "genome", "annotation", "genes", "background_genes", "peaks", "control")
-    add_options(group, "region", "upstream", "downstream", "width")
+    add_options(group, "region", "upstream", "downstream", "no_operons", "width")
     group.add_argument(
         "--write-inputs",
         action="store_true",

@@ -20,6 +20,7 @@ class ReadArguments(TypedDict, total=False):
     region: str | None
     upstream: int | None
     downstream: int | None
+    no_operons: bool
     width: int | None
     seed: int | None
     rna: bool | None

@@ -36,6 +36,7 @@ class ReadOptions(Choices):
     region: str | None = None
     upstream: int | None = None
     downstream: int | None = None
+    no_operons: bool = False
     width: int | None = None
     condition: str | int | None = None
     block: str | int | Sequence[str | int] | None = None

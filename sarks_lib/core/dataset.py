@@ -10,6 +10,7 @@ import pandas as pd
 
 from .dna import Array, Sequences
 from .errors import SarksError, examples, plural
+from .neighbours import Neighbours
 
 MIN_SEQUENCES = 8
 
@@ -25,6 +26,8 @@ class Dataset:
     """The whole sequences, if shared stretches were masked."""
     contrasts: Mapping[str, Array] = field(default_factory=dict)
     """Each column of scores that a search tests, by its title, with NaN where it has none."""
+    neighbours: Neighbours | None = None
+    """Their order on the genome, if the null is to keep neighbours together."""
 
     def __post_init__(self) -> None:
         if len(self.sequences) < MIN_SEQUENCES:
@@ -90,7 +93,8 @@ class Dataset:
         unmasked = self.unmasked and self.unmasked.subset(numbers)
         contrasts = {title: scores[numbers] for title, scores in self.contrasts.items()}
         sequences = self.sequences.subset(numbers)
-        return Dataset(sequences, self.scores[numbers], columns, unmasked, contrasts)
+        neighbours = self.neighbours and self.neighbours.subset(numbers)
+        return Dataset(sequences, self.scores[numbers], columns, unmasked, contrasts, neighbours)
 
     def checksum(self, columns: tuple[str, ...] = ()) -> str:
         """A digest of the sequences, the scores and the named columns, however they were filed."""
@@ -100,6 +104,8 @@ class Dataset:
             digest.update(np.nan_to_num(scores + 0.0, nan=np.inf).astype("<f8").tobytes())
         for title in sorted(set(columns) & set(self.columns)):
             digest.update("\t".join(map(str, self.columns[title])).encode())
+        if self.neighbours:
+            digest.update(self.neighbours.places.astype("<i8").tobytes())
         return digest.hexdigest()[:16]
 
 

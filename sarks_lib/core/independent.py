@@ -8,6 +8,7 @@ import numpy as np
 from .dataset import MIN_SEQUENCES, Dataset
 from .errors import SarksError, examples, plural
 from .log import Log
+from .neighbours import Neighbours
 from .related import Sharing, find_sharing
 
 _FEWEST_BASES = 12
@@ -28,6 +29,8 @@ class Independent:
         if keep_shared:
             return cls(whole, Sharing.none(whole.sequences), whole)
         sharing = find_sharing(whole.sequences, both_strands=both_strands)
+        if whole.neighbours:
+            sharing = _without_pairs(sharing, whole.neighbours)
         if not len(sharing.starts):
             return cls(whole, sharing, whole)
         data = replace(whole, sequences=sharing.masked(), unmasked=whole.sequences)
@@ -37,6 +40,14 @@ class Independent:
             with suppress(SarksError):  # The scores that remain may all be equal.
                 data = data.subset(kept)
         return cls(whole, sharing, data)
+
+
+def _without_pairs(sharing: Sharing, neighbours: Neighbours) -> Sharing:
+    """A site between divergent genes may serve either, so both keep it, as the null knows."""
+    owner = sharing.sequences.owner
+    kept = ~neighbours.are_pairs(owner(sharing.starts), owner(sharing.others))
+    names = ("starts", "ends", "others", "minus", "identity")
+    return replace(sharing, **{name: getattr(sharing, name)[kept] for name in names})
 
 
 def tell_sharing(sharing: Sharing, log: Log) -> None:

@@ -27,6 +27,7 @@ class Record(NamedTuple):
     locus: Locus | None = None
     """Where it was cut from, if that was done here."""
     symbol: str = ""
+    operon: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

@@ -47,17 +47,17 @@ def unrelated(rest: Mapping[int, str], ids: list[str], source: Source, log: Log)
     return {number: name for number, name in rest.items() if number not in related}
 
 
-def check_sizes(path: str | Path, named: int, ones: int, zeros: int, log: Log) -> None:
+def check_sizes(path: str | Path, named: int, ones: int, zeros: int, log: Log, noun: str) -> None:
     """Say what stands against what, or stop if either side is too small."""
     if min(ones, zeros) < _FEWEST:
         raise InputError(
             path,
-            f"{ones:,} listed genes stand against {zeros:,} others, and each side needs at least"
+            f"{ones:,} listed {noun}s stand against {zeros:,} others, and each side needs at least"
             f" {_FEWEST}; list only the genes of interest, and let the background hold more",
         )
     if ones < (1 - MUCH_LOST) * named:
         log.warn_first(
-            f"Only {ones:,} of the {named:,} listed genes that were found have a sequence. See"
+            f"Only {ones:,} of the {named:,} listed {noun}s that were found have a sequence. See"
             " dropped.tsv for the causes."
         )
-    log.notes.append(f"Set {plural(ones, 'listed gene')} against {zeros:,} others.")
+    log.notes.append(f"Set {plural(ones, f'listed {noun}')} against {zeros:,} others.")

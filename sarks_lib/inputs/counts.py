@@ -21,7 +21,7 @@ from .account import report_matching
 from .count_checks import check_counts
 from .design import Design, design_of
 from .identifiers import Identifiers
-from .joining import column_values, identify, own_scores, scored
+from .joining import column_values, identify, ids_by_symbol, own_scores, scored
 from .loaded import Scored
 from .samples import Sheet, read_sheet
 from .scores import warn_of_dates
@@ -48,10 +48,14 @@ def join_counts(
     matched = report_matching(matching, source, ids, path, log)
     names = set(matched.values())
     counts, rows = _summed(counts, ids, names, path, log)
-    kept, scores, replicates = _score(counts, sheet, design, source.noun, log)
-    numbers = {ids[row]: k for k, row in enumerate(rows[kept].tolist()) if ids[row] in names}
-    log.drop(sorted(names - set(numbers)), "it has too few reads")
-    records = source.cut({k: name for k, name in matched.items() if name in numbers}, log)
+    units = source.units(matched, log)
+    unit_of, each_row = units.by_member, len(rows)
+    counts, rows = _by_unit(counts, rows, [unit_of.get(ids[row]) for row in rows])
+    noun = "transcription unit" if len(rows) < each_row else source.noun
+    kept, scores, replicates = _score(counts, sheet, design, noun, log)
+    numbers = {unit_of[ids[row]]: k for k, row in enumerate(rows[kept]) if ids[row] in names}
+    log.drop(sorted(name for name in names if unit_of[name] not in numbers), "it has too few reads")
+    records = source.cut({k: name for k, name in units.firsts.items() if name in numbers}, log)
     order = np.array([numbers[key] for key in sorted(records)], dtype=int)
     cells = {name: column_values(table, k)[rows[kept][order]] for name, k in further.items()}
     with blaming(f"{path} with {source.path}"):
@@ -59,7 +63,10 @@ def join_counts(
         loaded = scored(records, first, source, log, cells)
     every = np.full((len(ids), scores.shape[1]), np.nan)
     every[rows[kept]] = scores
-    symbols = {record.symbol: key for key, record in records.items()}
+    for row, name in enumerate(ids):  # Each gene has its unit's score.
+        if unit_of.get(name) in numbers:
+            every[row] = scores[numbers[unit_of[name]]]
+    symbols = ids_by_symbol(records, source, matched)
     by_title = dict(zip(design.contrasts, every.T, strict=True))
     return replace(
         loaded,
@@ -99,6 +106,15 @@ def _summed(
             f" ({examples(repeated)}). If they are different genes, give each its own id."
         )
     return counts[left], np.flatnonzero(left)
+
+
+def _by_unit(counts: Array, rows: Array, units: list[str | None]) -> tuple[Array, Array]:
+    """The counts with those of each unit added up in its first row, and the rows that are left."""
+    left = np.ones(len(rows), dtype=bool)
+    for own in grouped((unit, k) for k, unit in enumerate(units) if unit).values():
+        if own[1:]:
+            counts[own[0]], left[own[1:]] = counts[own].sum(axis=0), False
+    return counts[left], rows[left]
 
 
 def _score(

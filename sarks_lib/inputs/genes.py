@@ -18,11 +18,12 @@ from ..formats.genome import Genome
 from .copies import identity_keys, one_for_each_id, originals
 from .loaded import Origin
 from .matching import GeneIndex, Matching
+from .operons import MAX_GAP, Units, is_prokaryotic, transcription_units
 from .placing import contigs_on, cut_record, cut_regions
 from .units import units_named
 
 _COMPACT_GENOME = 50_000_000
-_COMPACT, _LARGE = (500, 0), (1000, 100)
+_OPERON, _COMPACT, _LARGE = (300, 50), (500, 0), (1000, 100)
 """Bases upstream and downstream. In a compact genome, a gene often starts at its first codon."""
 
 
@@ -47,13 +48,23 @@ class GeneSource:
     stated: Sequence[Gene]
     """The genes as the file has them, whatever form the ids have asked for."""
     noun: str = "gene"
+    stated_operons: Sequence[Locus] = ()
 
     @classmethod
     def read(cls, path: str | Path, genome: Genome, options: ReadOptions, log: Log) -> "GeneSource":
         """Read the annotation."""
         annotation, contigs = annotation_on(genome, path, log)
         genes = one_for_each_id(annotation.genes, contigs, path, log)
-        return cls(path, genes, genome, contigs, options, annotation.circular, genes)
+        return cls(
+            path,
+            genes,
+            genome,
+            contigs,
+            options,
+            annotation.circular,
+            genes,
+            stated_operons=annotation.operons,
+        )
 
     def suited_to(self, columns: Iterable[Sequence[str]]) -> "GeneSource":
         """The genes, transcripts or loci that these columns name."""
@@ -88,9 +99,47 @@ class GeneSource:
         return []
 
     @cached_property
+    def _prokaryotic(self) -> bool:
+        """Whether promoters are to be cut from a prokaryote's genome."""
+        placed = [gene for gene in self.stated if gene.transcripts[0].contig in self.contigs]
+        promoters = self.options.region in (None, "promoter")
+        return promoters and is_prokaryotic(placed, sum(self.genome.lengths.values()))
+
+    @cached_property
+    def _operons(self) -> tuple[dict[int, list[int]], int]:
+        """The genes of each unit under its first gene, if units count; and how many are stated."""
+        if self.options.no_operons or not self._prokaryotic:
+            return {}, 0
+        units, stated = transcription_units(self.genes, self.stated_operons)
+        return {unit[0]: unit for unit in units}, stated
+
+    def units(self, ids: Mapping[int, str], log: Log) -> Units:
+        """In a prokaryote, the transcription units that hold these genes."""
+        operons, stated = self._operons
+        if not operons:
+            return Units.of(ids)
+        found = Units({}, {})
+        for first, numbers in operons.items():
+            if members := [ids[k] for k in numbers if k in ids]:
+                found.firsts[first] = ids.get(first, self.own_id(first))
+                found.members[found.firsts[first]] = members
+        rule = f"genes on one strand are joined if at most {MAX_GAP} bases lie between them"
+        if stated:
+            rule = f"the annotation states {stated:,}; other {rule}"
+        log.counts["transcription_units"] = len(found.firsts)
+        log.notes.append(
+            f"The genome is a prokaryote's, so {plural(len(ids), self.noun)} count as"
+            f" {plural(len(found.firsts), 'transcription unit')} ({rule}). Each has its first"
+            " gene's name and promoter, and the most extreme score or the summed counts of its"
+            " genes; it is listed if any of them is. --no-operons counts every gene by itself."
+        )
+        return found
+
+    @cached_property
     def flanks(self) -> tuple[int, int]:
         """A promoter's bases upstream and downstream."""
         usual = _COMPACT if sum(self.genome.lengths.values()) < _COMPACT_GENOME else _LARGE
+        usual = _OPERON if self._operons[0] else usual
         given = self.options.upstream, self.options.downstream
         up, down = (usual[k] if given[k] is None else given[k] or 0 for k in (0, 1))
         if not up + down:
@@ -105,11 +154,11 @@ class GeneSource:
         if self.options.region in ("utr5", "utr3"):
             return Origin(f"the spliced {self.options.region[3]}' UTR of each {self.noun}")
         up, down = self.flanks
-        text = (
-            f"{up:,} bases upstream to {down:,} downstream of each {self.noun}'s transcription"
-            " start"
-        )
-        return Origin(text, "transcription start", up)
+        start, landmark = f"each {self.noun}'s transcription start", "transcription start"
+        if self._operons[0]:  # Such annotations seldom know where transcription starts.
+            start, landmark = "the start of each transcription unit's first gene", "gene's start"
+        text = f"{up:,} bases upstream to {down:,} downstream of {start}"
+        return Origin(text, landmark, up, clustered=self._prokaryotic)
 
     def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
         """The region of each gene's main transcript."""
@@ -144,7 +193,15 @@ class GeneSource:
             )
         self._check_start_codons([mains[name] for name in records], log)
         symbols = {name: self.genes[number].symbol for number, name in ids.items()}
-        return {name: record._replace(symbol=symbols[name]) for name, record in records.items()}
+        operons = {
+            name: tuple(self.genes[k].symbol or ids.get(k) or self.own_id(k) for k in unit)
+            for number, name in ids.items()
+            if (unit := self._operons[0].get(number))
+        }
+        return {
+            name: record._replace(symbol=symbols[name], operon=operons.get(name, ()))
+            for name, record in records.items()
+        }
 
     def _region(self, transcript: Transcript) -> Locus | None:
         contig, minus = transcript.contig, transcript.minus

@@ -15,12 +15,14 @@ from ..core.dataset import Dataset
 from ..core.dna import Array
 from ..core.errors import examples, plural
 from ..core.log import InputError, Log, blaming
+from ..core.neighbours import Neighbours
 from ..core.tally import grouped
 from ..formats.fasta import Record, count_copies
 from ..formats.table.numbers import is_missing
 from ..formats.table.reading import Table, read_table
 from .account import report_matching
 from .blocks import find_owners, with_own_ids
+from .genes import GeneSource
 from .groups import find_groups, one_group
 from .identifiers import Identifiers, find_ids
 from .loaded import Scored
@@ -111,9 +113,12 @@ def join_table(
             every[title] = np.where(np.isin(np.arange(len(ids)), members), values, np.nan)
     found = {name: score for each in reversed(contrasts.values()) for name, score in each.items()}
     log.drop(sorted(names - set(found)), "it has no single finite score")
-    records = source.cut({number: name for number, name in matched.items() if name in found}, log)
+    units = source.units({number: name for number, name in matched.items() if name in found}, log)
+    records = source.cut(units.firsts, log)
+    contrasts = {title: units.scores(each) for title, each in contrasts.items()}
+    found = {name: score for each in reversed(contrasts.values()) for name, score in each.items()}
     first_rows = {name: row for row, name in reversed(list(enumerate(ids)))}
-    firsts = [first_rows[name] for name in sorted(records)]
+    firsts = [first_rows[units.members[name][0]] for name in sorted(records)]
     cells = {name: column_values(table, column)[firsts] for name, column in further.items()}
     with blaming(f"{path} with {source.path}"):
         loaded = scored(records, found, source, log, cells)
@@ -123,7 +128,7 @@ def join_table(
         log.notes.append(
             f"{path}: {gaps:,} cells have no score, and are left out of their columns."
         )
-    symbols = {record.symbol: key for key, record in records.items()}
+    symbols = ids_by_symbol(records, source, matched)
     return replace(
         loaded, contrasts=arrays, own_scores=partial(own_scores, table, ids, symbols, every)
     )
@@ -147,6 +152,15 @@ def _tell_columns(
         f"{table.path}: ids from {table.label(id_column)}, scores from {which}, {reason}."
     )
     log.counts["score_column"] = columns[0] + 1
+
+
+def ids_by_symbol(
+    records: Mapping[str, Record], source: Source, matched: Mapping[int, str]
+) -> dict[str, str]:
+    """The table's id for each symbol, also for the genes inside a transcription unit."""
+    if isinstance(source, GeneSource) and any(record.operon for record in records.values()):
+        return {source.genes[number].symbol: name for number, name in matched.items()}
+    return {record.symbol: key for key, record in records.items()}
 
 
 def own_scores(
@@ -186,6 +200,9 @@ def scored(
             " with --peaks and --genome, or widen them first, as with `bedtools slop`",
         )
     data = Dataset(located.sequences, np.array([scores[key] for key in keys]), columns or {})
+    if located.origin.clustered and len(located.loci) == len(keys):
+        loci = [located.loci[name] for name in data.sequences.ids]
+        data = replace(data, neighbours=Neighbours.of(loci))
     genes = dict(zip(data.sequences.ids, keys, strict=True))
     return Scored(**vars(located), data=data, genes=genes, against=against)
 

@@ -11,6 +11,7 @@ from ..core.dataset import Dataset
 from ..core.dna import Array, Sequences, decode, spelled
 from ..core.locus import Locus
 from ..core.replicates import Replicates
+from .operons import operon_name
 
 OTHER_GENES, SHUFFLES = "other genes", "shuffles"
 
@@ -23,6 +24,8 @@ class Origin(NamedTuple):
     offset: int = 0
     stranded: bool = True
     """False if the sequences were read along the genome, whichever way their genes run."""
+    clustered: bool = False
+    """True if neighbours on the genome have like scores, so that the null keeps them together."""
 
     @property
     def position(self) -> int | None:
@@ -38,6 +41,8 @@ class Located:
     loci: Mapping[str, Locus]
     symbols: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     origin: Origin = field(default=Origin(), kw_only=True)
+    operons: Mapping[str, tuple[str, ...]] = field(default_factory=dict, kw_only=True)
+    """The genes of each sequence that stands for a transcription unit, as they are transcribed."""
 
     @property
     def own(self) -> "Located":
@@ -46,7 +51,7 @@ class Located:
 
     def label(self, name: str) -> str:
         """A sequence as people know it."""
-        return self.symbols.get(name, name)
+        return operon_name(self.operons.get(name) or [self.symbols.get(name, name)])
 
     def as_rna(self) -> Self:
         """The same, to be read on one strand and written with U."""
@@ -70,8 +75,8 @@ class Scored(Located):
     """The samples, if the scores came from counts."""
 
     def label(self, name: str) -> str:
-        """Its symbol, or else the table's id."""
-        return self.symbols.get(name, self.genes[name])
+        """Its genes or its symbol, or else the table's id."""
+        return operon_name(self.operons.get(name) or [self.symbols.get(name, self.genes[name])])
 
     @property
     def controlled(self) -> bool:
@@ -90,7 +95,7 @@ class Scored(Located):
             return self
         signal = self.side(1)
         loci = {name: self.loci[name] for name in signal.ids if name in self.loci}
-        return Located(signal, loci, symbols=self.symbols, origin=self.origin)
+        return Located(signal, loci, symbols=self.symbols, origin=self.origin, operons=self.operons)
 
     def as_rna(self) -> Self:
         """The data set too."""

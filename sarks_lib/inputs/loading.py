@@ -151,7 +151,7 @@ def _joined(
             return _against_other_genes(source, words, files, options, log)
         source = source.suited_to([words])
         chosen = listed(files.genes, words, source, log)
-    if not (records := source.cut(chosen, log)):
+    if not (records := source.cut(source.units(chosen, log).firsts, log)):
         raise InputError(
             source.path, f"no {source.noun} is left; give each its own id and some bases"
         )
@@ -170,10 +170,13 @@ def _against_other_genes(
     rest = listed(path, background, source, log) if path else others(chosen, source, log)
     rest = unrelated(rest, words, source, log)
     names = set(chosen.values())
-    records = source.cut({k: name for k, name in rest.items() if name not in names} | chosen, log)
+    units = source.units({k: name for k, name in rest.items() if name not in names} | chosen, log)
+    records, unit_of = source.cut(units.firsts, log), units.by_member
+    names = {unit_of[name] for name in names}
     scores = {name: float(name in names) for name in records}
+    noun = "transcription unit" if any(r.operon for r in records.values()) else "gene"
     ones = int(sum(scores.values()))
-    check_sizes(files.genes or "", len(names), ones, len(scores) - ones, log)
+    check_sizes(files.genes or "", len(names), ones, len(scores) - ones, log, noun)
     with blaming(files.genes):
         return scored(records, scores, source, log, against=OTHER_GENES)
 

@@ -14,6 +14,7 @@ from ..formats.genome import Genome
 from ..formats.peaks import Blocks, Peaks, read_peaks
 from .loaded import Origin
 from .matching import Matching, match_ids
+from .operons import Units
 from .placing import OVERHANG, contigs_on, cut_regions
 
 
@@ -75,6 +76,10 @@ class PeakSource:
     @property
     def _reads_strands(self) -> bool:
         return bool(self.options.rna or self.options.strand == "forward")
+
+    def units(self, ids: Mapping[int, str], log: Log) -> Units:
+        """Each counts by itself."""
+        return Units.of(ids)
 
     def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
         """A window on each peak. Its strand counts if one is read, and its blocks for RNA."""

@@ -17,6 +17,7 @@ from ..formats.headers import parse_loci, parse_region
 from .identifiers import Target
 from .loaded import Located, Origin
 from .matching import Matching, match_ids
+from .operons import Units
 from .rules import tags, unversioned
 
 
@@ -40,6 +41,9 @@ class Source(Target, Protocol):
 
     def own_id(self, number: int) -> str:
         """An item's id, if the user gives it none."""
+
+    def units(self, ids: Mapping[int, str], log: Log) -> Units:
+        """What these items count as. Its `firsts` are the ones to cut."""
 
     def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
         """One record for each id, given the id of some items."""
@@ -92,6 +96,10 @@ class FastaSource:
         named = (parse_region(record.name.partition("::")[0]) for record in self.records)
         return [name or locus for name, locus in zip(named, loci, strict=True)]
 
+    def units(self, ids: Mapping[int, str], log: Log) -> Units:
+        """Each counts by itself."""
+        return Units.of(ids)
+
     def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
         """Several records for one id need a rule."""
         groups = grouped((name, self.records[number]) for number, name in sorted(ids.items()))
@@ -136,4 +144,6 @@ def locate(
     if sequences.rna:
         log.notes.append(f"{path}: read as RNA, since it holds U and no T.")
     symbols = {name: r.symbol for name, r in zip(names, ordered, strict=True) if r.symbol}
-    return Located(replace(sequences, ids=names), loci, symbols=symbols, origin=origin)
+    operons = {name: r.operon for name, r in zip(names, ordered, strict=True) if r.operon}
+    sequences = replace(sequences, ids=names)
+    return Located(sequences, loci, symbols=symbols, origin=origin, operons=operons)

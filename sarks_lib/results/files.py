@@ -85,8 +85,9 @@ def _targets(found: Catalogue, loaded: Scored) -> pd.DataFrame:
     table = table.assign(
         score=scores, symbol=[loaded.symbols.get(k, "") for k in table["sequence"]]
     )
+    table["operon"] = [",".join(loaded.operons.get(k, ())) for k in table["sequence"]]
     order = np.lexsort([signs * scores, ranks])
-    return table.iloc[order][["motif", "sequence", "symbol", "score", "sites"]]
+    return table.iloc[order][["motif", "sequence", "symbol", "score", "sites", "operon"]]
 
 
 def region_files(loaded: Located) -> Files:

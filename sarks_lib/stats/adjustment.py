@@ -10,10 +10,11 @@ import scipy
 from ..core.dataset import Dataset
 from ..core.dna import Array
 from ..core.errors import SarksError, examples
+from ..core.neighbours import Neighbours
 from ..core.options import COMPOSITION, Preparation
 from .composition import composition, dinucleotide_terms
 from .regression import f_test, orthonormal, project_out, regress_out
-from .resampling import freedman_lane, permutation, restricted
+from .resampling import block_permutation, freedman_lane, permutation, restricted
 
 _LEEWAY = 1.1
 _FEW = 500
@@ -35,6 +36,8 @@ class Response:
     """How much each residual scatters, where that could not be evened out."""
     present: Array | None = None
     """Which sequences have a score, unless all do. The others have a residual of zero."""
+    neighbours: Neighbours | None = None
+    """Of the sequences that have a score, if permutations are to keep them together."""
 
     @property
     def freedom(self) -> int:
@@ -60,14 +63,21 @@ class Response:
             errors = errors - (clipped - project_out(clipped, self.basis))
         return errors
 
+    def order(self, seed: int, stream: int, number: int) -> Array:
+        """One permutation of the sequences that have a score."""
+        if self.neighbours:
+            return block_permutation(self.neighbours, seed, stream, number)
+        order = permutation(len(self.residuals), seed, stream, number)
+        return order if self.present is None else restricted(order[None], self.present)[0]
+
     def permuted(self, seed: int, stream: int, number: int) -> Array:
         """One Freedman-Lane permutation of the residuals (Equation S17)."""
         spreads = 1.0 if self.spreads is None else self.spreads
-        drawn, order = self.errors / spreads, permutation(len(self.errors), seed, stream, number)
+        drawn, order = self.errors / spreads, self.order(seed, stream, number)
         if self.present is None:
             drawn = drawn[order]
         else:
-            drawn[self.present] = drawn[self.present][restricted(order[None], self.present)[0]]
+            drawn[self.present] = drawn[self.present][order]
         return freedman_lane(drawn * spreads, self.basis, np.sqrt(np.sum(self.residuals**2)))
 
 
@@ -76,7 +86,8 @@ def prepare_response(
 ) -> Response:
     """Clip (Equation S27) or rank the scores as asked, and regress the covariates out."""
     scores = transformed_scores(data.scores, preparation)
-    return adjusted(scores, covariates(data, preparation.adjust), winsorise=winsorise)
+    response = adjusted(scores, covariates(data, preparation.adjust), winsorise=winsorise)
+    return replace(response, neighbours=data.neighbours)
 
 
 def adjusted_column(
@@ -89,7 +100,8 @@ def adjusted_column(
         some = replace(data, scores=np.nan_to_num(scores)).subset(np.flatnonzero(present))
         regressors = covariates(some, preparation.adjust)
     values = transformed_scores(scores[present], preparation)
-    return adjusted(values, regressors, winsorise=winsorise)
+    neighbours = data.neighbours and data.neighbours.subset(present)
+    return replace(adjusted(values, regressors, winsorise=winsorise), neighbours=neighbours)
 
 
 def prepare_responses(
@@ -105,7 +117,9 @@ def prepare_responses(
             residuals, spreads = np.ones((2, len(scores)))
             residuals[~present], residuals[present] = 0, own.residuals
             spreads[present] = 1 if own.spreads is None else own.spreads
-            own = Response(project_out(residuals, basis), own.mean, basis, spreads, present)
+            own = Response(
+                project_out(residuals, basis), own.mean, basis, spreads, present, own.neighbours
+            )
         responses.append(own)
     return responses
 

@@ -7,12 +7,32 @@ import numpy as np
 from ..core.compiled import kernel
 from ..core.dna import Array
 from ..core.errors import OptionError
+from ..core.neighbours import Neighbours
 from .regression import regress_out
+
+_FEWEST_BLOCKS = 8
 
 
 def permutation(count: int, seed: int, stream: int, number: int) -> Array:
     """An order of `range(count)` that only the arguments decide, on any thread or shard."""
     return np.random.default_rng([seed, stream, number]).permutation(count).astype(np.int32)
+
+
+def block_permutation(neighbours: Neighbours, seed: int, stream: int, number: int) -> Array:
+    """An order that moves stretches of the genome whole, and pairs only to the places of pairs.
+
+    The genome is taken as a circle, and cut from a random point on into about as many blocks as
+    each has sequences. So few neighbours are parted, and yet there are many orders.
+    """
+    random, count = np.random.default_rng([seed, stream, number]), len(neighbours.places)
+    turn, ranks = random.random(), random.permutation(max(math.isqrt(count), _FEWEST_BLOCKS))
+    order = np.empty(count, dtype=np.int32)
+    for members in neighbours.kinds:
+        if size := len(members):
+            turned = np.roll(members, int(turn * size), axis=0)
+            blocks = ranks[np.arange(size) * len(ranks) // size]
+            order[members] = turned[np.argsort(blocks, kind="stable")]
+    return order
 
 
 def restricted(orders: Array, present: Array) -> Array:

@@ -437,7 +437,7 @@ $search.keep_shared
         <expand macro="dropped_output"/>
         <expand macro="table" name="partners" file="partners.tsv" label="partners" columns="motif,partner,best_match,z,p_value"/>
         <expand macro="pairs_output"/>
-        <expand macro="table" name="targets" file="targets.tsv" label="targets" columns="motif,sequence,symbol,score,sites"/>
+        <expand macro="table" name="targets" file="targets.tsv" label="targets" columns="motif,sequence,symbol,score,sites,operon"/>
         <expand macro="table" name="contrasts" file="contrasts.tsv" label="contrasts" columns="motif,column,z,effect"/>
         <expand macro="activity_output" counted="@COUNTED@"/>
         <expand macro="enrichment_output"/>

@@ -36,9 +36,10 @@
             <option value="utr3">3' UTR (RNA motifs)</option>
             <option value="utr5">5' UTR (RNA motifs)</option>
         </param>
-        <section name="flanks" title="Length of the promoters">
-            <param argument="--upstream" type="integer" min="0" max="100000" optional="true" label="Bases upstream" help="Empty means 1,000, or 500 in a small genome such as yeast's."/>
-            <param argument="--downstream" type="integer" min="0" max="100000" optional="true" label="Bases downstream" help="Empty means 100, or none in a small genome."/>
+        <section name="flanks" title="Length of the promoters, and operons">
+            <param argument="--upstream" type="integer" min="0" max="100000" optional="true" label="Bases upstream" help="Empty means 1,000, or 500 in a small genome such as yeast's, or 300 in a prokaryote."/>
+            <param argument="--downstream" type="integer" min="0" max="100000" optional="true" label="Bases downstream" help="Empty means 100, or none in a small genome, or 50 in a prokaryote."/>
+            <param argument="--no-operons" type="boolean" truevalue="--no-operons" falsevalue="" checked="false" label="Count every gene of an operon by itself" help="Otherwise each transcription unit of a prokaryote counts once, with its first gene's promoter."/>
         </section>
     </xml>
     <xml name="gene_list">
@@ -188,6 +189,7 @@
         $flag='$getVar($name)'
     #end if
 #end for
+$getVar($place + 'flanks.no_operons', '')
 @SEQUENCE_OPTIONS@
 @PREPARATION@
     ]]></token>
