@@ -99,7 +99,7 @@ def fit_motifs(
     for training, retest in zip_longest(trainings, retests):
         own = ranked_kmers(retest.kmers.reset_index()) if retest else kmers
         by_contrast.append(Seeds(own, words, Association(training.tested), retest, options.alpha))
-    seeded, drafts, seeds = any(len(each.live) for each in by_contrast), [], []
+    seeded, drafts, seeds = any(len(each.live) or each.boxes for each in by_contrast), [], []
     for signal in select_signals(by_contrast, masked, associations, progress, stranded=stranded):
         z = np.array([each.predictor_z(signal.posterior.occupancy) for each in associations])
         contrast = int(np.argmax(np.abs(z) if options.direction == "both" else signal.sign * z))

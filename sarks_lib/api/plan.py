@@ -12,10 +12,11 @@ from ..analysis.contrasts import Training
 from ..core.dataset import Dataset
 from ..core.errors import OptionError, SarksError
 from ..core.independent import Independent
-from ..core.options import Options
+from ..core.options import SIGNS, Options
 from ..core.progress import Progress, silent
 from ..search import tables
-from ..search.grid import Setting, StoredThresholds, build_grid
+from ..search.boxes import BoxSearch, box_sides
+from ..search.grid import BOXES, Setting, StoredThresholds, build_grid
 from ..search.null import (
     SEARCH_VERSION,
     Null,
@@ -79,17 +80,20 @@ class Plan(Search):
         if "permutations" not in options.given:
             shared = max(_DRAWS // len(responses), _FEWEST_PERMUTATIONS)
             options = replace(options, permutations=min(options.permutations, shared))
+        boxes = _box_search(self.independent.data, options, both)
+        suffixes = count_suffixes(sequences, both, options.standardise)
+        boxed = version >= 3 and options.standardise and any(boxes.sides)
         super().__init__(
             sequences=sequences,
             statistics=[
                 Statistic(each, options.standardise, options.direction, guarded)
                 for each in responses
             ],
-            grid=grid
-            or build_grid(options.grid, count_suffixes(sequences, both, options.standardise)),
+            grid=grid or build_grid(options.grid, suffixes, boxes=boxed),
             both_strands=both,
             version=version,
             options=options,
+            boxes=boxes,
             progress=progress,
         )
 
@@ -126,10 +130,13 @@ class Plan(Search):
         owners, titles, retests = self.index.owners, list(self.independent.data.by_title), []
         del vars(self)["index"]
         for contrast, statistic in enumerate(self.statistics):
-            kmers = tables.kmer_table([f for f in findings if f.contrast == contrast], null)
+            own = [each for each in findings if each.contrast == contrast]
+            kmers = tables.kmer_table(own, null)
+            aligned = set(kmers["kmer"][[setting == BOXES for setting in kmers["setting"]]])
+            boxes = {f.box.word: f.box for f in own if f.box and f.box.word in aligned}
             rows = kmers.loc[kmers["window"] >= 0, ["kmer", "window", "width"]].to_numpy()
             windows = {k: np.array(owners[int(at) :][:n], copy=self.strided) for k, at, n in rows}
-            retests.append(Retest(kmers.set_index("kmer"), windows, statistic, levels, null))
+            retests.append(Retest(kmers.set_index("kmer"), windows, statistic, levels, null, boxes))
         margins = {s: (best[s] - levels[s]) / (abs(levels[s]) or 1) for s in profiles}
         finite = [setting for setting, margin in margins.items() if math.isfinite(margin)]
         return Words(
@@ -208,6 +215,15 @@ class Plan(Search):
         drawn = {"seed": null.seed, "permutations": null.permutations} if null else {}
         changes = {"strand": "both" if self.both_strands else "forward", **lists, **drawn}
         return replace(self.options, **changes)  # type: ignore[arg-type]
+
+
+def _box_search(data: Dataset, options: Options, both_strands: bool) -> BoxSearch:
+    sides = []
+    for scores in data.by_title.values():
+        scores = transformed_scores(scores[~np.isnan(scores)], options.preparation)
+        sides.append(box_sides(data.sequences, scores, SIGNS[options.direction]))
+    responses = prepare_responses(data, options.preparation) if any(sides) else []
+    return BoxSearch(data.sequences, responses, sides, both_strands, options.threads)
 
 
 def independent_of(data: Dataset, options: Options) -> Independent:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..core.errors import examples
 from ..core.log import InputError, Log
-from ..search.grid import WIDE_SHAPES, Setting
+from ..search.grid import SHAPES, Setting
 from ..search.null import SEARCH_VERSION, Null
 from ..search.tables import SETTING_COLUMNS
 from .table.numbers import is_missing
@@ -118,7 +118,7 @@ def read_settings(table: Table) -> list[Setting]:
     column = table.find("shape")
     shapes = [""] * len(table.rows) if column is None else table.cells(column)
     shapes = ["" if is_missing(shape) else shape for shape in shapes]
-    if unknown := set(shapes) - {"", *WIDE_SHAPES}:
+    if unknown := set(shapes) - {"", *SHAPES}:
         raise InputError(table.path, f"the shape {examples(unknown)} is unknown; {AGAIN}")
     whole = np.array([values[name] for name in ("half_site", "half_window", "spatial_length")])
     if not np.isfinite(whole).all() or (whole % 1).any() or (whole < 0).any():

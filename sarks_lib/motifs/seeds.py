@@ -31,6 +31,8 @@ class Seeds:
         self, kmers: pd.DataFrame, words: WordIndex, association: Association,
         retest: Retest | None, alpha: float,
     ) -> None:  # fmt: skip
+        self.boxes = retest.boxes if retest else {}
+        """They have a test of their own, and are never `live`."""
         self.kmers: list[str] = kmers["kmer"].tolist()
         self.signs = np.where(kmers["direction"] == "high", 1, -1)
         self.wide = kmers["wide"].to_numpy(dtype=bool)
@@ -42,7 +44,8 @@ class Seeds:
         distinct: dict[tuple[str, int, bool], int] = {}
         for number, kmer in enumerate(self.kmers):
             word = min(kmer, reverse_complement(kmer)) if words.both_strands else kmer
-            distinct.setdefault((word, self.signs[number], self.wide[number]), number)
+            if kmer not in self.boxes:
+                distinct.setdefault((word, self.signs[number], self.wide[number]), number)
         self.live = np.array([k for k in distinct.values() if self._is_sturdy(k)], dtype=int)
         self._least_shares = {
             k: retest.least_share(self.kmers[k])
@@ -118,6 +121,21 @@ class Seeds:
         least = 0.0 if self._rest is self._whole else self._bonferroni(seed, min(z, self.z[seed]))
         p_value, p_tail = np.maximum(self._p_values[seed], least)
         return (p_value, p_tail) if least <= self._alpha else None
+
+    def test_box(
+        self, word: str, share: float, occupancy: Array, after: "Seeds"
+    ) -> tuple[float, float] | None:
+        """The same for a box, of whose sites this share lie clear of earlier motifs.
+
+        `after` is `beyond` for its motif. That takes the p-value of the best word that it mostly
+        explains, if that is less, since the word will seed no motif of its own.
+        """
+        assert self._retest
+        if share < self._retest.least_share(word):
+            return None
+        taken = (after.shares < self.shares / 2) & (self.signs == self.boxes[word].sign)
+        tests = [self.test(k, occupancy) for k in [k for k in self._ranked() if taken[k]][:1]]
+        return min([self._retest.p_values(word, share), *filter(None, tests)])
 
     def counts(self, number: int) -> Array:
         """A k-mer's occurrences in each sequence. A wide word's mismatches count in part."""

@@ -13,6 +13,7 @@ from ..core.dna import Array
 from ..core.motif import word_matrix
 from ..core.progress import Progress, silent
 from ..stats.association import Association
+from .boxes import covered, fit_box
 from .fitting import NOISE, Fitter, footprint
 from .model import Posterior
 from .scanning import Scanner
@@ -46,10 +47,28 @@ def select_signals(
     For each contrast, `associations` holds the scores that motifs are fitted to, and `by_contrast`
     those that they are tested on. A motif is regressed out of every contrast, so it is found once.
     A contrast is given up at its first motif that fails. Progress counts the settled seeds.
+    Boxes go first, since a word may be half of one.
     """
     signals: list[Signal] = []
     fitted: list[Posterior] = []
     live, rests = dict(enumerate(by_contrast)), dict(enumerate(associations))
+    boxes = [(k, box) for k, seeds in live.items() for box in seeds.boxes.values()]
+    for contrast, box in sorted(boxes, key=lambda each: -each[1].evidence):
+        if (share := 1 - covered(box, fitted).mean()) <= 0.5:
+            continue
+        seeds, fitter = live[contrast], Fitter(scanner, rests[contrast], box.sign, stranded)
+        posterior = fit_box(box, fitter)
+        predictors, sites = footprint(posterior), fitter.sites(posterior.model)
+        after = seeds.beyond(predictors)
+        test = seeds.test_box(box.word, share, posterior.occupancy, after)
+        if not test or not len(sites) or fitter.nats(posterior) <= 0:
+            continue
+        if not _is_variant(sites, seeds.share_of(posterior.occupancy), fitted):
+            seed = seeds.kmers.index(box.word)
+            signals.append(Signal(contrast, seed, box.sign, posterior, sites, *test))
+        fitted.append(posterior)
+        live = {k: after if k == contrast else s.beyond(predictors) for k, s in live.items()}
+        rests = {k: rests[k].beyond(predictors) for k in live}
     total = sum(len(seeds.live) for seeds in by_contrast)
     while len(fitted) < _MAX_FITS and (live := {k: s for k, s in live.items() if len(s.live)}):
         progress("Fitting motifs", total - sum(len(s.live) for s in live.values()), total)

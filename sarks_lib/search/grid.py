@@ -9,7 +9,7 @@ from ..core.options import GridChoices
 
 HALF_SITES = (3, 4, 5)
 _SHAPES, _SMALL_SHAPES = ("8-mer", "4+4"), ("6-mer", "3+3")
-WIDE_SHAPES = (*_SHAPES, *_SMALL_SHAPES)
+SHAPES = (*_SHAPES, *_SMALL_SHAPES, "box")
 _WIDEST_GAP = 6
 _FILLS_A_TABLE = 2 * 4**8
 """With fewer suffixes, most words of eight letters do not occur."""
@@ -27,12 +27,16 @@ class Setting(NamedTuple):
     min_gini: float
     spatial_length: int
     shape: str = ""
-    """The letters of wide words, as in 8-mer, or 4+4 for two parts. Empty for exact words."""
+    """The letters of wide words, as in 8-mer, or 4+4 for two parts, or box. Else empty."""
 
     @property
     def suffixes(self) -> bool:
         """Whether it smooths along the suffix array."""
         return not self.half_site and not self.shape
+
+
+BOXES = Setting(0, 0, 0.0, 0, "box")
+"""The alignment of the few most extreme sequences."""
 
 
 class StoredThresholds(NamedTuple):
@@ -54,7 +58,7 @@ def automatic_half_windows(suffixes: int) -> list[int]:
     return found
 
 
-def build_grid(choices: GridChoices, suffixes: int) -> tuple[Setting, ...]:
+def build_grid(choices: GridChoices, suffixes: int, *, boxes: bool = False) -> tuple[Setting, ...]:
     """Every combination of the lists. A spatial length of 1 smooths nothing, like 0."""
     grid = {
         Setting(0, int(half_window), float(min_gini), int(length) if length > 1 else 0)
@@ -67,6 +71,7 @@ def build_grid(choices: GridChoices, suffixes: int) -> tuple[Setting, ...]:
     if not choices.exact_only:
         shapes = _SHAPES if suffixes >= _FILLS_A_TABLE else _SMALL_SHAPES
         grid |= {Setting(0, 0, 0.0, 0, shape) for shape in shapes}
+        grid |= {BOXES} if boxes else set()
     return tuple(sorted(grid))
 
 

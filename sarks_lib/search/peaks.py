@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..core.compiled import kernel
 from ..core.dna import Array
+from .box_alignment import Box
 from .grid import Setting
 from .kmers import extend, readable_lengths, spell, unnested
 from .null import Thresholds
@@ -29,6 +30,8 @@ class Findings:
     words: pd.DataFrame | None = None
     """Wide words, which have no peaks, since they need not occur as they are spelled."""
     contrast: int = 0
+    box: Box | None = None
+    """The alignment that the one wide word stands for, if it is a box's."""
 
 
 @dataclass(frozen=True, eq=False)

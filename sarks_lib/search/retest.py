@@ -1,12 +1,13 @@
 """Measure significant k-mers again on other scores, against the null that the search used."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from ..core.dna import Array
+from .box_alignment import Box
 from .null import Null, Thresholds
 from .statistic import Statistic
 
@@ -25,6 +26,8 @@ class Retest:
     statistic: Statistic
     thresholds: Thresholds
     null: Null | None
+    boxes: Mapping[str, Box] = field(default_factory=dict)
+    """The alignments that some of the k-mers stand for."""
 
     def covers(self, kmer: str) -> bool:
         """Whether it passed alone. One from a spatial window has only its domain's strength."""

@@ -11,8 +11,9 @@ from ..core.dna import Array, Sequences
 from ..core.memory import require_memory
 from ..core.options import Options
 from ..core.progress import Progress, counting, estimating, silent
+from .boxes import BoxSearch
 from .gapped import GappedSearch
-from .grid import Setting, by_window, check_grid, wide_shapes
+from .grid import BOXES, Setting, by_window, check_grid, wide_shapes
 from .index import SuffixIndex, build_index
 from .null import Thresholds
 from .peaks import Findings, Landscape, Profile
@@ -57,6 +58,7 @@ class Search:
     version: int
     """That of the format of its null distribution. Before 3, no window is left out."""
     options: Options
+    boxes: BoxSearch
     progress: Progress = silent
     _kept: dict[Setting, tuple[Windows, Spatial | None]] = field(default_factory=dict)
 
@@ -104,8 +106,11 @@ class Search:
         permutations = Permutations(self.statistics, draws)
         by_z = permutations if self.statistic.standardised else Permutations(self._by_z, draws)
         batches, columns = len(permutations.starts), dict[Setting, Array]()
+        if BOXES in self.grid:
+            advance = counting(self.progress, f"{stage}: boxes", len(draws))
+            columns[BOXES] = self.boxes.maxima(draws, advance)
         # Words go first, so that their tables and the index are not in memory together.
-        if words := [setting for setting in self.grid if not setting.suffixes]:
+        if words := [setting for setting in self.grid if not setting.suffixes and setting != BOXES]:
             steps = sum(batches * len(wide_shapes(s.shape)) if s.shape else 1 for s in words)
             advance = counting(self.progress, f"{stage}: words", steps)
             for setting in words:
@@ -144,7 +149,8 @@ class Search:
                         survey.profiles[first] = landscape.profile(level)
                     del landscape
                 else:
-                    findings, top = self._words(first).search(first, thresholds[first], contrast)
+                    search = self.boxes if first == BOXES else self._words(first)
+                    findings, top = search.search(first, thresholds[first], contrast)
                     best = {first: top}
                 survey.best.update({s: max(best[s], survey.best.get(s, -np.inf)) for s in best})
                 survey.findings.extend(replace(each, contrast=contrast) for each in findings)

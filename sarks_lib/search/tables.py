@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.dna import Sequences
-from .grid import Setting
+from .grid import BOXES, Setting
 from .null import Null, Thresholds
 from .peaks import Findings
 
@@ -125,6 +125,12 @@ def domain_table(
     return _labelled(table, sequences, DOMAIN_COLUMNS, titles).drop_duplicates(ignore_index=True)
 
 
+def _scale(setting: Setting, standardised: bool) -> str:
+    if setting == BOXES:
+        return "nats"
+    return "z" if standardised or not setting.suffixes else "mean"
+
+
 def threshold_table(
     thresholds: Thresholds,
     null: Null | None,
@@ -136,7 +142,7 @@ def threshold_table(
     """A row for each setting, with the null's summary and the best real window where known."""
     table = pd.DataFrame(list(thresholds), columns=Setting._fields).assign(
         threshold=list(thresholds.values()),
-        scale=["z" if standardised or not each.suffixes else "mean" for each in thresholds],
+        scale=[_scale(each, standardised) for each in thresholds],
         format_version=version,
     )
     if best:
