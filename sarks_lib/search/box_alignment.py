@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,9 @@ _TANDEM_NATS = 0.3
 _SEED_WIDTHS = (10, 16)
 _SEED_BASES, _STARTS, _FINISHED = 4000, 12, 4
 """Seeds are the words in so many of the first bases. The best start, and the best of those end."""
+_SEEDED = 20
+"""Seeds come from so many sequences. Further ones join the alignments that these give."""
+_evidence = attrgetter("evidence")
 _FIRST_SLACKS, _LAST_SLACKS = np.array([6.0, 4.0]), np.array([3.0, 3.0, 2.0, 1.0, 0.0])
 _BLANK_SITES = 20
 """The even pseudocounts of a column that is not conserved."""
@@ -111,18 +115,31 @@ class Text:
         """The box with most evidence in the first so many sequences, for any of the sizes."""
         copies = {width: self._copies(width) for width in _SEED_WIDTHS}
         best = Alignment(NO_BOX, np.zeros(0, dtype=int), np.zeros(FRAME, dtype=bool), 0)
+        ended: list[Alignment] = []
         for size in sizes:
-            plain = [
-                self._aligned(sites, 0, _FIRST_SLACKS, width)
-                for width, (ends, scores) in copies.items()
-                for sites in self._seeds(ends, scores[:size], width)
+            if size <= _SEEDED or not ended:
+                ended = self._started(copies, min(size, _SEEDED))
+            ended = [
+                self._aligned(
+                    np.append(sites, np.full(size - len(sites), -1)), mirror, _LAST_SLACKS
+                )
+                for _, sites, _, mirror in ended
             ]
-            folded = [self._aligned(*each, _FIRST_SLACKS[1:]) for each in self._folded(plain)]
-            for started in (plain, folded):
-                for each in sorted(started, key=lambda each: -each.evidence)[:_FINISHED]:
-                    ended = self._aligned(each.sites, each.mirror, _LAST_SLACKS)
-                    best = ended if ended.evidence > best.evidence else best
+            best = max([best, *ended], key=_evidence)
+            ended = sorted(ended, key=_evidence)[-_FINISHED:]
         return best
+
+    def _started(self, copies: dict[int, tuple[Array, Array]], size: int) -> list[Alignment]:
+        """The most promising alignments of so many sequences: plain ones, and palindromes."""
+        plain = [
+            self._aligned(sites, 0, _FIRST_SLACKS, width)
+            for width, (ends, scores) in copies.items()
+            for sites in self._seeds(ends, scores[:size], width)
+        ]
+        folded = [self._aligned(*each, _FIRST_SLACKS[1:]) for each in self._folded(plain)]
+        return [
+            each for kind in (plain, folded) for each in sorted(kind, key=_evidence)[-_FINISHED:]
+        ]
 
     def _aligned(self, sites: Array, mirror: int, slacks: Array, width: int = 0) -> Alignment:
         sites, columns = sites.copy(), np.zeros(FRAME, dtype=bool)
@@ -138,17 +155,18 @@ class Text:
         totals = np.cumsum(self.surprise, dtype=np.int64)
         rarity = np.append(np.zeros(width, dtype=int), totals[width:] - totals[:-width])
         rarity = np.clip(rarity // (UNITS // 4), 0, 150).astype(np.uint8)
-        ends = np.flatnonzero(~self.minus)[:_SEED_BASES]
+        count = min(len(self.places), _SEEDED)
+        ends = np.flatnonzero(~self.minus[: self.bounds[count]])[:_SEED_BASES]
         words = np.append(_PAD[:width], self.letters[ends])
         words[words == AMBIGUOUS] += 1
-        scores = np.zeros((len(self.places), len(ends)), dtype=np.uint8)
+        scores = np.zeros((count, len(ends)), dtype=np.uint8)
         near_copies(words, width, self.letters, rarity, self.bounds, scores)
         owners = np.searchsorted(self.bounds[1:], ends, side="right")
         scores[owners, np.arange(len(ends))] = 0
         # A copy that is worse than most is no copy, and a seed's own sequence says nothing.
-        floors = np.sort(scores[:, ::8], axis=1)[:, scores[0, ::8].size // 2, None]
+        floors = scores.mean(axis=1, keepdims=True).astype(np.uint8)
         usable = rarity[ends] > 0
-        return ends[usable], (np.maximum(scores, floors) - floors)[:, usable]
+        return ends, (np.maximum(scores, floors) - floors) * usable
 
     def _seeds(self, ends: Array, scores: Array, width: int) -> list[Array]:
         """The words with the best copies, each as an alignment of one site. None overlap much."""
@@ -156,8 +174,7 @@ class Text:
             : np.searchsorted(ends, self.bounds[len(scores)])
         ]
         seeds = []
-        while len(seeds) < _STARTS and totals.any():
-            at = int(totals.argmax())
+        while len(seeds) < _STARTS and totals[at := int(totals.argmax())]:
             totals[max(at - width // 3, 0) : at + width // 3 + 1] = 0
             sites = np.full(len(scores), -1)
             owner = np.searchsorted(self.bounds[1:], ends[at], side="right")

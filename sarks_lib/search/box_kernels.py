@@ -148,9 +148,10 @@ def align(
                 g, t = np.int16(own[2]), np.int16(own[3])
                 letters, rare = text[start + c :], surprise[start + c :]
                 for k in range(size):
-                    letter = letters[k]
-                    low, high = b if letter & 1 else a, t if letter & 1 else g
-                    chosen = high if letter & 2 else low
+                    letter = letters[k]  # Compared as bytes, or the loop would widen to 64 bits.
+                    low = a if letter == np.uint8(0) else b
+                    high = g if letter == np.uint8(2) else t
+                    chosen = low if letter < np.uint8(2) else high
                     scores[k] += chosen + rare[k]
             most = np.int16(-(2**15))
             for k in range(size):
@@ -158,7 +159,7 @@ def align(
             now[sequence] = -1
             if size and most / UNITS + odds + slacks[sweep] > places[sequence]:
                 for k in range(size):
-                    if scores[k] == most:
+                    if scores[np.uint64(k)] == most:
                         now[sequence] = start + k + shift
                         break
     return max(best, NO_BOX)
