@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.dna import AMBIGUOUS, BASES, COMPLEMENT, GAP, Array, Sequences
-from .box_kernels import BARRED, FRAME, NO_BOX, PSEUDOCOUNT, UNITS, align, near_copies
+from .box_kernels import BARRED, FRAME, NO_BOX, PSEUDOCOUNT, STEP, UNITS, align, near_copies
 
 _BASES_A_WORD, _HIGHEST_ORDER = 200, 4
 _OWN_BASES = 100
@@ -17,7 +17,7 @@ _TANDEM_RUNS = {1: 6, 2: 8, 3: 8, 4: 10}
 """For each period, how many bases in a row must repeat to make a tandem repeat."""
 _TANDEM_NATS = 0.3
 _SEED_WIDTHS = (10, 16)
-_SEED_BASES, _STARTS, _FINISHED = 4000, 12, 4
+_SEED_BASES, _STARTS, _FINISHED = 2500, 8, 3
 """Seeds are the words in so many of the first bases. The best start, and the best of those end."""
 _SEEDED = 20
 """Seeds come from so many sequences. Further ones join the alignments that these give."""
@@ -102,9 +102,10 @@ class Text:
         pad, strands = np.full(FRAME, -1), (1, -1) if both else (1,)
         spans = [np.arange(sequences.starts[k], sequences.starts[k + 1] - 1) for k in numbers]
         parts = [part for span in spans for step in strands for part in (span[::step], pad)]
-        origins = np.concatenate([pad, *parts])
+        origins = np.concatenate([pad, *parts, np.full(STEP, -1)])
         sizes = np.repeat(sequences.lengths[numbers] + FRAME, len(strands))
-        minus = np.repeat([False, *[step < 0 for step in strands] * len(numbers)], [FRAME, *sizes])
+        backwards = [step < 0 for step in strands] * len(numbers)
+        minus = np.repeat([False, *backwards, False], [FRAME, *sizes, STEP])
         rare, codes = surprise[origins], sequences.codes[origins]
         letters = np.where(rare == BARRED, AMBIGUOUS, np.where(minus, 3 - codes, codes))
         bounds = FRAME + np.append(0, np.cumsum(sizes))[:: len(strands)]

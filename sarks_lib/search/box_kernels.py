@@ -13,6 +13,8 @@ from ..core.dna import AMBIGUOUS, Array
 
 FRAME = 24
 """A site is the start of so many columns, of which the box takes some."""
+STEP = 64
+"""Sequences are scored in whole steps, so the text must go on for so many letters after the last."""
 UNITS = 16
 """Whole numbers to a nat."""
 BARRED = -1000
@@ -144,15 +146,14 @@ def align(
                 whole = rising_all[seen + 1] - rising_all[seen] - 0.5 / UNITS
                 for base in range(4):
                     own[base] = math.floor(UNITS * (logs[own[base]] - whole))
-                a, b = np.int16(own[0]), np.int16(own[1])
-                g, t = np.int16(own[2]), np.int16(own[3])
-                letters, rare = text[start + c :], surprise[start + c :]
-                for k in range(size):
-                    letter = letters[k]  # Compared as bytes, or the loop would widen to 64 bits.
-                    low = a if letter == np.uint8(0) else b
-                    high = g if letter == np.uint8(2) else t
-                    chosen = low if letter < np.uint8(2) else high
-                    scores[k] += chosen + rare[k]
+                # As a polynomial in a letter's two bits, this loop runs in lanes of 16 bits.
+                plain, by_low, by_high = own[0], own[1] - own[0], own[2] - own[0]
+                by_both, offset = own[3] - own[2] - by_low, np.uint64(start + c)
+                for at in range(np.uint64(size + -size % STEP)):
+                    letter = text[offset + at]
+                    low, high = letter & 1, (letter >> 1) & 1
+                    gained = plain + low * by_low + high * (by_high + low * by_both)
+                    scores[at] += gained + surprise[offset + at]
             most = np.int16(-(2**15))
             for k in range(size):
                 most = max(most, scores[k])
