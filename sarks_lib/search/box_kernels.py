@@ -80,6 +80,7 @@ def align(
     now, best = sites.copy(), -np.inf
     counts, gains = np.empty((FRAME, AMBIGUOUS + 1), dtype=np.int64), np.empty(FRAME)
     scores, own = np.empty(len(text), dtype=np.int16), np.empty(AMBIGUOUS + 1, dtype=np.int64)
+    weights = np.empty((FRAME, 4), dtype=np.int16)
     for sweep in range(len(slacks) + 1):
         counts[:], gains[:] = 0, 0.0
         held, evidence = 0, 0.0
@@ -145,15 +146,19 @@ def align(
                 seen = own[0] + own[1] + own[2] + own[3]
                 whole = rising_all[seen + 1] - rising_all[seen] - 0.5 / UNITS
                 for base in range(4):
-                    own[base] = math.floor(UNITS * (logs[own[base]] - whole))
-                # As a polynomial in a letter's two bits, this loop runs in lanes of 16 bits.
-                plain, by_low, by_high = own[0], own[1] - own[0], own[2] - own[0]
-                by_both, offset = own[3] - own[2] - by_low, np.uint64(start + c)
+                    weights[c, base] = math.floor(UNITS * (logs[own[base]] - whole))
+            # In a loop of their own the weights keep their 16 bits, and so fill more lanes.
+            for c in range(first, last):
+                if gains[c] <= -BLANK_COST:
+                    continue
+                of_a, of_c, of_g, of_t = weights[c, 0], weights[c, 1], weights[c, 2], weights[c, 3]
+                offset = np.uint64(start + c)
                 for at in range(np.uint64(size + -size % STEP)):
                     letter = text[offset + at]
-                    low, high = letter & 1, (letter >> 1) & 1
-                    gained = plain + low * by_low + high * (by_high + low * by_both)
-                    scores[at] += gained + surprise[offset + at]
+                    low = of_a if letter == np.uint8(0) else of_c
+                    high = of_g if letter == np.uint8(2) else of_t
+                    chosen = low if letter < np.uint8(2) else high
+                    scores[at] += chosen + surprise[offset + at]
             most = np.int16(-(2**15))
             for k in range(size):
                 most = max(most, scores[k])
