@@ -286,7 +286,7 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
         fitter.sign,
         every,
         z=fitter.association.predictor_z(posterior.occupancy),
-        repeat=is_repeat(every, masked, len(sites)),
+        repeat=is_repeat(every, masked, len(sites), fitter.sign * fitter.association.values > 0),
         model=model,
         term=Term(posterior.occupancy, sites.owners),
         placed=_placed(posterior, sites, fitter),
