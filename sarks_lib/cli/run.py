@@ -61,11 +61,11 @@ def execute(arguments: argparse.Namespace) -> None:
 
 
 def _summarise(console: Console, found: "Discovery", loaded: "Scored", *, from_table: bool) -> None:
-    from ..results.advice import found_count, known_summary, nothing_found
+    from ..results.advice import found_count, known_summary, nothing_found, only_repeats
     from ..results.contrasts import has_several
     from ..results.verdict import Verdict, blind_spot, is_replicated
 
-    advice = [] if found.motifs else nothing_found(found, counted=loaded.replicates is not None)
+    advice = only_repeats(found, loaded) if found.motifs else nothing_found(found, loaded)
     if is_replicated(loaded):
         console.summary(*Verdict.of(found, loaded).summary(), *advice)
         return
@@ -75,6 +75,7 @@ def _summarise(console: Console, found: "Discovery", loaded: "Scored", *, from_t
         console.summary(
             "'explained' is the share of the scores' variance that is lost without the motif.",
             "The effects are measured on the data that found the motifs, so they are optimistic.",
+            *advice,
         )
     else:
         console.summary(*advice)

@@ -6,6 +6,7 @@ from ..core.errors import plural
 from ..inputs.loaded import Scored
 from .contrasts import has_several
 from .findings import Discovery, Enrichment
+from .reach import within_reach
 from .verdict import shown_p
 
 _LISTED = 10
@@ -18,8 +19,9 @@ def found_count(found: Discovery, loaded: Scored) -> str:
     return f"Found {plural(len(found.motifs), 'motif')} in {sequences:,} sequences{columns}."
 
 
-def nothing_found(found: Discovery, *, counted: bool = False) -> list[str]:
-    """How near the best window came, and what to try. `counted` scores came from counts."""
+def nothing_found(found: Discovery, loaded: Scored | None = None) -> list[str]:
+    """How near the best window came, what was within reach, and what to try."""
+    counted = loaded is not None and loaded.replicates is not None
     options, table = found.options, found.thresholds
     known = found._enrichment is not None and len(found._enrichment.representatives)
     lines = ["No new motif was found." if known else "No motif was found."]
@@ -32,6 +34,7 @@ def nothing_found(found: Discovery, *, counted: bool = False) -> list[str]:
         return [*lines, "The repeat filter rejected every window. Try a larger -g."]
     passed = bool((table["observed"] >= table["threshold"]).any())
     lines[0] += f" {_how_near(found, passed)}"
+    lines += within_reach(found, loaded) if loaded else []
     tips = [
         "Give all measured genes, not only the significant ones"
         + ("." if counted else ", with a signed statistic as the score."),
@@ -48,6 +51,13 @@ def nothing_found(found: Discovery, *, counted: bool = False) -> list[str]:
     if options.preset == "paper":
         tips.append("Leave out --preset paper: the defaults read both strands and both directions.")
     return [*lines, "What to try:", *(f"- {tip}" for tip in tips)]
+
+
+def only_repeats(found: Discovery, loaded: Scored) -> list[str]:
+    """What was within reach, if nothing but repeats was found."""
+    if not found.motifs or not found.table["repeat"].all():
+        return []
+    return ["Only repeat families were found, and no binding site.", *within_reach(found, loaded)]
 
 
 def _how_near(found: Discovery, passed: bool) -> str:

@@ -10,7 +10,7 @@ from ...core.errors import plural
 from ...core.log import Log
 from ...core.motif import MotifSet
 from ...inputs.loaded import Located, Scored
-from ..advice import found_count, nothing_found
+from ..advice import found_count, nothing_found, only_repeats
 from ..confounding import composition_paragraph
 from ..contrasts import column_of, has_several
 from ..findings import Discovery
@@ -86,13 +86,14 @@ def _new_motifs(
     found: Discovery, loaded: Scored, table: list[Block], caveats: list[str]
 ) -> list[Block]:
     if not found.motifs:
-        first, *tips = nothing_found(found, counted=loaded.replicates is not None)
+        first, *tips = nothing_found(found, loaded)
         return [*map(Paragraph, [first, *caveats, *tips])]
     opening = found_count(found, loaded)
     if not is_replicated(loaded):
         opening += f" {sentence(found, 0, loaded)}"
     return [
         Paragraph(opening),
+        *map(Paragraph, only_repeats(found, loaded)),
         *table,
         Paragraph(_how_to_read(found)),
         *map(Paragraph, caveats),
