@@ -20,6 +20,7 @@ import scipy
 from ..core.compiled import thread_map
 from ..core.dna import AMBIGUOUS, Array, Sequences
 from ..core.motif import similarity, word_matrix
+from ..core.neighbours import Neighbours
 from ..core.options import Options
 from ..motifs.fitting import Fitter
 from ..motifs.model import SiteModel
@@ -93,6 +94,7 @@ class Setting:
     motifs: Sequence[Held]
     known: Sequence[Array]
     known_occupancies: Array
+    neighbours: Neighbours | None = None
 
     @cached_property
     def occupancies(self) -> Array:
@@ -246,10 +248,13 @@ class _Search:
         return self.strata()
 
     def screen(self, permutations: int, seed: int) -> Associations:
-        holders = self.rows[0]
+        holders, neighbours = self.rows[0], self.setting.neighbours
+        response = replace(
+            self.first.holders.response, neighbours=neighbours and neighbours.subset(holders)
+        )
         return associations(
             self.own[0].subset(holders), self.setting.known_occupancies[:, holders],
-            self.first.holders.response, both_strands=self.setting.scanner.both_strands,
+            response, both_strands=self.setting.scanner.both_strands,
             permutations=permutations, seed=seed, stream=_STREAM + self.number,
         )  # fmt: skip
 

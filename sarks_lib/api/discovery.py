@@ -149,11 +149,10 @@ def _with_pairs(found: Discovery) -> Discovery:
     scores = np.nan_to_num(scores, nan=np.nanmedian(scores))
     rows, options = found.table[~found.table["repeat"]][:MOST_PAIRED], found.options
     models = {r["motif"]: (found._models[k], SIGNS[r["direction"]]) for k, r in rows.iterrows()}
-    scanner = Scanner(
-        data.sequences, both_strands=found.motifs.both_strands, threads=options.threads
-    )
+    sequences = found._independent.once(both_strands=found.motifs.both_strands)
+    scanner = Scanner(sequences, both_strands=found.motifs.both_strands, threads=options.threads)
     pairs, spacings = pair_table(
-        list(models), found.sites, data.sequences, response.basis, response.residuals,
+        list(models), found.sites, sequences, response.basis, response.residuals,
         scores=scores, selves=True, seed=options.seed,
         acting=acting_sites(models, scanner, response) if len(models) > 1 else None,
     )  # fmt: skip

@@ -41,6 +41,7 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
         list(map(held, found.motifs, found._models)),
         [motif.probabilities for motif in tested],
         screen.tests.regression.occupancies if screen else np.zeros((0, len(sequences)), "f"),
+        found._independent.data.neighbours,
     )
     partners = find_partners(setting, {k: _scores(found, k) for k in leading}, found.options)
 

@@ -101,6 +101,13 @@ class Plan(Search):
         shards: Sequence[Null] | None = None, stored: StoredThresholds | None = None,
     ) -> "Plan":  # fmt: skip
         """A stored null, or stored thresholds, bring the search that they were made for."""
+        if shards and shards[0].version < 3 and data.neighbours:
+            plain = replace(data, neighbours=None).checksum(options.adjust)
+            if shards[0].checksum != plain:
+                raise SarksError(
+                    f"{shards[0].source}: made from other sequences or scores, by a release that"
+                    " knew no operons; add --no-operons, or run `sarks permute` again"
+                )
         if stored is None:
             return cls(
                 data, options, progress, None, shards[0].version if shards else SEARCH_VERSION

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .dataset import MIN_SEQUENCES, Dataset
+from .dna import Array, Sequences
 from .errors import SarksError, examples, plural
 from .log import Log
 from .neighbours import Neighbours
@@ -30,7 +31,8 @@ class Independent:
             return cls(whole, Sharing.none(whole.sequences), whole)
         sharing = find_sharing(whole.sequences, both_strands=both_strands)
         if whole.neighbours:
-            sharing = _without_pairs(sharing, whole.neighbours)
+            # A site between divergent genes may serve either, so both keep it, as the null knows.
+            sharing = _kept(sharing, ~_in_pairs(sharing, whole.neighbours))
         if not len(sharing.starts):
             return cls(whole, sharing, whole)
         data = replace(whole, sequences=sharing.masked(), unmasked=whole.sequences)
@@ -41,11 +43,21 @@ class Independent:
                 data = data.subset(kept)
         return cls(whole, sharing, data)
 
+    def once(self, *, both_strands: bool) -> Sequences:
+        """The sequences for tests that permute nothing: what neighbours share stands once too."""
+        sequences, neighbours = self.data.sequences, self.data.neighbours
+        if not neighbours:
+            return sequences
+        sharing = find_sharing(sequences, both_strands=both_strands)
+        return _kept(sharing, _in_pairs(sharing, neighbours)).masked()
 
-def _without_pairs(sharing: Sharing, neighbours: Neighbours) -> Sharing:
-    """A site between divergent genes may serve either, so both keep it, as the null knows."""
+
+def _in_pairs(sharing: Sharing, neighbours: Neighbours) -> Array:
     owner = sharing.sequences.owner
-    kept = ~neighbours.are_pairs(owner(sharing.starts), owner(sharing.others))
+    return neighbours.are_pairs(owner(sharing.starts), owner(sharing.others))
+
+
+def _kept(sharing: Sharing, kept: Array) -> Sharing:
     names = ("starts", "ends", "others", "minus", "identity")
     return replace(sharing, **{name: getattr(sharing, name)[kept] for name in names})
 

@@ -16,7 +16,10 @@ from ..formats.annotation.model import Gene, Span
 
 MAX_GAP = 60
 """A wider gap has room for a promoter."""
-_FEWEST_GENES, _LEAST_COVERED, _MOST_SPLICED, _LEAST_CLOSE = 200, 0.6, 0.02, 0.25
+_FEWEST_GENES, _LEAST_COVERED, _MOST_SPLICED, _LEAST_COUPLED = 200, 0.6, 0.02, 0.1
+_COUPLED = 20
+"""Genes that start so near the end of another are translated from the same RNA."""
+_MOST_BASES_A_GENE = 5000
 
 
 class Units(NamedTuple):
@@ -57,7 +60,7 @@ def is_prokaryotic(genes: Sequence[Gene], bases: int) -> bool:
     fails too, since the gaps in it say nothing.
     """
     coding = [gene for gene in genes if gene.coding] or list(genes)
-    if len(coding) < _FEWEST_GENES or len(coding) * 5000 < bases:
+    if len(coding) < _FEWEST_GENES or len(coding) * _MOST_BASES_A_GENE < bases:
         return False
     spliced = np.mean([len(gene.main.exons) > 1 for gene in coding])
     covered, gaps = 0, []
@@ -67,9 +70,9 @@ def is_prokaryotic(genes: Sequence[Gene], bases: int) -> bool:
         for start, end in spans:
             covered, reach = covered + max(end - max(start, reach), 0), max(end, reach)
         gaps += [b[0] - a[1] for a, b in pairwise(spans)]
-    close = np.sum(np.abs(gaps) <= MAX_GAP) / len(coding)
+    coupled = np.sum(np.abs(gaps) <= _COUPLED) / len(coding)
     return bool(
-        covered >= _LEAST_COVERED * bases and spliced <= _MOST_SPLICED and close >= _LEAST_CLOSE
+        covered >= _LEAST_COVERED * bases and spliced <= _MOST_SPLICED and coupled >= _LEAST_COUPLED
     )
 
 

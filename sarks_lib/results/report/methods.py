@@ -14,6 +14,7 @@ from ...core.log import Log
 from ...core.motif import MotifSet
 from ...core.options import Options
 from ...inputs.loaded import Scored
+from ...inputs.operons import MAX_GAP
 from ...stats.composition import dinucleotide_detail
 from ..contrasts import has_several
 from ..findings import Discovery, Enrichment
@@ -74,6 +75,12 @@ def preparation(options: Options, sequences: Sequences | None = None) -> str:
 def input_methods(loaded: Scored) -> str:
     """Where the sequences and their contrast came from, if they were made here."""
     text = f"The sequences were {loaded.origin.text}. " if loaded.origin.text else ""
+    if loaded.operons:
+        text += (
+            "Genes formed one unit if the annotation put them in one operon, or else if at most"
+            f" {MAX_GAP} bases lay between them on one strand. A unit had the most extreme score or"
+            " the summed counts of its genes, and was listed if any of them was. "
+        )
     if loaded.replicates:
         text += f"{loaded.replicates.methods}\n"
     return f"{text}They scored 1, against {loaded.against} with 0. " if loaded.against else text
@@ -88,6 +95,11 @@ def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
             " under one family-wise error rate: each permutation was applied to all of them alike,"
             " and gave its maximum over all. Each motif is reported once, with the contrast in"
             " which it is strongest."
+        )
+    if found._independent.data.neighbours:
+        text += (
+            " Scores were permuted in blocks along the genome. Two neighbours that overlap both"
+            " kept the shared bases, and their scores moved only to other such pairs."
         )
     text += f" {COMPOSITION_METHODS}"
     if len(found.kmers):
