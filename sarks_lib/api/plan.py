@@ -230,8 +230,9 @@ class Plan(Search):
 
 def _box_search(data: Dataset, options: Options, both_strands: bool) -> BoxSearch:
     sides = []
-    for scores in data.by_title.values():
-        scores = transformed_scores(scores[~np.isnan(scores)], options.preparation)
+    for given in data.by_title.values():
+        scores, present = given.copy(), ~np.isnan(given)
+        scores[present] = transformed_scores(given[present], options.preparation)
         sides.append(box_sides(data.sequences, scores, SIGNS[options.direction]))
     responses = prepare_responses(data, options.preparation) if any(sides) else []
     return BoxSearch(data.sequences, responses, sides, both_strands, options.threads)

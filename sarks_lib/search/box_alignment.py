@@ -25,6 +25,8 @@ _evidence = attrgetter("evidence")
 _FIRST_SLACKS, _LAST_SLACKS = np.array([6.0, 4.0]), np.array([3.0, 3.0, 2.0, 1.0, 0.0])
 _BLANK_SITES = 20
 """The even pseudocounts of a column that is not conserved."""
+_AXES = np.arange(FRAME // 2, 3 * FRAME // 2)
+"""Each is the sum of two columns that would pair."""
 _PAD = np.full(FRAME, AMBIGUOUS, dtype=np.uint8)
 
 
@@ -120,15 +122,27 @@ class Text:
         for size in sizes:
             if size <= _SEEDED or not ended:
                 ended = self._started(copies, min(size, _SEEDED))
-            ended = [
-                self._aligned(
-                    np.append(sites, np.full(size - len(sites), -1)), mirror, _LAST_SLACKS
-                )
-                for _, sites, _, mirror in ended
-            ]
-            best = max([best, *ended], key=_evidence)
+            ended = [self._ended(each.sites, each.mirror, size) for each in ended]
             ended = sorted(ended, key=_evidence)[-_FINISHED:]
+            best = max([best, *ended], key=_evidence)
         return best
+
+    def polished(self, box: Alignment, sizes: Sequence[int]) -> Alignment:
+        """The best alignment near a box: at any size, plain or about any axis.
+
+        Permutations cannot afford this, so it serves the matrix and not the test.
+        """
+        while True:
+            starts = [(box.sites, 0)]
+            if self.both_strands:
+                starts += [self._about(box.sites, axis) for axis in _AXES.tolist()]
+            trials = [self._ended(*start, size) for start in starts for size in sizes]
+            if (best := max([box, *trials], key=_evidence)) is box:
+                return box
+            box = best
+
+    def _ended(self, sites: Array, mirror: int, size: int) -> Alignment:
+        return self._aligned(np.append(sites, np.full(size, -1))[:size], mirror, _LAST_SLACKS)
 
     def _started(self, copies: dict[int, tuple[Array, Array]], size: int) -> list[Alignment]:
         """The most promising alignments of so many sequences: plain ones, and palindromes."""
@@ -192,13 +206,14 @@ class Text:
         counts = np.stack([(letters == base).sum(axis=1) for base in range(4)], axis=2)
         excess = 4 * counts - counts.sum(axis=2, keepdims=True)
         pairing = excess @ excess[:, :, ::-1].transpose(0, 2, 1)
-        axes = np.arange(FRAME // 2, 3 * FRAME // 2)
-        fits = [pairing[:, :, ::-1].trace(FRAME - 1 - axis, 1, 2) for axis in axes]
-        chosen = axes[np.argmax(fits, axis=0)]
-        shifts = (chosen - FRAME + 2) // 2
-        moved = np.clip(sites + shifts[:, None], 0, len(self.letters) - FRAME)
-        mirrors = (chosen - 2 * shifts).tolist()
-        return list(zip(np.where(sites < 0, -1, moved), mirrors, strict=True))
+        fits = [pairing[:, :, ::-1].trace(FRAME - 1 - axis, 1, 2) for axis in _AXES]
+        return list(map(self._about, sites, _AXES[np.argmax(fits, axis=0)].tolist()))
+
+    def _about(self, sites: Array, axis: int) -> tuple[Array, int]:
+        """Sites whose frames are centred on an axis, and the `mirror` that it then is."""
+        shift = (axis - FRAME + 2) // 2
+        moved = np.minimum(np.maximum(sites + shift, 0), len(self.letters) - FRAME)
+        return np.where(sites < 0, -1, moved), axis - 2 * shift
 
 
 @dataclass(frozen=True, eq=False)

@@ -32,7 +32,7 @@ _MOST_BOXES = 3
 def box_sizes(scores: Array, sign: int) -> tuple[int, ...]:
     """How many of one side's first sequences are aligned. The scores' order does not matter."""
     scores = sign * scores
-    if len(np.unique(scores)) == 2:
+    if len(np.unique(scores)) <= 2:
         listed = int(np.sum(scores == scores.max()))
         short = FEWEST_SITES <= listed <= min(_LONGEST_LIST, len(scores) / 2)
         return (listed,) if short else ()
@@ -51,8 +51,10 @@ def box_sides(
     sequences: Sequences, scores: Array, signs: Sequence[int]
 ) -> dict[int, tuple[int, ...]]:
     """The `box_sizes` of each side that has any."""
-    if np.median(sequences.lengths) > _USUAL_LENGTH:
+    lengths, present = sequences.lengths, ~np.isnan(scores)
+    if np.median(lengths[present]) > _USUAL_LENGTH:
         return {}
+    scores = scores[present & (lengths <= _LONGEST)]
     return {sign: sizes for sign in signs if (sizes := box_sizes(scores, sign))}
 
 
@@ -100,10 +102,10 @@ class BoxSearch:
                 best = max(best, found.evidence)
                 if found.evidence < threshold or found.evidence == NO_BOX:
                     break
-                box = box_of(text, found, sign, first)
+                box = box_of(text, text.polished(found, sizes), sign, first)
                 held = response.residuals[self.sequences.owner(box.starts)]
                 z = held.sum() / response.deviation / np.sqrt(len(held))
-                words = pd.DataFrame({"kmer": [box.word], "z": z, "strength": box.evidence})
+                words = pd.DataFrame({"kmer": [box.word], "z": z, "strength": found.evidence})
                 findings.append(Findings(setting, sign, words[:0], words[:0], words=words, box=box))
                 surprise[box.starts[:, None] + np.arange(len(box.word))] = BARRED
         return findings, best
