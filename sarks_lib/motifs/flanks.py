@@ -8,6 +8,7 @@ import scipy
 
 from ..core.dna import AMBIGUOUS, Array, Sequences
 from ..core.motif import information
+from ..core.related import find_sharing
 from .grouping import MIN_BITS
 from .learning import MAX_WIDTH
 from .sites import Sites
@@ -62,7 +63,7 @@ def is_repeat(sites: Sites, masked: Sequences, seen: int, favoured: Array | None
         return True
     if _is_family(_close_copies(_sample(sites))):
         return True
-    alone = _sample(_alone(sites, masked))
+    alone = _unshared(_sample(_alone(sites, masked)))
     judged = slice(None) if favoured is None else favoured[alone.owners]
     return len(alone) > _KIN and _is_family(_diverged_copies(alone), judged)
 
@@ -75,6 +76,17 @@ def _is_family(copies: Array, judged: Array | slice = slice(None)) -> bool:
     """Whether a third of the judged sites have more copies than a real site would."""
     kin = (copies.sum(axis=1) - copies.diagonal())[judged]
     return len(kin) > 0 and bool(np.mean(kin >= min(_KIN, len(copies) - 1)) >= 1 / 3)
+
+
+def _unshared(sites: Sites) -> Sites:
+    """Divergent promoters both keep what they share, but a site there is no copy of itself."""
+    if not len(sites):
+        return sites
+    holders, owners = np.unique(sites.owners, return_inverse=True)
+    once = find_sharing(sites.sequences.subset(holders), both_strands=True).masked()
+    own = replace(sites, sequences=once, owners=owners, starts=once.starts[owners] + sites.offsets)
+    before, after = (each.resized(_FLANK, _FLANK).letters for each in (sites, own))
+    return sites[(before == after).all(axis=1)]
 
 
 def _alone(sites: Sites, masked: Sequences) -> Sites:
