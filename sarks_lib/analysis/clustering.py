@@ -105,11 +105,12 @@ def fit_motifs(
         contrast = int(np.argmax(np.abs(z) if options.direction == "both" else signal.sign * z))
         sign = signal.sign if contrast == signal.contrast else int(np.sign(z[contrast]))
         fitter = Fitter(masked, associations[contrast], sign)
-        draft = _draft(signal.posterior, signal.sites, fitter, scanner)
+        seeds.append(by_contrast[signal.contrast].kmers[signal.seed])
+        box = seeds[-1] in by_contrast[signal.contrast].boxes
+        draft = _draft(signal.posterior, signal.sites, fitter, scanner, box=box)
         drafts.append(
             replace(draft, p_value=signal.p_value, p_tail=signal.p_tail, contrast=contrast)
         )
-        seeds.append(by_contrast[signal.contrast].kmers[signal.seed])
     leaders = pd.Index(kmers["kmer"]).get_indexer(pd.Index(seeds))
     return Fitted(kmers, drafts, leaders, scanner.background, both_strands, seeded=seeded)
 
@@ -268,8 +269,13 @@ def _direction(matrix: Array, background: Array, fitter: Fitter) -> int:
     return 1 if fitter.nats(posterior_of(model, fitter.scanner)) >= 0 else -1
 
 
-def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -> Draft:
-    """A fitted motif. To its `sites` come those that were masked and reach the same cut-off."""
+def _draft(
+    posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner, *, box: bool = False
+) -> Draft:
+    """A fitted motif. To its `sites` come those that were masked and reach the same cut-off.
+
+    A `box` is long, and a few divergent genes share its sites, so neither marks it as a repeat.
+    """
     model, masked, every = posterior.model, sites.sequences, sites
     if len(sites) and whole is not fitter.scanner:
         odds = LogOdds(model.emissions, fitter.scanner.background)
@@ -286,7 +292,9 @@ def _draft(posterior: Posterior, sites: Sites, fitter: Fitter, whole: Scanner) -
         fitter.sign,
         every,
         z=fitter.association.predictor_z(posterior.occupancy),
-        repeat=is_repeat(every, masked, len(sites), fitter.sign * fitter.association.values > 0),
+        repeat=is_repeat(
+            every, masked, len(every if box else sites), fitter.sign * fitter.association.values > 0
+        ),
         model=model,
         term=Term(posterior.occupancy, sites.owners),
         placed=_placed(posterior, sites, fitter),

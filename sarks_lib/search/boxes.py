@@ -14,6 +14,7 @@ import pandas as pd
 from ..core.compiled import thread_map
 from ..core.dna import Array, Sequences
 from ..stats.adjustment import Response, normal_scores
+from ..stats.association import Association
 from .box_alignment import Text, box_of, surprises
 from .box_kernels import BARRED, FEWEST_SITES, NO_BOX
 from .grid import Setting
@@ -103,8 +104,7 @@ class BoxSearch:
                 if found.evidence < threshold or found.evidence == NO_BOX:
                     break
                 box = box_of(text, text.polished(found, sizes), sign, first)
-                held = response.residuals[self.sequences.owner(box.starts)]
-                z = held.sum() / response.deviation / np.sqrt(len(held))
+                z = Association(response).z(self.sequences.owner(box.starts))
                 words = pd.DataFrame({"kmer": [box.word], "z": z, "strength": found.evidence})
                 findings.append(Findings(setting, sign, words[:0], words[:0], words=words, box=box))
                 surprise[box.starts[:, None] + np.arange(len(box.word))] = BARRED
