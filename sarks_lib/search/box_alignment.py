@@ -188,7 +188,7 @@ class Text:
         totals = scores.sum(axis=0, dtype=np.int32)[
             : np.searchsorted(ends, self.bounds[len(scores)])
         ]
-        seeds = []
+        seeds: list[Array] = []
         while len(seeds) < _STARTS and totals[at := int(totals.argmax())]:
             totals[max(at - width // 3, 0) : at + width // 3 + 1] = 0
             sites = np.full(len(scores), -1)

@@ -14,7 +14,7 @@ from ..core.dna import AMBIGUOUS, Array
 FRAME = 24
 """A site is the start of so many columns, of which the box takes some."""
 STEP = 64
-"""Sequences are scored in whole steps, so the text must go on for so many letters after the last."""
+"""Sequences are scored in whole steps, so the text goes on for so many letters after the last."""
 UNITS = 16
 """Whole numbers to a nat."""
 BARRED = -1000
@@ -90,12 +90,12 @@ def align(
                 held += 1
                 evidence -= places[sequence]
                 for c in range(FRAME):
-                    base = np.int64(text[site + c])
-                    if base < AMBIGUOUS:
-                        counts[c, base] += 1
+                    code = np.int64(text[site + c])
+                    if code < AMBIGUOUS:
+                        counts[c, code] += 1
                         gains[c] += surprise[site + c] / UNITS
                         if mirror > 0 and c <= mirror and mirror != 2 * c:
-                            counts[mirror - c, 3 - base] += 1
+                            counts[mirror - c, 3 - code] += 1
                             gains[mirror - c] += surprise[site + c] / UNITS
         # The box is the run of columns with the most evidence. A pair of columns shares its own.
         top, run, first, last, start = 0.0, 0.0, 0, 0, 0
