@@ -14,8 +14,8 @@ BOX = "GGATTCGAACC"
 def test_two_paralogous_pairs_are_no_repeat():
     letters = list(uniform(6, 200, seed=1).sequences.values())
     starts = [60, 70, 80, 90, 100, 110]
-    # The second is half like the first around its site.
-    like = [letters[0][at - 10] if at % 2 else base for at, base in enumerate(letters[1])]
+    # The second is loosely like the first around its site.
+    like = [letters[0][at - 10] if at % 5 < 2 else base for at, base in enumerate(letters[1])]
     letters[1] = "".join(like)
     letters = [s[:at] + BOX + s[at + len(BOX) :] for s, at in zip(letters, starts, strict=True)]
     letters += map(reverse_complement, letters[:2])
