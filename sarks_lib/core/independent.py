@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .dataset import MIN_SEQUENCES, Dataset
+from .dna import Array, Sequences
 from .errors import SarksError, examples, plural
 from .log import Log
+from .neighbours import Neighbours
 from .related import Sharing, find_sharing
 
 _FEWEST_BASES = 12
@@ -28,6 +30,9 @@ class Independent:
         if keep_shared:
             return cls(whole, Sharing.none(whole.sequences), whole)
         sharing = find_sharing(whole.sequences, both_strands=both_strands)
+        if whole.neighbours:
+            # A site between divergent genes may serve either, so both keep it, as the null knows.
+            sharing = _kept(sharing, ~_in_pairs(sharing, whole.neighbours))
         if not len(sharing.starts):
             return cls(whole, sharing, whole)
         data = replace(whole, sequences=sharing.masked(), unmasked=whole.sequences)
@@ -37,6 +42,24 @@ class Independent:
             with suppress(SarksError):  # The scores that remain may all be equal.
                 data = data.subset(kept)
         return cls(whole, sharing, data)
+
+    def once(self, *, both_strands: bool) -> Sequences:
+        """The sequences for tests that permute nothing: what neighbours share stands once too."""
+        sequences, neighbours = self.data.sequences, self.data.neighbours
+        if not neighbours:
+            return sequences
+        sharing = find_sharing(sequences, both_strands=both_strands)
+        return _kept(sharing, _in_pairs(sharing, neighbours)).masked()
+
+
+def _in_pairs(sharing: Sharing, neighbours: Neighbours) -> Array:
+    owner = sharing.sequences.owner
+    return neighbours.are_pairs(owner(sharing.starts), owner(sharing.others))
+
+
+def _kept(sharing: Sharing, kept: Array) -> Sharing:
+    names = ("starts", "ends", "others", "minus", "identity")
+    return replace(sharing, **{name: getattr(sharing, name)[kept] for name in names})
 
 
 def tell_sharing(sharing: Sharing, log: Log) -> None:
