@@ -221,6 +221,7 @@ def build_motifs(
     threads: int = 1,
     landmark: int | None = None,
     stranded: bool = True,
+    joined: bool = False,
 ) -> Clustering:
     """Group `ranked_kmers` from any source.
 
@@ -243,7 +244,8 @@ def build_motifs(
         fitted = group_by_letters(
             kmers, scanner, training, both_strands=both, clusters=clusters, max_edits=max_edits
         )
-    fitted = locate_motifs(fitted, trainings, landmark=landmark, stranded=stranded)
+    if not joined:
+        fitted = locate_motifs(fitted, trainings, landmark=landmark, stranded=stranded)
     return explain_motifs(fitted, trainings, rna=rna)
 
 

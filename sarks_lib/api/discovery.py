@@ -115,7 +115,10 @@ def find_motifs(words: Words, progress: Progress, origin: Origin | None = None) 
         both_strands=options.matches_both_strands(rna=sequences.rna), retests=words.retests,
         stranded=origin.stranded, threads=options.threads, progress=progress,
     )  # fmt: skip
-    fitted = locate_motifs(fitted, trainings, landmark=origin.position, stranded=origin.stranded)
+    if not origin.joined:
+        fitted = locate_motifs(
+            fitted, trainings, landmark=origin.position, stranded=origin.stranded
+        )
     found = explain_motifs(fitted, trainings, rna=sequences.rna)
     titles = [training.title for training in trainings]
     leading = trainings[titles.index(found.table["column"][0]) if found.motifs else 0]

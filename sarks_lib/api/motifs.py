@@ -76,6 +76,7 @@ def cluster_kmers(
         threads=threads,
         landmark=origin.position,
         stranded=origin.stranded,
+        joined=origin.joined,
     ).compared_with(known_or_jaspar(known, rna=rna))
 
 

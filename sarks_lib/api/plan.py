@@ -110,7 +110,8 @@ class Plan(Search):
             if shards[0].checksum != plain:
                 raise SarksError(
                     f"{shards[0].source}: made from other sequences or scores, by a release that"
-                    " knew no operons; add --no-operons, or run `sarks permute` again"
+                    " knew no operons or open regions; add --no-operons for a prokaryote, or run"
+                    " `sarks permute` again"
                 )
         if stored is None:
             return cls(

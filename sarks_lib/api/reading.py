@@ -33,6 +33,7 @@ def load_inputs(
     peaks: File | None = None,
     genome: File | None = None,
     annotation: File | None = None,
+    accessible: File | None = None,
     columns: Sequence[str] = (),
     condition: str | int | None = None,
     block: str | int | Sequence[str | int] | None = None,
@@ -48,11 +49,14 @@ def load_inputs(
         counts: Read counts in the place of `scores`: one table, or a file for each sample.
         samples: The sample sheet, with each sample's name and condition.
         control: A FASTA file of control sequences, or "shuffle" for dinucleotide shuffles.
+            With `peaks`, it may be a second file of peaks.
         genes: A list of genes, to set against the others.
         background_genes: The genes to set them against instead.
         peaks: Peaks, to set against genomic windows of like length and GC content.
         genome: The genome, as FASTA or 2bit.
         annotation: Its genes, as GTF, GFF3, BED12 or refFlat.
+        accessible: Peaks of ATAC-seq or DNase-seq. A gene's sequence is then the open regions
+            within `reach` of its start, and not its promoter.
         columns: Further columns of the table to keep, for `adjust` and `fold_column`.
         condition: The sample sheet's column of conditions, if there is a choice.
         block: Its columns of batch, donor or pair.
@@ -67,7 +71,7 @@ def load_inputs(
     refuse_unknown(options, ReadArguments)
     files = Files(
         fasta=fasta, scores=scores, control=control, genes=genes, background_genes=background_genes,
-        peaks=peaks, genome=genome, annotation=annotation, samples=samples,
+        peaks=peaks, genome=genome, annotation=annotation, samples=samples, accessible=accessible,
         counts=[counts] if isinstance(counts, str | Path) else list(counts or ()),
     )  # fmt: skip
     compared = None if isinstance(contrast, bool) else contrast

@@ -40,7 +40,8 @@ _FILES = {
     "genes": "a list of genes, to set against the others",
     "background_genes": "the genes to set them against instead",
     "peaks": "peaks, to set against like windows of the genome",
-    "control": "control sequences, or 'shuffle' for shuffles of yours",
+    "control": "control sequences, peaks to set against --peaks, or 'shuffle' for shuffles",
+    "accessible": "peaks of open chromatin: use those near each gene instead of its promoter",
     "motifs": "motifs: MEME text or XML, JASPAR, CIS-BP, TRANSFAC or HOMER",
     "kmers": "table with a kmer column, or a plain list of IUPAC words",
     "database": "motifs or miRNAs to use instead of JASPAR",
@@ -54,6 +55,7 @@ _FORMS: list[tuple[str, dict[str, Any]]] = [
     ("contrast", {"metavar": "A,B"}),
     ("group sheet", {"metavar": "NAME"}),
     ("upstream downstream width max_gap permutations seed classes", {"type": int, "metavar": "N"}),
+    ("reach", {"type": int, "metavar": "N"}),
     ("pseudocount", {"type": float, "metavar": "N"}),
     ("k_min k_max", {"type": int, "metavar": "K"}),
     ("alpha p_value", {"type": float, "metavar": "P"}),
@@ -148,6 +150,8 @@ def add_inputs(parser: Parser, *, several: bool = False) -> None:
     )
     add_files(group, "genome", "annotation", "genes", "background_genes", "peaks", "control")
     add_options(group, "region", "upstream", "downstream", "no_operons", "width")
+    add_files(group, "accessible")
+    add_options(group, "reach")
     group.add_argument(
         "--write-inputs",
         action="store_true",

@@ -22,6 +22,7 @@ class ReadArguments(TypedDict, total=False):
     downstream: int | None
     no_operons: bool
     width: int | None
+    reach: int | None
     seed: int | None
     rna: bool | None
     strand: str | None

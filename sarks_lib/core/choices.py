@@ -9,6 +9,9 @@ TAXA = ("vertebrates", "plants", "insects", "nematodes", "fungi", "urochordates"
 RELEASES = ("2026", "2024", "2022", "2020", "2018", "2016", "2014")
 MAX_REGION = 100_000
 PEAK_WIDTH = 200
+REACH, MAX_REACH = 50_000, 1_000_000
+MOST_OPEN_BASES = 5000
+"""Of one gene. In a longer sequence, most short motifs have a site by chance."""
 RULES = {
     "region": ("promoter", "utr5", "utr3"),
     "infinite": ("clip", "drop"),
@@ -38,6 +41,7 @@ class ReadOptions(Choices):
     downstream: int | None = None
     no_operons: bool = False
     width: int | None = None
+    reach: int | None = None
     condition: str | int | None = None
     block: str | int | Sequence[str | int] | None = None
     contrast: str | Sequence[str] | None = None
@@ -50,6 +54,8 @@ class ReadOptions(Choices):
         for name, least in [("upstream", 0), ("downstream", 0), ("width", 6)]:
             if getattr(self, name) is not None:
                 require_whole(name, getattr(self, name), least, MAX_REGION)
+        if self.reach is not None:
+            require_whole("reach", self.reach, 1, MAX_REACH)
         if self.strand is not None:
             require_choice("strand", self.strand, CHOICES["strand"])
         require_whole("seed", self.seed, 0, 2**63 - 1)

@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+SPACER = 100
+"""So many N stand between open regions, so that no word, gap or spacing spans a junction."""
+
 
 class Locus(NamedTuple):
     """Where a sequence lies: 0-based and half-open."""
@@ -16,6 +19,8 @@ class Locus(NamedTuple):
     minus: bool
     blocks: tuple[tuple[int, int], ...] = ()
     """The pieces of a spliced sequence, in ascending order."""
+    spacer: int = 0
+    """How many N stand between the pieces in the sequence."""
 
     @property
     def strand(self) -> str:
@@ -31,9 +36,9 @@ def on_genome(table: pd.DataFrame, loci: Mapping[str, Locus]) -> pd.DataFrame:
     first, last = (places[name].to_numpy(dtype=np.int64) for name in ("start", "end"))
     start, end = (table[name].to_numpy(dtype=np.int64) for name in ("start", "end"))
     moved = np.where(minus, last - end, first + start)
-    for row, blocks in enumerate(places["blocks"]):
-        if blocks:
-            moved[row] = _in_blocks(blocks, int(start[row]), int(end[row]), bool(minus[row]))
+    for row, name in enumerate(table["sequence"]):
+        if (locus := loci[name]).blocks:
+            moved[row] = _in_blocks(locus, int(start[row]), int(end[row]))
     return table.assign(
         sequence=places["chromosome"].to_numpy(),
         start=moved,
@@ -42,10 +47,11 @@ def on_genome(table: pd.DataFrame, loci: Mapping[str, Locus]) -> pd.DataFrame:
     )[moved >= 0]
 
 
-def _in_blocks(blocks: tuple[tuple[int, int], ...], start: int, end: int, minus: bool) -> int:
+def _in_blocks(locus: Locus, start: int, end: int) -> int:
     """Where an interval of a spliced sequence starts on the genome, or -1 across a junction."""
-    for first, last in blocks[:: -1 if minus else 1]:
+    for first, last in locus.blocks[:: -1 if locus.minus else 1]:
         if start >= 0 and end <= last - first:
-            return last - end if minus else first + start
-        start, end = start - (last - first), end - (last - first)
+            return last - end if locus.minus else first + start
+        passed = last - first + locus.spacer
+        start, end = start - passed, end - passed
     return -1

@@ -1,6 +1,6 @@
 """What each option means, for the commands' --help and the public functions' docstrings."""
 
-from .choices import PEAK_WIDTH, RULES
+from .choices import PEAK_WIDTH, REACH, RULES
 from .options import CHOICES, COMPOSITION, OBJECTIVES, Options, RefineOptions
 
 ALLOWED = CHOICES | RULES | {"objective": OBJECTIVES}
@@ -26,6 +26,7 @@ MEANINGS = {
     "downstream": "bases downstream of the start (default: by the kind of genome)",
     "no_operons": "in a prokaryote, count every gene by itself, not each transcription unit once",
     "width": f"bases around each peak (default: {PEAK_WIDTH} at a summit, else the whole peak)",
+    "reach": f"furthest that an open region may lie from a gene's start (default: {REACH:,})",
     "strand": "strands to read (default: both, but forward for RNA)",
     "rna": "read one strand, and write U",
     "adjust": "what to regress out of the scores: gc, cpg, dinucleotides, length, columns of the"

@@ -25,7 +25,7 @@ def format_domains(domains: pd.DataFrame) -> Iterator[str]:
 def format_regions(loci: Mapping[str, Locus]) -> Iterator[str]:
     """Named regions as BED6, or as BED12 if any is spliced."""
     spliced = any(locus.blocks for locus in loci.values())
-    for name, (contig, start, end, minus, blocks) in sorted(loci.items(), key=lambda x: x[::-1]):
+    for name, (contig, start, end, minus, blocks, _) in sorted(loci.items(), key=lambda x: x[::-1]):
         cells = [printable(contig), start, end, printable(name), 0, "-" if minus else "+"]
         if spliced:
             blocks = blocks or ((start, end),)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from ..core.locus import Locus
+from ..core.locus import SPACER, Locus
 
 _RANGE = r"(?P<chromosome>[^\s:|=]+):(?P<start>\d[\d,]*)(?:-|\.\.)(?P<end>\d[\d,]*)"
 _FORMS = [
@@ -29,6 +29,23 @@ _NAMED = re.compile(rf"\b(?:strand|orientation)\s?[=:]\s?(?:({_MINUS})|{_PLUS})(
 _SUFFIX = re.compile(r"^\S+_up_\d+_\S+_(?:(r)|f)\b")
 _DOUBT = re.compile(r"strand|orient|reverse\b|complement\b|antisense\W*$", re.IGNORECASE)
 _CONTIG = re.compile(r"(?:^|_)((?:chr|scaffold|contig|N[CTWZ]_).*)", re.IGNORECASE)
+_OPEN = re.compile(r"\sopen_regions=(\S+):(\d{1,15}-\d{1,15}(?:,\d{1,15}-\d{1,15})*)(?!\S)")
+
+
+def format_place(locus: Locus) -> str:
+    """Where a sequence lies, for its header. Open regions are listed, to be read again."""
+    if locus.spacer:
+        return f"open_regions={locus.chromosome}:" + ",".join(f"{a}-{b}" for a, b in locus.blocks)
+    return "{}:{}-{}({})".format(*locus[:3], locus.strand)
+
+
+def parse_open_regions(header: str) -> Locus | None:
+    """The open regions that `format_place` has listed."""
+    if not (found := _OPEN.search(header)):
+        return None
+    edges = [int(edge) for edge in re.split("[,-]", found[2])]
+    blocks = tuple(zip(edges[::2], edges[1::2], strict=True))
+    return Locus(found[1], edges[0], edges[-1], False, blocks, SPACER)
 
 
 def parse_region(name: str) -> Locus | None:

@@ -163,25 +163,7 @@ class GeneSource:
     def cut(self, ids: Mapping[int, str], log: Log) -> dict[str, Record]:
         """The region of each gene's main transcript."""
         mains = {name: self.genes[number].main for number, name in ids.items()}
-        regions = {
-            name: self._around_origin(locus, each)
-            for name, each in mains.items()
-            if (locus := self._region(each))
-        }
-        if lacking := [name for name in mains if name not in regions]:
-            what = f"{(self.options.region or '')[3:]}' UTR"
-            if len(regions) < 0.02 * len(mains) + 1:
-                raise InputError(
-                    self.path,
-                    f"it gives a {what} for only {len(regions):,} of"
-                    f" {plural(len(mains), self.noun)}; use an annotation with UTRs, or give their"
-                    " sequences with -f and --rna",
-                )
-            log.drop(lacking, f"it has no {what}")
-            log.notes.append(
-                f"Left out {plural(len(lacking), self.noun)} without a {what}"
-                f" ({examples(lacking)})."
-            )
+        regions = self._regions(mains, log)
         records = cut_regions(regions, self.genome, self.contigs, self.path, self.options, log)
         log.notes.append(
             f"Took {self.origin.text}: {plural(len(records), 'region')}{_overlaps(records)}."
@@ -202,6 +184,29 @@ class GeneSource:
             name: record._replace(symbol=symbols[name], operon=operons.get(name, ()))
             for name, record in records.items()
         }
+
+    def _regions(self, mains: Mapping[str, Transcript], log: Log) -> dict[str, tuple[Locus, int]]:
+        """What to cut for each id, and how far its contig must reach."""
+        regions = {
+            name: self._around_origin(locus, each)
+            for name, each in mains.items()
+            if (locus := self._region(each))
+        }
+        if lacking := [name for name in mains if name not in regions]:
+            what = f"{(self.options.region or '')[3:]}' UTR"
+            if len(regions) < 0.02 * len(mains) + 1:
+                raise InputError(
+                    self.path,
+                    f"it gives a {what} for only {len(regions):,} of"
+                    f" {plural(len(mains), self.noun)}; use an annotation with UTRs, or give their"
+                    " sequences with -f and --rna",
+                )
+            log.drop(lacking, f"it has no {what}")
+            log.notes.append(
+                f"Left out {plural(len(lacking), self.noun)} without a {what}"
+                f" ({examples(lacking)})."
+            )
+        return regions
 
     def _region(self, transcript: Transcript) -> Locus | None:
         contig, minus = transcript.contig, transcript.minus

@@ -26,6 +26,13 @@ class Origin(NamedTuple):
     """False if the sequences were read along the genome, whichever way their genes run."""
     clustered: bool = False
     """True if neighbours on the genome have like scores, so that the null keeps them together."""
+    joined: bool = False
+    """True if each sequence is separate regions in a row, where a position means nothing."""
+
+    @classmethod
+    def of_open_regions(cls, text: str) -> "Origin":
+        """That of genes whose sequences are their open regions."""
+        return cls(text, stranded=False, clustered=True, joined=True)
 
     @property
     def position(self) -> int | None:

@@ -13,8 +13,11 @@ from ..core.log import InputError, Log, blaming
 from ..core.shuffling import shuffled
 from ..formats.fasta import Record
 from ..formats.genome import open_genome
+from ..formats.text import read_once
+from .accessible import AccessibleSource
 from .account import report_matching
 from .background import check_sizes, others, unrelated
+from .control_peaks import control_peaks, cut_alike, is_fasta
 from .counts import join_counts
 from .genes import GeneSource
 from .identifiers import Identifiers
@@ -43,6 +46,7 @@ class Files:
     peaks: File = None
     genome: File = None
     annotation: File = None
+    accessible: File = None
 
     def check(self, options: ReadOptions) -> None:
         """Refuse what makes no single source and contrast."""
@@ -94,7 +98,25 @@ class Files:
                 flanks and options.region not in (None, "promoter"),
                 "--upstream and --downstream apply to promoters; leave them out for a UTR",
             ),
-            (options.width and not self.peaks, "--width applies to peaks; add --peaks"),
+            (
+                options.width and not (self.peaks or self.accessible),
+                "--width applies to peaks; add --peaks or --accessible",
+            ),
+            (options.reach and not self.accessible, "--reach needs --accessible; add it"),
+            (
+                self.accessible and (self.peaks or not self.annotation),
+                "--accessible gives genes their sequences; use it with --genome and --annotation,"
+                " and without -f or --peaks",
+            ),
+            (
+                self.accessible and (flanks or options.region not in (None, "promoter")),
+                "--accessible takes the place of --region, --upstream and --downstream; leave"
+                " those out, and set the distance with --reach",
+            ),
+            (
+                self.accessible and (options.rna or options.strand == "forward"),
+                "open regions are DNA without a direction; leave out --rna and --strand forward",
+            ),
         ]:
             if wrong:
                 raise OptionError(message)
@@ -119,12 +141,20 @@ def load(
             genome = stack.enter_context(open_genome(files.genome or "", log))
             kind = PeakSource if files.peaks else GeneSource
             source = kind.read(files.peaks or files.annotation or "", genome, options, log)
-        loaded = _joined(source, files, options, log, columns, contrast, several)
+        if files.accessible and isinstance(source, GeneSource):
+            source = AccessibleSource.of(source, files.accessible, log)
+        control: File | PeakSource = files.control
+        if isinstance(source, PeakSource) and files.control and files.control != "shuffle":
+            control = held = read_once(files.control, log)
+            if not is_fasta(held):
+                source, control = cut_alike(source, held, log)
+        loaded = _joined(source, control, files, options, log, columns, contrast, several)
     return loaded.as_rna() if options.reads_rna else loaded
 
 
 def _joined(
     source: Source,
+    control: File | PeakSource,
     files: Files,
     options: ReadOptions,
     log: Log,
@@ -156,7 +186,7 @@ def _joined(
             source.path, f"no {source.noun} is left; give each its own id and some bases"
         )
     if contrast and (files.control or files.peaks):
-        return _against_controls(records, source, files.control, options, log)
+        return _against_controls(records, source, control, options, log)
     return locate(records, source, log)
 
 
@@ -182,7 +212,11 @@ def _against_other_genes(
 
 
 def _against_controls(
-    signal: Mapping[str, Record], source: Source, control: File, options: ReadOptions, log: Log
+    signal: Mapping[str, Record],
+    source: Source,
+    control: File | PeakSource,
+    options: ReadOptions,
+    log: Log,
 ) -> Scored:
     if control == "shuffle":
         mixed = shuffled(
@@ -193,8 +227,13 @@ def _against_controls(
             Record(signal[key].name, spelled(decode(mixed[k]), mixed.rna))
             for k, key in enumerate(mixed.ids)
         ]
+    elif isinstance(control, PeakSource):
+        assert isinstance(source, PeakSource)
+        against, controls = "control peaks", control_peaks(control, source, signal, log)
+        _warn_if_unlike(control.path, signal, controls, log)
     elif control:
-        against, controls = "control sequences", _read_controls(control, signal, options, log)
+        against, controls = "control sequences", _read_controls(control, options, log)
+        _warn_if_unlike(control, signal, controls, log)
     else:
         assert isinstance(source, PeakSource)
         peaks = [
@@ -224,16 +263,20 @@ def _against_controls(
     return replace(found, genes={name: name for name in found.sequences.ids})
 
 
-def _read_controls(
-    path: str | Path, signal: Mapping[str, Record], options: ReadOptions, log: Log
-) -> list[Record]:
-    """Warn if they differ from the signal in more than motifs."""
+def _read_controls(path: str | Path, options: ReadOptions, log: Log) -> list[Record]:
     own = replace(log, counts={})
     source = FastaSource.read(path, options, own)
     controls = list(
         source.cut({k: record.name for k, record in enumerate(source.records)}, own).values()
     )
     log.counts["control"] = own.counts
+    return controls
+
+
+def _warn_if_unlike(
+    path: str | Path, signal: Mapping[str, Record], controls: Sequence[Record], log: Log
+) -> None:
+    """Warn if the controls differ from the signal in more than motifs."""
 
     def profile(records: Sequence[Record]) -> tuple[float, float]:
         bases = sum(len(record.letters) for record in records) or 1
@@ -246,4 +289,3 @@ def _read_controls(
             f"{path}: the control differs from the signal in length or GC content, which can pass"
             " for a motif. Match them if you can."
         )
-    return controls

@@ -92,12 +92,14 @@ def cut_regions(
 def _fitted(locus: Locus, contig: str, size: int) -> Locus:
     """The part of a region that lies on its contig."""
     blocks = tuple((max(a, 0), min(b, size)) for a, b in locus.blocks if a < size and b > 0)
-    return Locus(contig, max(locus.start, 0), min(locus.end, size), locus.minus, blocks)
+    return Locus(
+        contig, max(locus.start, 0), min(locus.end, size), locus.minus, blocks, locus.spacer
+    )
 
 
 def cut_record(name: str, locus: Locus, genome: Genome, *, mask_lowercase: bool) -> Record:
     """A region's letters, on its own strand."""
-    letters = "".join(
+    letters = ("N" * locus.spacer).join(
         genome.letters(locus.chromosome, start, end, mask_lowercase=mask_lowercase)
         for start, end in locus.blocks or [locus[1:3]]
     )

@@ -12,8 +12,9 @@ from ..core.errors import examples
 from ..core.locus import Locus
 from ..core.log import InputError, Log
 from ..core.tally import grouped
+from ..formats.annotation.model import length
 from ..formats.fasta import Record, one_each, read_records
-from ..formats.headers import parse_loci, parse_region
+from ..formats.headers import parse_loci, parse_open_regions, parse_region
 from .identifiers import Target
 from .loaded import Located, Origin
 from .matching import Matching, match_ids
@@ -63,7 +64,12 @@ class FastaSource:
     def read(cls, path: str | Path, options: ReadOptions, log: Log) -> "FastaSource":
         """Read the file."""
         records = read_records(path, log, mask_lowercase=options.mask_lowercase)
-        return cls(path, records, options.repeated_sequences)
+        records = [_with_open_regions(record, path) for record in records]
+        if not any(record.locus for record in records):
+            return cls(path, records, options.repeated_sequences)
+        log.notes.append(f"{path}: read as joined open regions, which its headers list.")
+        origin = Origin.of_open_regions("the open regions of each gene")
+        return cls(path, records, options.repeated_sequences, origin=origin)
 
     @cached_property
     def names(self) -> Sequence[str]:
@@ -104,6 +110,18 @@ class FastaSource:
         """Several records for one id need a rule."""
         groups = grouped((name, self.records[number]) for number, name in sorted(ids.items()))
         return one_each(groups, self.repeated, self.path, log)
+
+
+def _with_open_regions(record: Record, path: str | Path) -> Record:
+    if not (locus := parse_open_regions(record.header)):
+        return record
+    if length(locus.blocks) + locus.spacer * (len(locus.blocks) - 1) != len(record.letters):
+        raise InputError(
+            path,
+            f"the open regions in the header of {examples([record.name])} do not add up to its"
+            " length; write the file again, or remove open_regions= from the headers",
+        )
+    return record._replace(locus=locus)
 
 
 def locate(

@@ -10,6 +10,7 @@ from ..core.dna import decode, spelled
 from ..core.locus import Locus, on_genome
 from ..formats.bed import format_domains, format_regions, format_sites
 from ..formats.fasta import format_fasta
+from ..formats.headers import format_place
 from ..formats.motifs.meme_writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table
@@ -105,7 +106,7 @@ def analysed_files(loaded: Scored) -> Files:
 def _fasta(loaded: Located) -> Content:
     def header(name: str) -> str:
         locus = loaded.loci.get(name)
-        place = "{}:{}-{}({})".format(*locus[:3], locus.strand) if locus else ""
+        place = format_place(locus) if locus else ""
         return f"{name} {place} {loaded.symbols.get(name, '')}"
 
     sequences = loaded.sequences

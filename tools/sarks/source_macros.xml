@@ -41,6 +41,11 @@
             <param argument="--downstream" type="integer" min="0" max="100000" optional="true" label="Bases downstream" help="Empty means 100, or none in a small genome, or 50 in a prokaryote."/>
             <param argument="--no-operons" type="boolean" truevalue="--no-operons" falsevalue="" checked="false" label="Count every gene of an operon by itself" help="Otherwise each transcription unit of a prokaryote counts once, with its first gene's promoter."/>
         </section>
+        <section name="chromatin" title="Open chromatin instead of promoters">
+            <param argument="--accessible" type="data" format="bed,encodepeak,interval,tabular,csv" optional="true" label="Peaks of ATAC-seq or DNase-seq" help="All the peaks of your cells. A gene's sequence is then the open regions nearest to its start, up to 5,000 bases. Keep the part of each gene at Promoter, and its length empty."/>
+            <param argument="--reach" type="integer" min="1" max="1000000" optional="true" label="Furthest distance from a gene's start" help="In bases. Empty means 50,000."/>
+            <expand macro="width"/>
+        </section>
     </xml>
     <xml name="gene_list">
         <param argument="--genes" type="data" format="txt,tabular,tsv,csv,xlsx" label="List of genes" help="Ids or symbols, one on each line or with commas between them.">
@@ -75,6 +80,7 @@
             <when value="peaks">
                 <param argument="--peaks" type="data" format="bed,encodepeak,interval,tabular,csv" label="Peaks" help="BED, narrowPeak, broadPeak, the table or summits of MACS, or the report of DiffBind."/>
                 <expand macro="text" flag="--score-column" label="Column with the scores" help="Empty compares the peaks with like windows of the genome. Or use their own scores, such as DiffBind's Fold."/>
+                <param argument="--control" type="data" format="bed,encodepeak,interval,tabular,csv" optional="true" label="Or peaks to compare them with" help="Such as the unchanged peaks, or all peaks. Those that overlap yours are left out, and both sets are cut to one width."/>
                 <expand macro="genome"/>
                 <expand macro="width"/>
             </when>
@@ -156,6 +162,10 @@
         #silent $given.append($name)
     #end if
 #end for
+#if $getVar($place + 'chromatin.accessible', None)
+    $link('in_accessible', $getVar($place + 'chromatin.accessible'))
+    #silent $given.append('accessible')
+#end if
 #set $origin = str($getVar($place + 'genome.origin', ''))
 #if $origin == 'history'
     $link('genome', $getVar($place + 'genome.file'))
@@ -184,7 +194,7 @@
 #if $source.kind == 'sets' and 'control' not in $given
     --control shuffle
 #end if
-#for $flag, $name in [('--score-column', 'source.score_column'), ('--region', $place + 'region'), ('--upstream', $place + 'flanks.upstream'), ('--downstream', $place + 'flanks.downstream'), ('--width', $place + 'width'), ('--id-column', 'reading.id_column'), ('--sign-column', 'reading.sign_column')]
+#for $flag, $name in [('--score-column', 'source.score_column'), ('--region', $place + 'region'), ('--upstream', $place + 'flanks.upstream'), ('--downstream', $place + 'flanks.downstream'), ('--width', $place + 'width'), ('--width', $place + 'chromatin.width'), ('--reach', $place + 'chromatin.reach'), ('--id-column', 'reading.id_column'), ('--sign-column', 'reading.sign_column')]
     #if str($getVar($name, '')).strip() not in ('', 'None')
         $flag='$getVar($name)'
     #end if

@@ -97,10 +97,12 @@ def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
             " which it is strongest."
         )
     if found._independent.data.neighbours:
-        text += (
-            " Scores were permuted in blocks along the genome. Two neighbours that overlap both"
-            " kept the shared bases, and their scores moved only to other such pairs."
-        )
+        text += " Scores were permuted in blocks along the genome."
+        if not loaded.origin.joined:
+            text += (
+                " Two neighbours that overlap both kept the shared bases, and their scores moved"
+                " only to other such pairs."
+            )
     text += f" {COMPOSITION_METHODS}"
     if len(found.kmers):
         text += f"\n{selection_methods(found)}{joint_methods(found)}{location_methods(found)}"

@@ -214,6 +214,8 @@ def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
     sites = found.sites[found.sites["motif"] == row["motif"]]
     if not loaded or not len(sites):
         return text
+    if loaded.origin.joined:
+        return text
     acts = location_sentence(_location(found, rank), loaded.origin)
     return " ".join(filter(None, [text, acts, _Placement.of(sites, loaded).phrase()]))
 
@@ -274,6 +276,8 @@ def _keys(
         return
     if isinstance(loaded, Scored) and not loaded.against:
         yield "Boxes span the quartiles, and whiskers the 5th to 95th percentile."
+    if loaded and loaded.origin.joined:
+        return
     if placement.crowded or not location:
         yield "The line over the sites shows what composition gives."
     if location:
@@ -303,7 +307,7 @@ def _draw_motif(
         draw_location(panel.at(4.2, top + 0.15), location, loaded.origin, colour)
         if placement.crowded:
             _draw_sites(panel.at(4.2, _LISTS + 0.05), placement, _CROWDING, colour)
-    else:
+    elif not loaded.origin.joined:
         _draw_sites(panel.at(4.2, top + 0.15), placement, 1.05, colour)
     if isinstance(loaded, Scored) and loaded.against:
         _draw_shares(panel.at(0.6, top + 0.15), placement.counts, loaded, colour)
