@@ -26,6 +26,7 @@ from .loaded import Scored
 from .samples import Sheet, read_sheet
 from .scores import warn_of_dates
 from .sources import Source
+from .symbols import with_symbols
 
 _SHALLOW = 0.1
 """A sample with less than this share of the median's reads is far noisier than the others."""
@@ -69,7 +70,7 @@ def join_counts(
     symbols = ids_by_symbol(records, source, matched)
     by_title = dict(zip(design.contrasts, every.T, strict=True))
     return replace(
-        loaded,
+        with_symbols(loaded, table.only(read.described), ids, log),
         contrasts={title: scores[order, k] for k, title in enumerate(design.contrasts)},
         own_scores=partial(own_scores, table.only(read.described), ids, symbols, by_title),
         replicates=replace(replicates, expression=replicates.expression[order]),

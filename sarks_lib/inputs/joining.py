@@ -36,6 +36,7 @@ from .scores import (
     warn_of_selection,
 )
 from .sources import Source, locate
+from .symbols import with_symbols
 
 _SHORTEST = 6
 
@@ -122,6 +123,8 @@ def join_table(
     cells = {name: column_values(table, column)[firsts] for name, column in further.items()}
     with blaming(f"{path} with {source.path}"):
         loaded = scored(records, found, source, log, cells)
+    if not owners:  # Otherwise a row holds several genes.
+        loaded = with_symbols(loaded, table, ids, log)
     keys = sorted(records)
     arrays = {t: np.array([each.get(key, np.nan) for key in keys]) for t, each in contrasts.items()}
     if gaps := sum(np.isnan(each).sum() for each in arrays.values()):
