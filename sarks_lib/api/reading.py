@@ -52,7 +52,7 @@ def load_inputs(
         background_genes: The genes to set them against instead.
         peaks: Peaks, to set against genomic windows of like length and GC content.
         genome: The genome, as FASTA or 2bit.
-        annotation: Its genes, as GTF, GFF3, BED12 or refFlat.
+        annotation: Its genes, as GTF, GFF3, BED12 or refFlat. With `peaks`, they name the nearest.
         columns: Further columns of the table to keep, for `adjust` and `fold_column`.
         condition: The sample sheet's column of conditions, if there is a choice.
         block: Its columns of batch, donor or pair.

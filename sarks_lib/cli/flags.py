@@ -36,7 +36,7 @@ _FILES = {
     "scores": "table with an id and a score for each gene or sequence",
     "samples": "the sample sheet: a row for each sample, with its name and condition",
     "genome": "the genome, as FASTA or 2bit",
-    "annotation": "its genes: GTF, GFF3, BED12 or refFlat",
+    "annotation": "its genes: GTF, GFF3, BED12 or refFlat; with --peaks, to name the nearest",
     "genes": "a list of genes, to set against the others",
     "background_genes": "the genes to set them against instead",
     "peaks": "peaks, to set against like windows of the genome",

@@ -43,6 +43,8 @@ class Located:
     origin: Origin = field(default=Origin(), kw_only=True)
     operons: Mapping[str, tuple[str, ...]] = field(default_factory=dict, kw_only=True)
     """The genes of each sequence that stands for a transcription unit, as they are transcribed."""
+    nearest: Mapping[str, tuple[str, int]] = field(default_factory=dict, kw_only=True)
+    """Each peak's nearest gene and its distance, if an annotation came with the peaks."""
 
     @property
     def own(self) -> "Located":

@@ -22,6 +22,7 @@ from .joining import identify, join_table, read_scores, scored
 from .lists import listed, read_list
 from .loaded import OTHER_GENES, SHUFFLES, Located, Scored
 from .matching import Matching
+from .neighbours import with_nearest_genes
 from .peaks import PeakSource
 from .sources import FastaSource, Source, locate
 from .windows import matched_windows
@@ -59,7 +60,7 @@ class Files:
         unused = [f"--{name}".replace("_", "-") for name in of_scores if getattr(options, name)]
         for wrong, message in [
             (
-                sum(map(bool, (self.fasta, self.annotation, self.peaks))) != 1,
+                bool(self.fasta) == bool(self.annotation or self.peaks),
                 "give one source of sequences: -f, or --genome with --annotation or with --peaks",
             ),
             (self.fasta and self.genome, "-f brings its own sequences; leave --genome out"),
@@ -91,6 +92,10 @@ class Files:
                 "--region, --upstream and --downstream apply to genes; add --annotation",
             ),
             (
+                (options.region or flanks) and self.peaks,
+                "--region, --upstream and --downstream apply to genes; for peaks, use --width",
+            ),
+            (
                 flanks and options.region not in (None, "promoter"),
                 "--upstream and --downstream apply to promoters; leave them out for a UTR",
             ),
@@ -120,6 +125,8 @@ def load(
             kind = PeakSource if files.peaks else GeneSource
             source = kind.read(files.peaks or files.annotation or "", genome, options, log)
         loaded = _joined(source, files, options, log, columns, contrast, several)
+        if files.annotation and isinstance(source, PeakSource):
+            loaded = with_nearest_genes(loaded, source, files.annotation, log)
     return loaded.as_rna() if options.reads_rna else loaded
 
 

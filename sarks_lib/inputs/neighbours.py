@@ -2,11 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from ..core.errors import plural
+from ..core.log import Log
 from ..formats.annotation.model import Annotation
+from .genes import annotation_on
+from .loaded import Located
+from .peaks import PeakSource
 
 
 def nearest_genes(
@@ -43,3 +50,22 @@ def nearest_genes(
     return pd.DataFrame(
         {"gene": names, "gene_distance": pd.array(distances, dtype="Int64"), "strand": strands}
     )
+
+
+def with_nearest_genes(loaded: Located, peaks: PeakSource, path: str | Path, log: Log) -> Located:
+    """Give each peak the gene of this annotation that is nearest to the middle of its window."""
+    loci = loaded.own.loci
+    places = [
+        (peaks.contigs.get(locus.chromosome, locus.chromosome), (locus.start + locus.end) // 2)
+        for locus in loci.values()
+    ]
+    genes = nearest_genes(places, *annotation_on(peaks.genome, path, log))
+    rows = zip(loci, genes["gene"].tolist(), genes["gene_distance"].tolist(), strict=True)
+    nearest = {name: (gene, distance) for name, gene, distance in rows if gene}
+    log.notes.append(f"{path}: found the nearest gene of {plural(len(nearest), 'peak')}.")
+    if lacking := len(loci) - len(nearest):
+        log.warnings.append(
+            f"{path}: it has no gene on the contigs of {plural(lacking, 'peak')}, so no gene is"
+            " named there. If those contigs have genes, give the whole genome's annotation."
+        )
+    return replace(loaded, nearest=nearest)

@@ -51,6 +51,9 @@
     <xml name="width">
         <param argument="--width" type="integer" min="6" max="100000" optional="true" label="Bases around each peak" help="Empty means 200 around a summit, or else the whole peak."/>
     </xml>
+    <xml name="peak_genes">
+        <expand macro="annotation" optional="true" help="GTF, GFF3 or BED12, for the same build. With it, each target peak is named after its nearest gene."/>
+    </xml>
     <xml name="source" token_columns="Its title or number. Leave empty for a DESeq2, edgeR, limma or Seurat table.">
         <conditional name="source">
             <param name="kind" type="select" display="radio" label="What do you have?">
@@ -77,6 +80,7 @@
                 <expand macro="text" flag="--score-column" label="Column with the scores" help="Empty compares the peaks with like windows of the genome. Or use their own scores, such as DiffBind's Fold."/>
                 <expand macro="genome"/>
                 <expand macro="width"/>
+                <expand macro="peak_genes"/>
             </when>
             <when value="sequences">
                 <expand macro="fasta" help="One promoter or other region for each gene, under the ids of the table."/>
@@ -129,6 +133,7 @@
                             <param argument="--peaks" type="data" format="bed,encodepeak,interval,tabular,csv" label="Peaks" help="BED or narrowPeak, under the ids of the counts."/>
                             <expand macro="genome"/>
                             <expand macro="width"/>
+                            <expand macro="peak_genes"/>
                         </when>
                         <when value="sequences">
                             <expand macro="fasta" help="One promoter or other region for each row, under the ids of the counts."/>
