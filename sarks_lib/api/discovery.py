@@ -36,6 +36,7 @@ from .given import (
     ById,
     File,
     Shards,
+    described,
     known_or_jaspar,
     prepared,
     scored_of,
@@ -96,6 +97,7 @@ def discover(
             screen = screened()
         if loaded and loaded.controlled:
             found = found.within(loaded.own.sequences.ids)
+        found = replace(found, _loaded=described(data, loaded))
         # Name: after the known motifs that are alike, and go with the scores as the new one does.
         enrichment, evidence = screen.beside(found.motifs) if screen else (None, [])
         found = replace(found, _enrichment=enrichment).compared_with(known, evidence)

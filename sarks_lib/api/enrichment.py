@@ -30,7 +30,7 @@ from ..stats.adjustment import adjusted_column, covariates
 from ..stats.regression import orthonormal
 from ..stats.resampling import allowed_exceedances
 from .documenting import with_options
-from .given import ById, known_or_jaspar, refuse_unknown, scored_of, with_contrasts
+from .given import ById, described, known_or_jaspar, refuse_unknown, scored_of, with_contrasts
 from .logs import job_log
 from .plan import independent_of
 
@@ -82,6 +82,7 @@ class Screen:
     tests: Tests
     options: Options
     samples: Samples | None
+    loaded: Scored
 
     def beside(self, new: MotifSet) -> tuple[Enrichment, list[pd.DataFrame]]:
         """The enrichment, and for each new motif the evidence that `name_motif` takes."""
@@ -94,7 +95,7 @@ class Screen:
         rows = pd.DataFrame([(m.name, m._title) for m in known], columns=["motif", "name"])
         evidence = [rows.assign(group=groups.numbers).iloc[each.likeliest] for each in named]
         names = tuple(factors(known, each) for each in groups.candidates)
-        found = Enrichment(table, known, self.data, self.scores, options, names)
+        found = Enrichment(table, known, self.data, self.scores, options, names, self.loaded)
         if self.samples:
             p_values = self.tests.p_values.min(axis=1)
             order = np.lexsort([-np.abs(self.tests.z).max(axis=1), p_values])
@@ -146,4 +147,4 @@ def screen_known(
         own = loaded.own_scores(genes)[list(scores)].to_numpy(float)
     replicates = loaded.replicates if loaded else None
     samples = Samples.of(replicates, independent, options) if replicates else None
-    return Screen(known, data, scores, own, scan, tests, options, samples)
+    return Screen(known, data, scores, own, scan, tests, options, samples, described(whole, loaded))

@@ -94,6 +94,13 @@ def scored_of(sequences: Inputs | ById | None) -> Scored | None:
     return loaded if isinstance(loaded, Scored) else None
 
 
+def described(data: Dataset, loaded: Scored | None) -> Scored:
+    """A job's data set, with what was loaded about its sequences, if anything."""
+    if loaded:
+        return replace(loaded, sequences=data.sequences, data=data)
+    return Scored(data.sequences, {}, data, {name: name for name in data.sequences.ids})
+
+
 def has_scores(sequences: Inputs | ById | None, scores: ById | None) -> bool:
     """Whether `prepared` has something to pair."""
     return scores is not None or scored_of(sequences) is not None

@@ -5,7 +5,7 @@ import argparse
 from ..core.arguments import EnrichArguments
 from . import flags
 
-OUTPUTS = ["enrichment.tsv"]
+OUTPUTS = ["enrichment.tsv", "known_targets.tsv"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +27,7 @@ def execute(arguments: argparse.Namespace) -> None:
     from ..api import enrich
     from ..formats.table.writing import format_table
     from ..results.advice import known_summary
-    from ..results.files import activity_files
+    from ..results.files import activity_files, table_files
     from ..results.verdict import Verdict, blind_spot, is_replicated
     from .job import Job
 
@@ -41,7 +41,8 @@ def execute(arguments: argparse.Namespace) -> None:
         lambda documents: documents.enrichment_report(found, loaded, job.log, from_table=from_table)
     )
     activity = activity_files(found, loaded, asked=bool(arguments.files))
-    job.write({"enrichment.tsv": format_table(found.table), **activity, **report}, found._options)
+    tables = {"enrichment.tsv": format_table(found.table), **table_files(found, "known_targets")}
+    job.write(tables | activity | report, found._options)
     if is_replicated(loaded):
         job.console.summary(*Verdict.of(found, loaded).summary())
     else:

@@ -16,6 +16,7 @@ OUTPUTS = [
     "motifs.meme", "motifs.xml", "motifs.tsv", "sites.bed", "domains.bed", "kmers.tsv",
     "clusters.tsv", "peaks.tsv", "merged_peaks.tsv", "thresholds.tsv", "matches.tsv",
     "shared.tsv", "targets.tsv", "enrichment.tsv", "pairs.tsv", "contrasts.tsv", "partners.tsv",
+    "known_targets.tsv",
 ]  # fmt: skip
 
 
@@ -57,7 +58,7 @@ def execute(arguments: argparse.Namespace) -> None:
     job.write(discovery_files(found, loaded) | activity | report, found.options)
     _summarise(job.console, found, loaded, from_table=from_table)
     partners = ["partners.tsv"] if len(found.partners) else []
-    job.point_to("motifs.tsv", "motifs.meme", "sites.bed", *activity, *partners)
+    job.point_to("motifs.tsv", "motifs.meme", "sites.bed", "targets.tsv", *activity, *partners)
 
 
 def _summarise(console: Console, found: "Discovery", loaded: "Scored", *, from_table: bool) -> None:

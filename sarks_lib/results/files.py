@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-import numpy as np
 import pandas as pd
 
 from ..analysis.catalogue import Catalogue
@@ -14,7 +13,7 @@ from ..formats.motifs.meme_writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table
 from ..inputs.loaded import Located, Scored
-from .contrasts import column_of, has_several, scores_in
+from .contrasts import has_several
 from .findings import Calibration, Discovery, Enrichment
 from .folder import Content
 
@@ -51,7 +50,6 @@ def discovery_files(found: Discovery, loaded: Scored) -> Files:
     files["domains.bed"] = format_domains(found.domains)
     if loaded.loci:
         files["genome_domains.bed"] = format_domains(on_genome(found.domains, loaded.loci))
-    files["targets.tsv"] = format_table(_targets(found, loaded))
     return files | table_files(
         found,
         "kmers",
@@ -64,30 +62,14 @@ def discovery_files(found: Discovery, loaded: Scored) -> Files:
         "pairs",
         "contrasts",
         "partners",
+        "targets",
+        "known_targets",
     )
 
 
 def activity_files(found: Discovery | Enrichment, loaded: Scored, *, asked: bool) -> Files:
     """The activities, if there are counts. A file that is `asked` for is written even without."""
     return table_files(found, "activity") if loaded.replicates or asked else {}
-
-
-def _targets(found: Catalogue, loaded: Scored) -> pd.DataFrame:
-    """For each motif, the sequences with a site, from its own end of its column of scores."""
-    table = found.sites.groupby(["motif", "sequence"]).size().rename("sites").reset_index()
-    ranks = pd.Index(found.table["motif"]).get_indexer(pd.Index(table["motif"]))
-    rows = pd.Index(loaded.sequences.ids).get_indexer(pd.Index(table["sequence"]))
-    scores = np.empty(len(table))
-    for rank in range(len(found.table)):
-        own = ranks == rank
-        scores[own] = scores_in(loaded, column_of(found, rank, loaded))[rows[own]]
-    signs = np.where(found.table["direction"].to_numpy()[ranks] == "low", 1, -1)
-    table = table.assign(
-        score=scores, symbol=[loaded.symbols.get(k, "") for k in table["sequence"]]
-    )
-    table["operon"] = [",".join(loaded.operons.get(k, ())) for k in table["sequence"]]
-    order = np.lexsort([signs * scores, ranks])
-    return table.iloc[order][["motif", "sequence", "symbol", "score", "sites", "operon"]]
 
 
 def region_files(loaded: Located) -> Files:

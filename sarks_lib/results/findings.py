@@ -1,6 +1,7 @@
 """What the public functions return."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -14,9 +15,11 @@ from ..core.dna import Array
 from ..core.independent import Independent
 from ..core.motif import MotifSet
 from ..core.options import Options
+from ..inputs.loaded import Scored
 from ..search.null import Null
 from ..search.peaks import Profile
 from ..stats.adjustment import Response
+from .targets import TARGET_COLUMNS, known_sites, target_table
 
 ACTIVITY_COLUMNS = ["motif", "sample", "condition", "activity"]
 PARTNER_COLUMNS = ["motif", "partner", "best_match", "z", "p_value"]
@@ -43,6 +46,7 @@ class Enrichment:
     """The scores that were tested, by title."""
     _options: Options
     _factors: tuple[str, ...]
+    _loaded: Scored
     activity: pd.DataFrame = field(default_factory=_no_activity)
 
     @property
@@ -53,6 +57,13 @@ class Enrichment:
         adds = rows["joint_z"] * np.sign(rows["z"])
         rows = rows.iloc[np.lexsort([-adds, rows["group"].astype(int)])]
         return rows.drop_duplicates("group").assign(factors=self._factors).reset_index(drop=True)
+
+    @cached_property
+    def known_targets(self) -> pd.DataFrame:
+        """The sequences with a site of each representative, likeliest targets first."""
+        groups = self.representatives
+        sites = known_sites(groups["motif"], self._known, self._loaded, self._options)
+        return target_table(groups, sites, self._loaded)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +112,20 @@ class Discovery(Clustering):
     partners: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=PARTNER_COLUMNS))
     _partners: tuple[tuple[int, list[Partner]], ...] = ()
     """The number of each motif that was searched, and its partners."""
+    _loaded: Scored | None = None
+
+    @cached_property
+    def targets(self) -> pd.DataFrame:
+        """The sequences with a site of each new motif, likeliest targets first."""
+        assert self._loaded
+        sites = (self.sites[self.sites["motif"] == motif.name] for motif in self.motifs)
+        return target_table(self.table, sites, self._loaded)
+
+    @property
+    def known_targets(self) -> pd.DataFrame:
+        """The same for each group of known motifs. It is empty if their tests were skipped."""
+        tested = self._enrichment
+        return tested.known_targets if tested else pd.DataFrame(columns=TARGET_COLUMNS)
 
     @property
     def enrichment(self) -> pd.DataFrame:

@@ -36,6 +36,7 @@ $search.keep_shared
             <expand macro="report_choices"/>
             <option value="enrichment" selected="true">Known motifs that go with the scores</option>
             <expand macro="activity_choice"/>
+            <expand macro="known_targets_choice"/>
             <option value="dropped">Ids that were left out, and why</option>
             <expand macro="record_choice"/>
         </expand>
@@ -44,6 +45,7 @@ $search.keep_shared
         <expand macro="record_output"/>
         <expand macro="dropped_output"/>
         <expand macro="activity_output" counted="source['kind'] == 'counts'"/>
+        <expand macro="targets_output" name="known_targets" label="targets of known motifs"/>
         <expand macro="enrichment_output"/>
         <expand macro="report_outputs"/>
     </outputs>
@@ -142,7 +144,8 @@ The p-value needs no further correction. Related factors share a motif, so read 
 *joint_z* is what a motif adds to composition and to the stronger motifs. One with a large *z* and a small
 *joint_z* only echoes another, and is no group of its own.
 *gene_score* is the score of the factor's own gene, which often tells which member is at work.
-The report also says how much of the scores composition explains, and which way.
+The report names the likeliest target genes of each group; the whole lists are among the optional outputs.
+It also says how much of the scores composition explains, and which way.
 
 @COUNTS_HELP@
 

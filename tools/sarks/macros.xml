@@ -416,6 +416,12 @@ $search.keep_shared
     <xml name="enrichment_output">
         <expand macro="table" name="enrichment" file="enrichment.tsv" label="known motifs" columns="motif,name,column,direction,z,effect,p_value,q_value,group,representative,family,gene_score,joint_z,p_replicates"/>
     </xml>
+    <xml name="known_targets_choice">
+        <option value="known_targets">Likeliest target genes of each group of known motifs</option>
+    </xml>
+    <xml name="targets_output" tokens="name,label">
+        <expand macro="table" name="@NAME@" file="@NAME@.tsv" label="@LABEL@" columns="motif,sequence,symbol,score,sites,operon,locus,gene,gene_distance,site_score"/>
+    </xml>
     <xml name="pairs_output">
         <expand macro="table" name="pairs" file="pairs.tsv" label="pairs" columns="motif_a,motif_b,both,expected,together_p_value,together_q_value,interaction,interaction_p_value,interaction_q_value,spacing,orientation,spacing_p_value,spacing_from,spacing_to"/>
     </xml>
@@ -428,7 +434,8 @@ $search.keep_shared
         <option value="analysed_scores" selected="true">Scores as analysed (for the other SArKS tools)</option>
         <expand macro="activity_choice"/>
         <option value="contrasts">Each motif in each contrast</option>
-        <option value="targets">Genes with a site of each motif</option>
+        <option value="targets">Likeliest target genes of each new motif</option>
+        <expand macro="known_targets_choice"/>
         <option value="pairs">Pairs of motifs, and their spacing</option>
         <option value="partners">Partners that change a motif's effect</option>
         <option value="dropped">Ids that were left out, and why</option>
@@ -437,7 +444,8 @@ $search.keep_shared
         <expand macro="dropped_output"/>
         <expand macro="table" name="partners" file="partners.tsv" label="partners" columns="motif,partner,best_match,z,p_value"/>
         <expand macro="pairs_output"/>
-        <expand macro="table" name="targets" file="targets.tsv" label="targets" columns="motif,sequence,symbol,score,sites,operon"/>
+        <expand macro="targets_output" name="known_targets" label="targets of known motifs"/>
+        <expand macro="targets_output" name="targets" label="targets"/>
         <expand macro="table" name="contrasts" file="contrasts.tsv" label="contrasts" columns="motif,column,z,effect"/>
         <expand macro="activity_output" counted="@COUNTED@"/>
         <expand macro="enrichment_output"/>

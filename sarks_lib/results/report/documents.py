@@ -36,6 +36,7 @@ from .partners import partner_section
 from .refinement import refinement_report as refinement_report
 from .replicates import unjudged_activities, verdict_blocks
 from .samples import sample_section
+from .targets import target_section
 from .variants import variant_report as variant_report
 
 
@@ -66,6 +67,7 @@ def run_report(
     tested = _known_motifs(found, judged=verdict is not None)
     blocks += [
         *(composition + tested if verdict is None else tested),
+        *target_section(found, loaded),
         *sample_section(loaded.replicates),
         *([] if verdict is None else composition),
         *motif_sections(found, known, loaded, found.clusters, found._every_site, verdict),

@@ -10,6 +10,7 @@ from .blocks import Block, Heading, Paragraph, Report
 from .known import HOW_TO_READ, known_map, known_sentence, known_table
 from .replicates import unjudged_activities, verdict_blocks
 from .samples import sample_section
+from .targets import target_section
 
 
 def enrichment_report(
@@ -37,6 +38,7 @@ def enrichment_report(
     text = methods.input_methods(loaded) + methods.enrichment_methods(found)
     text += f" {methods.COMPOSITION_METHODS}{methods.replicate_methods(loaded, new=False)}"
     blocks += [
+        *target_section(found, loaded),
         *sample_section(loaded.replicates),
         Heading("Composition"),
         Paragraph(composition_paragraph(found._data, found._columns, found._options)),
