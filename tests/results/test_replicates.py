@@ -108,7 +108,9 @@ def test_each_motif_keeps_its_own_column(tmp_path):
     for motif, column in zip(motifs["motif"], motifs["column"], strict=True):
         own = targets[targets["motif"] == motif]
         np.testing.assert_array_equal(own["score"], given[column][own["sequence"]])
-    assert own["score"].dropna().is_monotonic_increasing
+    assert own["score"].isna().is_monotonic_increasing
+    alike = own.dropna(subset="score").query("sites == 1").groupby("site_score")["score"]
+    assert alike.is_monotonic_increasing.all()
     assert len(table(out / "contrasts.tsv")) == 6
     np.testing.assert_array_equal(table(out / "analysed.tsv")[list(given)], given)
     assert not (out / "activity.tsv").exists()

@@ -123,6 +123,21 @@ $search.keep_shared
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="1">
+            <conditional name="source">
+                <param name="kind" value="peaks"/>
+                <param name="peaks" value="peaks.narrowPeak" ftype="bed"/>
+                <expand macro="example_genes"/>
+            </conditional>
+            <section name="results">
+                <param name="outputs" value="known_targets"/>
+            </section>
+            <output name="known_targets" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\tchrSim:\d+-\d+\tSim\w+\t\d+\t"/>
+                </assert_contents>
+            </output>
+        </test>
     </tests>
     <help><![CDATA[
 **Which known factors explain my scores?**
