@@ -54,7 +54,7 @@ def load_inputs(
         background_genes: The genes to set them against instead.
         peaks: Peaks, to set against genomic windows of like length and GC content.
         genome: The genome, as FASTA or 2bit.
-        annotation: Its genes, as GTF, GFF3, BED12 or refFlat.
+        annotation: Its genes, as GTF, GFF3, BED12 or refFlat. With `peaks`, they name the nearest.
         accessible: Peaks of ATAC-seq or DNase-seq. A gene's sequence is then the open regions
             within `reach` of its start, and not its promoter.
         columns: Further columns of the table to keep, for `adjust` and `fold_column`.

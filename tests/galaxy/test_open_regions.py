@@ -22,7 +22,7 @@ def record_of(source, tmp_path):
 
 def test_open_regions(tmp_path):
     source = """<param name="kind" value="list"/>
-        <param name="genes" value="genes.txt"/><param name="annotation" value="genes.gtf"/>
+        <param name="genes" value="gene_list.txt"/><param name="annotation" value="genes.gtf"/>
         <section name="chromatin">
             <param name="accessible" value="peaks.narrowPeak"/>
             <param name="reach" value="3000"/><param name="width" value="80"/>

@@ -56,6 +56,9 @@
     <xml name="width">
         <param argument="--width" type="integer" min="6" max="100000" optional="true" label="Bases around each peak" help="Empty means 200 around a summit, or else the whole peak."/>
     </xml>
+    <xml name="peak_genes">
+        <expand macro="annotation" optional="true" help="GTF, GFF3 or BED12, for the same build. With it, each target peak is named after its nearest gene."/>
+    </xml>
     <xml name="source" token_columns="Its title or number. Leave empty for a DESeq2, edgeR, limma or Seurat table.">
         <conditional name="source">
             <param name="kind" type="select" display="radio" label="What do you have?">
@@ -83,6 +86,7 @@
                 <param argument="--control" type="data" format="bed,encodepeak,interval,tabular,csv" optional="true" label="Or peaks to compare them with" help="Such as the unchanged peaks, or all peaks. Those that overlap yours are left out, and both sets are cut to one width."/>
                 <expand macro="genome"/>
                 <expand macro="width"/>
+                <expand macro="peak_genes"/>
             </when>
             <when value="sequences">
                 <expand macro="fasta" help="One promoter or other region for each gene, under the ids of the table."/>
@@ -135,6 +139,7 @@
                             <param argument="--peaks" type="data" format="bed,encodepeak,interval,tabular,csv" label="Peaks" help="BED or narrowPeak, under the ids of the counts."/>
                             <expand macro="genome"/>
                             <expand macro="width"/>
+                            <expand macro="peak_genes"/>
                         </when>
                         <when value="sequences">
                             <expand macro="fasta" help="One promoter or other region for each row, under the ids of the counts."/>
