@@ -58,6 +58,8 @@ class MotifSet:
         both_strands: Whether sites lie on either strand.
         source: How a paper would name where they come from.
         rna: Whether they are written with U.
+        taxon: The kind of organism that they were chosen for, such as "fungi" or "bacteria".
+        assumed: Whether that is only the default, since the inputs do not tell.
     """
 
     motifs: tuple[Motif, ...]
@@ -65,6 +67,8 @@ class MotifSet:
     both_strands: bool = True
     source: str = "the given motifs"
     rna: bool = False
+    taxon: str = ""
+    assumed: bool = False
 
     def __len__(self) -> int:
         return len(self.motifs)

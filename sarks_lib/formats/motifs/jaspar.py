@@ -61,4 +61,5 @@ def read_jaspar(taxon: str = TAXA[0], release: str | int = RELEASES[0]) -> Motif
                 )
     if not motifs:
         raise OptionError(f"JASPAR {release} has no motifs of {taxon}; choose a later release")
-    return MotifSet(tuple(motifs), source=f"JASPAR {release} CORE ({taxon}; jaspar.elixir.no)")
+    source = f"JASPAR {release} CORE ({taxon}; jaspar.elixir.no)"
+    return MotifSet(tuple(motifs), source=source, taxon=taxon)
