@@ -21,7 +21,7 @@ from ..core.memory import require_memory
 from ..core.motif import MotifSet
 from ..core.options import Options
 from ..core.progress import Progress, silent
-from ..inputs.known import warn_of_species
+from ..inputs.known import warn_of_taxon
 from ..inputs.loaded import Inputs, Scored
 from ..motifs.occupancy import occupancies
 from ..motifs.scanning import Scanner
@@ -61,7 +61,8 @@ def enrich(
         data, chosen = with_contrasts(sequences, scores, columns, options, log)
         if not (known := known_or_jaspar(known, rna=data.sequences.rna)):
             raise OptionError(
-                "there are no known motifs to test; for RNA, give some with --database"
+                "there are no known motifs to test; for RNA, or where JASPAR has no collection,"
+                " give some with --database"
             )
         allowed_exceedances(chosen.alpha, chosen.permutations)
         independent = independent_of(data, chosen)
@@ -121,7 +122,7 @@ def screen_known(
     """Scan and test the known motifs. This needs no new motif, so it can run beside the fitting."""
     data, whole = independent.data, independent.whole
     require_memory(8 * len(known) * len(data.scores), "test fewer motifs")
-    warn_of_species(whole.sequences.ids, known, log)
+    warn_of_taxon(known, log, whole.sequences.ids)
     shared = covariates(data, options.adjust)
 
     def column(scores: Array) -> Column:

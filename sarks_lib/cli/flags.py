@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from ..core.choices import RELEASES, TAXA
+from ..core.choices import AUTO, NONE, RELEASES, TAXA
 from ..core.meanings import ALLOWED, MEANINGS
 from ..core.options import OPTION_NAMES, Options
 
@@ -127,7 +127,11 @@ def add_known(parser: Parser) -> None:
 
 def add_jaspar(group: Any) -> None:
     """Which part of JASPAR CORE to use."""
-    group.add_argument("--taxon", choices=TAXA, help=f"taxon in JASPAR CORE (default: {TAXA[0]})")
+    group.add_argument(
+        "--taxon",
+        choices=(AUTO, *TAXA, NONE),
+        help=f"taxon in JASPAR CORE (default: {AUTO}, which tells it from the inputs)",
+    )
     group.add_argument(
         "--release", choices=RELEASES, help=f"release of JASPAR (default: {RELEASES[0]})"
     )

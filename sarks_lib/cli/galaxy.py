@@ -27,6 +27,11 @@ def in_galaxy() -> bool:
     return "SARKS_FORM" in os.environ
 
 
+def genome_builds() -> list[str]:
+    """The builds of the tool's datasets and of its genome, which it lists in SARKS_BUILDS."""
+    return os.environ.get("SARKS_BUILDS", "").split()
+
+
 @cache
 def _labels(form: str) -> dict[str, str]:
     labels = {}

@@ -17,20 +17,23 @@ from ..core.errors import OptionError, examples
 from ..core.log import Log, blaming
 from ..core.motif import MotifSet
 from ..core.options import COMPOSITION, Options, VariantOptions
-from ..inputs.known import none_for_rna, read_known
+from ..inputs.known import read_known
 from ..inputs.loaded import Inputs, Scored
 from ..inputs.loading import Files
+from ..inputs.taxon import build_clues, file_clues, id_clues
 from ..results.files import analysed_files, table_files
 from ..results.folder import Content, ResultFolder
 from ..search.null import Null
 from .console import Console
 from .flags import given
-from .galaxy import in_galaxy
+from .galaxy import genome_builds, in_galaxy
 
 if TYPE_CHECKING:
     from ..results.report.blocks import Report
 
 _SOURCE_FLAGS = tuple(field.name for field in fields(Files))
+_TELLING_FLAGS = ("fasta", "annotation", "genome", "peaks", "variants")
+"""The files whose headers may state the organism. A control may be of another."""
 _FILE_FLAGS = (*_SOURCE_FLAGS, "kmers", "motifs", "database", "variants", "thresholds", "null")
 
 
@@ -98,6 +101,7 @@ class Job:
                 several=several,
                 **given(arguments, ReadArguments),
             )
+        self.log.clues += id_clues(inputs._loaded.own.sequences.ids)
         if len(inputs.dropped) or arguments.files:
             self._beside |= table_files(inputs, "dropped")
         if getattr(arguments, "write_inputs", False) and isinstance(inputs._loaded, Scored):
@@ -112,12 +116,23 @@ class Job:
     def known(self, *, rna: bool) -> MotifSet:
         """Read the motifs to compare with."""
         flags = self.arguments
-        if rna and not (flags.database or flags.dna_factors):
-            known = none_for_rna(self.log)
-        else:
-            known = read_known(flags.database, flags.taxon, flags.release, self.log, flags.species)
-        self.log.counts["known_motifs"] = known.source
+        self.find_clues()
+        known = read_known(
+            flags.database, flags.taxon, flags.release, self.log, flags.species,
+            rna=rna and not flags.dna_factors,
+        )  # fmt: skip
+        self.log.counts |= {
+            "known_motifs": known.source,
+            "taxon": known.taxon,
+            "taxon_assumed": known.assumed,
+        }
         return known
+
+    def find_clues(self) -> None:
+        """Put what is stated of the organism before what the readers saw of it."""
+        paths = [path for flag, path in self._inputs if flag in _TELLING_FLAGS]
+        stated = [clue for path in paths for clue in file_clues(path)]
+        self.log.clues[:0] = build_clues(genome_builds()) + stated
 
     def report(self, build: "Callable[[ModuleType], Report]") -> dict[str, Content]:
         """Draw the report, unless it is not wanted. Only then is matplotlib loaded."""

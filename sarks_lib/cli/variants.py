@@ -4,6 +4,7 @@ import argparse
 from dataclasses import replace
 
 from ..core.arguments import VariantArguments
+from ..core.choices import AUTO, NONE
 from ..core.errors import OptionError, plural
 from ..core.options import VariantOptions
 from . import flags
@@ -45,14 +46,23 @@ def execute(arguments: argparse.Namespace) -> None:
     from ..api import variant_effects
     from ..formats.table.writing import format_parts, format_table
     from ..inputs.known import read_known, select_motifs
+    from ..inputs.taxon import small_genome_clues
     from ..variants.effects import EFFECT_COLUMNS
     from .job import Job
 
     job = Job(arguments, OUTPUTS)
-    if arguments.motifs and not (arguments.taxon or arguments.release):
+    if arguments.motifs and arguments.taxon in (None, AUTO) and not arguments.release:
         motifs = job.motifs()
     else:
+        job.find_clues()
+        if not job.log.clues:
+            job.log.clues += small_genome_clues(arguments.genome or arguments.fasta)
         motifs = read_known(arguments.motifs, arguments.taxon, arguments.release, job.log)
+        if not motifs:
+            cause = "--taxon none takes no motifs from JASPAR"
+            if arguments.taxon != NONE:
+                cause = f"the inputs are those of {motifs.taxon}, for which JASPAR has no motifs"
+            raise OptionError(f"{cause}; give some with --motifs")
     motifs = select_motifs(motifs, arguments.select, arguments.motifs or motifs.source)
     with job.working(arguments.variants):
         effects = variant_effects(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from .errors import SarksError
 from .progress import Progress, silent
@@ -16,6 +16,13 @@ class InputError(SarksError):
         super().__init__(f"{path}: {cause}")
 
 
+class Clue(NamedTuple):
+    """A kind of organism, and what in the inputs speaks for it."""
+
+    taxon: str
+    reason: str
+
+
 @dataclass
 class Log:
     """What the readers chose, dropped and doubted, for the user and for the run record."""
@@ -26,6 +33,7 @@ class Log:
     checksums: dict[str, str] = field(default_factory=dict)
     dropped: list[tuple[str, str]] = field(default_factory=list)
     progress: Progress = silent
+    clues: list[Clue] = field(default_factory=list)
 
     def warn_first(self, text: str) -> None:
         """Put a warning before all others: that much of the input is lost."""

@@ -20,6 +20,7 @@ from .loaded import Origin
 from .matching import GeneIndex, Matching
 from .operons import MAX_GAP, Units, is_prokaryotic, transcription_units
 from .placing import contigs_on, cut_record, cut_regions
+from .taxon import PROKARYOTE, id_clues
 from .units import units_named
 
 _COMPACT_GENOME = 50_000_000
@@ -32,7 +33,12 @@ def annotation_on(genome: Genome, path: str | Path, log: Log) -> tuple[Annotatio
     annotation = read_annotation(path, log)
     used = dict.fromkeys(gene.transcripts[0].contig for gene in annotation.genes)
     names = {name: annotation.aliases.get(name, []) for name in used}
-    return annotation, contigs_on(genome, names, path, log)
+    contigs = contigs_on(genome, names, path, log)
+    placed = [gene for gene in annotation.genes if gene.transcripts[0].contig in contigs]
+    log.clues += id_clues(gene.name for gene in placed)
+    if is_prokaryotic(placed, sum(genome.lengths.values())):
+        log.clues.append(PROKARYOTE)
+    return annotation, contigs
 
 
 @dataclass(frozen=True, eq=False)

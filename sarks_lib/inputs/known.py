@@ -1,41 +1,63 @@
-"""The known motifs that a command was pointed to."""
+"""The known motifs that a command was pointed to, or that suit its inputs."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 
-from ..core.choices import RELEASES, TAXA
-from ..core.errors import OptionError, examples
+from ..core.choices import AUTO, NONE, RELEASES, TAXA
+from ..core.errors import OptionError, examples, in_words
 from ..core.log import InputError, Log
 from ..core.motif import MotifSet
-from ..core.tally import most
 from ..formats.motifs.jaspar import read_jaspar
 from ..formats.motifs.reading import read_motifs
+from .taxon import agreed, id_clues
 
-_IDS = {
-    "fungi": r"Y[A-P][LR]\d{3}[CW]|SP[ABC][CP]\w+\.\d|NCU\d{5}|orf19\.",
-    "plants": r"A[Tt][1-5][Gg]\d{5}|(LOC_)?Os\d\dg\d|Zm0000\d|GRMZM|Solyc\d|Glyma\.",
-    "insects": r"FB(gn|tr)\d{7}|AGAP\d{6}",
-    "nematodes": r"WBGene\d{8}",
-    "vertebrates": r"ENS(|MUS|RNO|DAR|GAL|BTA|SSC|XET)[GT]\d{11}",
-}
 _FEWEST = 50  # The null of a comparison comes from the database's own columns.
+_NOTHING = MotifSet((), source="no known motifs")
 
 
 def read_known(
-    path: str | None, taxon: str | None, release: str | None, log: Log, species: str | None = None
+    path: str | None,
+    taxon: str | None,
+    release: str | None,
+    log: Log,
+    species: str | None = None,
+    *,
+    rna: bool = False,
 ) -> MotifSet:
-    """A file of motifs if one is given, and otherwise JASPAR CORE."""
-    if path is None:
-        if species:
-            raise OptionError("--species chooses among miRNAs; give those with --database")
-        return read_jaspar(taxon or TAXA[0], release or RELEASES[0])
-    if taxon or release:
-        raise OptionError(
-            "--taxon and --release choose from JASPAR; leave them out beside a motif file"
+    """A file of motifs if one is given, and otherwise JASPAR CORE, unless they are for `rna`.
+
+    Without a taxon, the log's clues choose it.
+    """
+    clue, stated = agreed(log.clues), taxon in TAXA
+    chosen = str(taxon) if stated else clue.taxon if clue else "" if taxon == NONE else TAXA[0]
+    assumed = not (stated or clue or taxon == NONE)
+    if path is not None:
+        if stated or release:
+            raise OptionError(
+                "--taxon and --release choose from JASPAR; leave them out beside a motif file"
+            )
+        known = _read_database(path, log, species)
+    elif rna:
+        log.notes.append(
+            "RNA motifs are not compared with JASPAR's DNA factors. To name them, give RNA motifs"
+            " or miRNAs with --database; --dna-factors uses JASPAR all the same."
         )
+        known = replace(_NOTHING, rna=True)
+    elif species:
+        raise OptionError("--species chooses among miRNAs; give those with --database")
+    elif taxon == NONE or chosen not in TAXA:
+        known = _NOTHING
+    else:
+        known = read_jaspar(chosen, release or RELEASES[0])
+    known = replace(known, taxon=chosen, assumed=assumed)
+    if taxon in (None, AUTO):
+        _tell_choice(known, log, from_jaspar=path is None and not rna)
+    warn_of_taxon(known, log)
+    return known
+
+
+def _read_database(path: str, log: Log, species: str | None) -> MotifSet:
     motifs = read_motifs(path, log, species)
     if not motifs:
         raise InputError(path, "holds no motifs; give another file, or leave it out to use JASPAR")
@@ -46,25 +68,36 @@ def read_known(
     return replace(motifs, source=Path(path).name)
 
 
-def none_for_rna(log: Log) -> MotifSet:
-    """JASPAR holds DNA factors, whose names would mislead."""
-    log.notes.append(
-        "RNA motifs are not compared with JASPAR's DNA factors. To name them, give RNA motifs or"
-        " miRNAs with --database; --dna-factors uses JASPAR all the same."
-    )
-    return MotifSet((), source="no known motifs", rna=True)
-
-
-def warn_of_species(names: Iterable[str], known: MotifSet, log: Log) -> None:
-    """Gene ids often tell the species. JASPAR's motifs should be of its taxon."""
-    sample = list(islice(names, 2000)) if known.source.startswith("JASPAR") else []
-    for taxon, pattern in _IDS.items():
-        fits = re.search(f"[(]({taxon}|all);", known.source)
-        if not fits and most(re.match(pattern, name) for name in sample):
-            log.warnings.append(
-                f"The ids are those of {taxon}, but the known motifs are not; choose --taxon"
-                f" {taxon}."
+def _tell_choice(known: MotifSet, log: Log, *, from_jaspar: bool) -> None:
+    remedy = " If that is wrong, choose with --taxon." if from_jaspar else ""
+    if clue := agreed(log.clues):
+        if from_jaspar and not known:
+            remedy = (
+                f" JASPAR has no collection for {clue.taxon}, so no factor is named from it. To"
+                " name factors, give a file of their motifs with --database."
             )
+        log.notes.append(f"Chose the taxon {clue.taxon}, since {clue.reason}.{remedy}")
+    elif log.clues:
+        reasons = {clue.taxon: clue.reason for clue in reversed(log.clues)}
+        sides = in_words([f"{reason} ({taxon})" for taxon, reason in reasons.items()])
+        log.warnings.append(f"Assumed {known.taxon}, since the inputs disagree: {sides}.{remedy}")
+    elif from_jaspar:
+        log.notes.append(
+            f"Assumed {known.taxon}, since the inputs do not tell the organism.{remedy}"
+        )
+
+
+def warn_of_taxon(known: MotifSet, log: Log, ids: Iterable[str] = ()) -> None:
+    """JASPAR's motifs should be of the taxon that the log's clues and these ids point to."""
+    clue = agreed([*log.clues, *id_clues(ids)])
+    if clue and known.source.startswith("JASPAR") and known.taxon not in ("", "all", clue.taxon):
+        remedy = f"choose --taxon {clue.taxon}" if clue.taxon in TAXA else "give a --database"
+        text = (
+            f"The known motifs are those of {known.taxon}, but {clue.reason}, as in {clue.taxon};"
+            f" {remedy}."
+        )
+        if text not in log.warnings:
+            log.warnings.append(text)
 
 
 def select_motifs(motifs: MotifSet, wanted: Sequence[str] | None, source: str) -> MotifSet:

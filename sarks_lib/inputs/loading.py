@@ -24,6 +24,7 @@ from .loaded import OTHER_GENES, SHUFFLES, Located, Scored
 from .matching import Matching
 from .peaks import PeakSource
 from .sources import FastaSource, Source, locate
+from .taxon import genome_clues
 from .windows import matched_windows
 
 File = str | Path | None
@@ -117,6 +118,7 @@ def load(
             source = FastaSource.read(files.fasta, options, log)
         else:
             genome = stack.enter_context(open_genome(files.genome or "", log))
+            log.clues += genome_clues(genome)
             kind = PeakSource if files.peaks else GeneSource
             source = kind.read(files.peaks or files.annotation or "", genome, options, log)
         loaded = _joined(source, files, options, log, columns, contrast, several)

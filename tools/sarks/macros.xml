@@ -37,7 +37,13 @@
     <!-- Inputs are linked under their names in the history, so that messages can name them. -->
     <token name="@START@"><![CDATA[
 #import re
+#def tell_build($dbkey)
+export SARKS_BUILDS="\${SARKS_BUILDS:-} ${re.sub(r'[^A-Za-z0-9_.-]', '_', str($dbkey))}" &&
+#end def
 #def link($folder, $data)
+#if $folder != 'database' and not $folder.endswith('control')
+$tell_build($data.metadata.dbkey)
+#end if
 mkdir '$folder' && ln -s '$data' '${folder}/${re.sub(r'[^A-Za-z0-9_.-]', '_', str($data.element_identifier))[:80].strip('.') or 'dataset'}' &&
 #end def
 export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
@@ -292,14 +298,16 @@ $search.keep_shared
     ]]></token>
 
     <xml name="jaspar">
-        <param argument="--taxon" type="select" label="Kind of organism" help="It chooses the known motifs in JASPAR.">
-            <option value="vertebrates" selected="true">Vertebrates</option>
+        <param argument="--taxon" type="select" label="Kind of organism" help="It chooses the known motifs in JASPAR. If the genome build, headers and ids do not tell, vertebrates are assumed, and the report says so.">
+            <option value="auto" selected="true">Tell it from my data</option>
+            <option value="vertebrates">Vertebrates</option>
             <option value="plants">Plants</option>
             <option value="insects">Insects</option>
             <option value="nematodes">Nematodes</option>
             <option value="fungi">Fungi</option>
             <option value="urochordates">Urochordates</option>
             <option value="all">All</option>
+            <option value="none">None: take no motifs from JASPAR</option>
         </param>
         <param argument="--release" type="select" label="Release of JASPAR">
             <option value="2026" selected="true">2026</option>

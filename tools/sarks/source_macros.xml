@@ -159,6 +159,8 @@
 #set $origin = str($getVar($place + 'genome.origin', ''))
 #if $origin == 'history'
     $link('genome', $getVar($place + 'genome.file'))
+#elif $origin == 'server'
+    $tell_build($getVar($place + 'genome.build').fields.dbkey)
 #end if
     ]]></token>
     <token name="@LINK_COUNTS@"><![CDATA[

@@ -11,6 +11,8 @@
 $link('variants', $variants)
 #if $fasta
     $link('genome', $fasta)
+#elif $build
+    $tell_build($build.fields.dbkey)
 #end if
 #if $annotation
     $link('annotation', $annotation)
