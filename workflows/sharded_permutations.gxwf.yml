@@ -58,7 +58,7 @@ steps:
       reading: {strand: auto, rna: false, mask_lowercase: false, repeated_sequences: auto, score_title: null,
         group: null, sheet: null, repeated_scores: auto, infinite: auto, signed_p: false, ranks: false,
         clip: null, adjust: auto, sign_column: null, adjust_columns: null}
-      known: {taxon: vertebrates, release: '2026', database: null, species: null, dna_factors: false}
+      known: {taxon: auto, release: '2026', database: null, species: null, dna_factors: false}
       search: {preset: default, direction: auto, alpha: null, permutations: null, gapped: false, keep_shared: false,
         spatial_length: null}
       advanced: {half_window: null, min_gini: null, z: null, k_min: null, k_max: null, max_gap: null,

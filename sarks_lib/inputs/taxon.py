@@ -3,8 +3,8 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from contextlib import closing, suppress
 from heapq import nlargest
 from itertools import islice
 from pathlib import Path
@@ -98,11 +98,17 @@ def small_genome_clues(path: str | Path | None) -> list[Clue]:
 def _first_lines(path: str | Path) -> list[str]:
     """None of a pipe, which can be read only once, or of a file that is no text."""
     if os.path.isfile(path):
-        with suppress(SarksError), open_bytes(path, Log(), "") as stream:
-            head = stream.read(_HEAD)
+        with suppress(SarksError), closing(_head(path)) as reading:
+            head = next(reading)
             text = head.decode(encoding_of(head, path), "replace").lstrip("\ufeff")
             return [line[:1000] for line in text.splitlines()]
     return []
+
+
+def _head(path: str | Path) -> Generator[bytes, None, None]:
+    """Closing it spares the reading of the whole file for its checksum."""
+    with open_bytes(path, Log(), "") as stream:
+        yield stream.read(_HEAD)
 
 
 def _length_clues(lengths: Mapping[str, int]) -> list[Clue]:

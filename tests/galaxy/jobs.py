@@ -18,6 +18,7 @@ TOOLS = {
 
 class Dataset:
     def __init__(self, name, element_identifier=None):
+        self.metadata = SimpleNamespace(dbkey="?")
         self.path, self.element_identifier = EXAMPLE / name, element_identifier or Path(name).name
 
     def __str__(self):
@@ -25,7 +26,7 @@ class Dataset:
 
 
 class Build(str):
-    fields = SimpleNamespace(path=EXAMPLE / "genome.fa")
+    fields = SimpleNamespace(path=EXAMPLE / "genome.fa", dbkey="sim1")
 
 
 def name_of(element):

@@ -19,8 +19,8 @@ import sarks_lib
 from sarks_lib.cli import COMMANDS, build_parser
 from scripts.workflows import completed
 
-from ..conftest import EXAMPLE, ROOT
-from .jobs import TOOLS, command_line, name_of, values
+from ..conftest import EXAMPLE, ROOT, record
+from .jobs import TOOLS, Dataset, command_line, name_of, values
 
 # Galaxy sets these, from its job and from the chosen outputs.
 NOT_IN_FORMS = {
@@ -71,9 +71,19 @@ def test_the_form_offers_the_flags_and_their_choices(name):
         flag = field.get("argument")
         assert name_of(field) in TOOLS[name].parse_command()
         if flags[flag].choices:
-            assert {option.get("value") for option in field.findall("option")} - {"auto"} == set(
-                flags[flag].choices
-            )
+            options = {option.get("value") for option in field.findall("option")}
+            assert options - {"auto"} <= set(flags[flag].choices) <= options
+
+
+def test_the_genome_build_of_a_dataset_chooses_the_taxon(tmp_path):
+    tool = TOOLS["compare"]
+    parameters = values(tool.root.find("inputs"), None)
+    parameters["motifs"] = Dataset("motifs.jaspar")
+    parameters["motifs"].metadata.dbkey = "sacCer3"
+    parameters["results"]["outputs"] = "record"
+    command = f"PATH='{Path(sys.executable).parent}':$PATH; {command_line(tool, parameters)}"
+    subprocess.run(["bash", "-c", command], cwd=tmp_path, check=True)
+    assert "(fungi;" in record(tmp_path / "results")["counts"]["known_motifs"]
 
 
 @pytest.mark.parametrize(("name", "number"), CASES)
