@@ -28,6 +28,7 @@ from .matching import Matching
 from .neighbours import with_nearest_genes
 from .peaks import PeakSource
 from .sources import FastaSource, Source, locate
+from .taxon import genome_clues
 from .windows import matched_windows
 
 File = str | Path | None
@@ -144,6 +145,7 @@ def load(
             source = FastaSource.read(files.fasta, options, log)
         else:
             genome = stack.enter_context(open_genome(files.genome or "", log))
+            log.clues += genome_clues(genome)
             kind = PeakSource if files.peaks else GeneSource
             source = kind.read(files.peaks or files.annotation or "", genome, options, log)
         if files.accessible and isinstance(source, GeneSource):
