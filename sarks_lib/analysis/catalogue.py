@@ -14,9 +14,10 @@ from ..motifs.model import SiteModel
 from ..motifs.scanning import LogOdds, join_sites, site_table
 from ..motifs.sites import Sites
 from .comparison import MATCH_COLUMNS, compare_motifs
-from .families import name_motif
+from .elements import Context
 from .joint import JOINT_COLUMNS, Term
 from .location import LOCATION_COLUMNS, Location, Placed
+from .naming import factor_name, with_element
 
 _COLUMNS = [
     "motif", "consensus", "direction", "p_value", "sequences", "effect", "best_match", "sites",
@@ -104,16 +105,24 @@ class Catalogue:
         """The same results, with the columns of their `joint_model`."""
         return replace(self, table=self.table.assign(**{k: joint[k] for k in JOINT_COLUMNS}))
 
-    def compared_with(self, known: MotifSet, evidence: Sequence[pd.DataFrame] = ()) -> Self:
-        """The same results, named after these known motifs, and after any `evidence` for each."""
-        matches = compare_motifs(self.motifs, known)
-        names = [
-            name_motif(matches[matches["motif"] == motif.name], evidence[k] if evidence else None)
-            for k, motif in enumerate(self.motifs)
-        ]
+    def compared_with(
+        self, known: MotifSet, evidence: Sequence[pd.DataFrame] = (), context: Context | None = None
+    ) -> Self:
+        """The same results, named after these known motifs, and after any `evidence` for each.
+
+        Given the `context` of the sequences, core elements are named too.
+        """
+        matches, both, names = compare_motifs(self.motifs, known), self.motifs.both_strands, []
+        for k, row in enumerate(self.table.to_dict("records")):
+            motif, own = self.motifs[k], evidence[k] if evidence else None
+            name = factor_name(motif, known, matches, own, both_strands=both)
+            if context:
+                name = with_element(name, motif, row, known, context, both_strands=both)
+            names.append(name)
         table = self.table.assign(
-            best_match=[each[0] for each in names],
-            group=pd.array([each[1] for each in names], dtype="Int64"),
+            best_match=[each.text for each in names],
+            group=pd.array([each.group for each in names], dtype="Int64"),
+            members=[each.members for each in names],
         )
         return replace(self, table=table, matches=matches)
 
@@ -139,6 +148,7 @@ def catalogue(
     nowhere = [math.nan] * len(LOCATION_COLUMNS)
     places = [draft.location.row if draft.location else nowhere for draft in drafts]
     table[LOCATION_COLUMNS] = np.reshape(places, (len(drafts), len(LOCATION_COLUMNS)))
+    table["members"] = ""
     whole_numbers = dict.fromkeys(["group", "window_start", "window_end"], "Int64")
     return Catalogue(
         MotifSet(tuple(motifs), background, both_strands, rna=rna),

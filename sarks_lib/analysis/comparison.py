@@ -53,13 +53,6 @@ def compare_motifs(queries: MotifSet, targets: MotifSet, *, top: int = DEFAULT_T
     return pd.concat(tables, ignore_index=True)
 
 
-def best_names(matches: pd.DataFrame) -> dict[str, str]:
-    """For each motif with a significant match, the best one's name and id."""
-    best = matches[matches["q_value"] <= SIGNIFICANT_Q].drop_duplicates("motif")
-    labels = map(target_label, best["target"], best["target_name"])
-    return dict(zip(best["motif"], labels, strict=True))
-
-
 def target_label(target: str, name: str) -> str:
     """A known motif as people know it, such as "Esrrb (MA0141.4)"."""
     return f"{name} ({target})" if name and name not in target else target

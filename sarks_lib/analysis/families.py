@@ -11,8 +11,9 @@ import pandas as pd
 from ..core.dna import Array
 from ..core.motif import MotifSet, similarity
 from ..stats.fdr import benjamini_hochberg
-from .comparison import SIGNIFICANT_Q, compare_motifs, target_label
+from .comparison import SIGNIFICANT_Q, compare_motifs
 from .enrichment import Tests
+from .naming import NEAR, family
 
 ENRICHMENT_COLUMNS = [
     "motif", "name", "column", "direction", "z", "effect", "p_value", "q_value", "group",
@@ -20,12 +21,10 @@ ENRICHMENT_COLUMNS = [
 ]  # fmt: skip
 _SIMILAR, _CORRELATED = 0.7, 0.4
 """Matrices this similar, whose occupancies have this correlation, describe the same sites."""
-_NEAR, _LEVEL = 0.85, 0.93
-"""Members with this share of the best z cannot be told from it, and are named with it.
-
-Among those that are level with it, the factor whose own gene has the largest score comes first.
-"""
-_NAMED = 5
+_LEVEL = 0.93
+"""Members with this share of the best z are level with it."""
+_RESPONDING, _FEWEST_GENES = 0.9, 20
+"""A factor's gene responds if its score passes this quantile of at least so many factors'."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +75,7 @@ def namesakes(
         similar = matches["target"][matches["q_value"] <= SIGNIFICANT_Q]
         close = (alike >= _SIMILAR) | np.isin([known[k].name for k in numbers.tolist()], similar)
         numbers, support = numbers[close], (z[numbers] * alike)[close]
-        found.append(Namesakes(numbers, _in_order(numbers, support, gene_scores[numbers, column])))
+        found.append(Namesakes(numbers, _in_order(numbers, support, gene_scores[:, column])))
     return found
 
 
@@ -130,7 +129,7 @@ def group_motifs(
     for group, column, z in entries:
         members = np.flatnonzero(numbers == group)
         strengths = (z * signs)[members, column]
-        candidates.append(_in_order(members, strengths, gene_scores[members, column]))
+        candidates.append(_in_order(members, strengths, gene_scores[:, column]))
         selection.joint_z[candidates[-1][0]] = z[candidates[-1][0]]
 
     joint_z = np.where(np.isnan(selection.joint_z), selection.z, selection.joint_z)
@@ -224,39 +223,19 @@ def enrichment_table(
 
 
 def _in_order(members: Array, strengths: Array, gene_scores: Array) -> Array:
-    """Those nearly as strong as the best, the likeliest first."""
-    shares = strengths / strengths.max(initial=0)
-    own = np.where(shares >= _LEVEL, np.nan_to_num(np.abs(gene_scores), nan=-1), -2)
-    order = np.lexsort([-strengths, -own])
-    return np.asarray(members[order][shares[order] >= _NEAR])
+    """Those nearly as strong as the best, the likeliest first.
+
+    Factors whose own genes respond lead. Then come those that are level with the best, and then
+    the rest; each by the size of its gene's score, with genes that have none last.
+    """
+    shares, sizes = strengths / strengths.max(initial=0), np.abs(gene_scores)
+    scored, own = sizes[~np.isnan(sizes)], np.nan_to_num(sizes[members], nan=-1)
+    bar = np.quantile(scored, _RESPONDING) if len(scored) >= _FEWEST_GENES else np.inf
+    tiers = np.where(own > bar, 2, shares >= _LEVEL)
+    order = np.lexsort([-strengths, -own, -tiers])
+    return np.asarray(members[order][shares[order] >= NEAR])
 
 
 def factors(known: MotifSet, numbers: Array) -> str:
-    """The names of these known motifs, each once."""
-    return _joined([known[k]._title for k in numbers.tolist()])
-
-
-def _joined(names: list[str]) -> str:
-    distinct: dict[str, str] = {}
-    for name in "/".join(names).split("/"):
-        distinct.setdefault(name.upper(), name)
-    shown = "/".join(list(distinct.values())[:_NAMED])
-    return f"{shown}/..." if len(distinct) > _NAMED else shown
-
-
-def name_motif(matches: pd.DataFrame, evidence: pd.DataFrame | None) -> tuple[str, int | None]:
-    """The factors that a new motif may be, with the first one's id; and their group.
-
-    Args:
-        matches: Its comparison with the known motifs, which names it if there is no evidence.
-        evidence: The `motif`, `name` and `group` of its likeliest `namesakes`, in order.
-    """
-    if evidence is not None and len(evidence):
-        first = evidence.iloc[0]
-        return target_label(first["motif"], _joined(list(evidence["name"]))), int(first["group"])
-    similar = matches[matches["q_value"] <= SIGNIFICANT_Q]
-    if similar.empty:
-        return "", None
-    near = similar[np.log(similar["p_value"]) <= _NEAR * np.log(similar["p_value"].min())]
-    names = _joined([name or target for target, name in near[["target", "target_name"]].to_numpy()])
-    return target_label(near["target"].iloc[0], names), None
+    """These known motifs, in a few words."""
+    return family(known[k]._title for k in numbers.tolist())

@@ -36,6 +36,7 @@ from .given import (
     ById,
     File,
     Shards,
+    context_of,
     known_or_jaspar,
     prepared,
     scored_of,
@@ -98,7 +99,8 @@ def discover(
             found = found.within(loaded.own.sequences.ids)
         # Name: after the known motifs that are alike, and go with the scores as the new one does.
         enrichment, evidence = screen.beside(found.motifs) if screen else (None, [])
-        found = replace(found, _enrichment=enrichment).compared_with(known, evidence)
+        context = context_of(loaded, rna=data.sequences.rna)
+        found = replace(found, _enrichment=enrichment).compared_with(known, evidence, context)
         # Partners: what changes the effects of the first motifs?
         found = with_partners(found, known, screen)
         # Replicate: would other samples show it too?

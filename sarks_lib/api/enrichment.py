@@ -84,7 +84,7 @@ class Screen:
     samples: Samples | None
 
     def beside(self, new: MotifSet) -> tuple[Enrichment, list[pd.DataFrame]]:
-        """The enrichment, and for each new motif the evidence that `name_motif` takes."""
+        """The enrichment, and for each new motif the evidence that `factor_name` takes."""
         known, tests, own, options = self.known, self.tests, self.gene_scores, self.options
         if new:
             tests = tests.with_covariates(self.scan(new, silent))

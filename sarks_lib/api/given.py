@@ -8,6 +8,7 @@ from typing import Protocol, TypeAlias
 import numpy as np
 import pandas as pd
 
+from ..analysis.elements import PROMOTER, UNSPLICED, UTR3, UTR5, Context
 from ..core.dataset import MIN_SEQUENCES, Dataset, as_sequences
 from ..core.dna import Sequences
 from ..core.errors import OptionError, SarksError, examples, plural
@@ -15,7 +16,7 @@ from ..core.log import Log
 from ..core.motif import MotifSet
 from ..core.options import Options
 from ..formats.motifs.jaspar import read_jaspar
-from ..inputs.loaded import Inputs, Scored
+from ..inputs.loaded import Inputs, Origin, Scored
 from ..search.null import Null
 
 
@@ -115,6 +116,20 @@ def shards_of(null: Shards) -> Sequence[Null] | None:
 def known_or_jaspar(known: MotifSet | None, *, rna: bool) -> MotifSet:
     """The motifs to compare with. For RNA there are none, unless they are given."""
     return known if known is not None else MotifSet(()) if rna else read_jaspar()
+
+
+def context_of(loaded: Scored | None, *, rna: bool) -> Context:
+    """What kind of sequence the inputs say they are. A bare FASTA may be of several kinds."""
+    origin = loaded.origin if loaded else Origin()
+    if not origin.stranded:
+        return Context()
+    for kind in (UTR5, UTR3):
+        if kind.removesuffix("s") in origin.text:
+            return Context((kind,), certain=True)
+    if rna:
+        return Context((UTR5, UTR3, UNSPLICED))
+    start = origin.offset if origin.landmark == "transcription start" else None
+    return Context((PROMOTER,), origin.landmark.endswith("start"), start)
 
 
 def refuse_unknown(options: Mapping[str, object], allowed: type) -> None:

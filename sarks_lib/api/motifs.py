@@ -12,7 +12,7 @@ from ..core.options import DEFAULT_TOP, reads_both_strands
 from ..inputs.loaded import Inputs, Origin
 from ..motifs.census import Scan, scan_sequences
 from ..motifs.kmers import clean_words, ranked_kmers
-from .given import ById, has_scores, known_or_jaspar, prepared, scored_of, sequences_of
+from .given import ById, context_of, has_scores, known_or_jaspar, prepared, scored_of, sequences_of
 from .logs import job_log
 from .plan import independent_of, training_for
 
@@ -65,6 +65,7 @@ def cluster_kmers(
         trainings = training_for(independent_of(data, options), options)
     rna = bool(rna or (encoded and encoded.rna))
     origin = loaded.origin if (loaded := scored_of(sequences)) else Origin()
+    context = context_of(loaded, rna=rna) if encoded else None
     return build_motifs(
         ranked_kmers(kmers),
         encoded,
@@ -76,7 +77,7 @@ def cluster_kmers(
         threads=threads,
         landmark=origin.position,
         stranded=origin.stranded,
-    ).compared_with(known_or_jaspar(known, rna=rna))
+    ).compared_with(known_or_jaspar(known, rna=rna), context=context)
 
 
 def compare(

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..analysis.comparison import best_names, compare_motifs, target_label
+from ..analysis.comparison import compare_motifs, target_label
+from ..analysis.naming import assumption, best_names, noted
 from ..analysis.partners import MOST_LEADING, Held, Partner, Setting, find_partners
 from ..core.dna import Array
 from ..core.motif import Motif, MotifSet
@@ -49,11 +50,12 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
         motif = Motif("partner", partner.matrix, rna=found.motifs.rna)
         if partner.known is not None:
             name = target_label(tested[partner.known].name, tested[partner.known].description)
+            name = noted(name, assumption(tested))
         elif partner.new is not None:
             name = found.table["best_match"][partner.new]
         else:
-            matches = compare_motifs(replace(found.motifs, motifs=(motif,)), known)
-            name = best_names(matches).get(motif.name, "")
+            query = replace(found.motifs, motifs=(motif,))
+            name = best_names(query, known, compare_motifs(query, known)).get(motif.name, "")
         return found.motifs[number].name, motif.consensus, name, partner.z, partner.p_value
 
     rows = [row(number, each) for number, own in partners.items() for each in own]

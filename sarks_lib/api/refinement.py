@@ -26,6 +26,7 @@ from .discovery import find_motifs
 from .documenting import with_options
 from .given import (
     ById,
+    context_of,
     has_scores,
     known_or_jaspar,
     prepared,
@@ -108,7 +109,10 @@ def refine(
             seed=shared.seed,
             threads=shared.threads,
             progress=log.progress,
-        ).compared_with(known_or_jaspar(known, rna=contrast.data.sequences.rna))
+        ).compared_with(
+            known_or_jaspar(known, rna=contrast.data.sequences.rna),
+            context=context_of(scored_of(sequences), rna=contrast.data.sequences.rna),
+        )
 
 
 def _find_seeds(contrast: Contrast, held: Array, options: Options, progress: Progress) -> MotifSet:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..analysis.naming import assumption, noted
 from ..core.errors import plural
 from ..inputs.loaded import Scored
 from .contrasts import has_several
@@ -101,8 +102,9 @@ def known_summary(found: Enrichment | None) -> list[str]:
             f"None of {len(found._known):,} known motifs is significant. The nearest is"
             f" {best['name']}, with p = {best['p_value']:.2g}."
         ]
+    title = noted("Known motifs that go with the scores", assumption(found._known))
     lines = [
-        f"Known motifs that go with the scores, in {plural(len(groups), 'group')}:",
+        f"{title}, in {plural(len(groups), 'group')}:",
         *(
             f"  {row.factors}: {row.direction}{f' in {row.column}' if several else ''},"
             f" z = {row.z:.1f}, joint z = {row.joint_z:.1f}, p = {row.p_value:.2g}"

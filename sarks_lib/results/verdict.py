@@ -1,12 +1,12 @@
 """Which motifs stand out from the variation between replicates, and how to say so."""
 
-import re
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from ..analysis.naming import assumption, noted, shortened
 from ..core.errors import plural
 from ..inputs.loaded import Scored
 from .contrasts import has_several
@@ -52,6 +52,8 @@ class Side:
     """Rows of motifs.tsv, indexed by rank from 0."""
     known: pd.DataFrame
     """A row of enrichment.tsv for each group, with the `factors` that it may be."""
+    assumed: str = ""
+    """What to say beside those, if their taxon was assumed."""
 
     def __len__(self) -> int:
         return len(self.new) + len(self.known)
@@ -67,9 +69,11 @@ class Side:
         """Each motif's name for people, and its row."""
         named = []
         for row in self.new.to_dict("records"):
-            factor = re.split(r"/| \(", row["best_match"])[0]
+            factor = shortened(row["best_match"])
             named.append((f"{row['motif']} ({factor})" if factor else row["motif"], row))
-        return named + [(row["factors"], row) for row in self.known.to_dict("records")]
+        return named + [
+            (noted(row["factors"], self.assumed), row) for row in self.known.to_dict("records")
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,11 +95,13 @@ class Verdict:
         passes = new["p_replicates"] <= alpha
         known = _known_rows(tested, alpha, echoes=not passes.any()) if tested else _no_rows()
         leads = known["p_replicates"] <= alpha
+        assumed = assumption(tested._known) if tested else ""
         leading = Side(
             new[passes].sort_values("p_replicates", kind="stable"),
             known[leads].sort_values("p_replicates", kind="stable"),
+            assumed,
         )
-        return cls(leading, Side(new[~passes], known[~leads]), alpha, has_several(loaded))
+        return cls(leading, Side(new[~passes], known[~leads], assumed), alpha, has_several(loaded))
 
     @property
     def headline(self) -> str:

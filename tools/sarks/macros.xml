@@ -411,7 +411,7 @@ $search.keep_shared
     <xml name="motif_files">
         <expand macro="file" name="motifs_meme" file="motifs.meme" format="txt" label="MEME text"/>
         <expand macro="file" name="motifs_xml" file="motifs.xml" format="memexml" label="MEME XML"/>
-        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat,group,joint_z,joint_effect,explained,p_replicates,column,strand_p_value,sense_effect,antisense_effect,window_start,window_end,window_p_value"/>
+        <expand macro="table" name="motifs" file="motifs.tsv" label="motifs" columns="motif,consensus,direction,p_value,sequences,effect,best_match,sites,z,p_tail,repeat,group,joint_z,joint_effect,explained,p_replicates,column,strand_p_value,sense_effect,antisense_effect,window_start,window_end,window_p_value,members"/>
     </xml>
     <xml name="enrichment_output">
         <expand macro="table" name="enrichment" file="enrichment.tsv" label="known motifs" columns="motif,name,column,direction,z,effect,p_value,q_value,group,representative,family,gene_score,joint_z,p_replicates"/>

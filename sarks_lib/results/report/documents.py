@@ -5,7 +5,7 @@ from functools import partial
 import pandas as pd
 
 from ...analysis.clustering import Clustering
-from ...analysis.comparison import best_names
+from ...analysis.naming import best_names
 from ...core.errors import plural
 from ...core.log import Log
 from ...core.motif import MotifSet
@@ -153,7 +153,7 @@ def comparison_report(
     queries: MotifSet, matches: pd.DataFrame, known: MotifSet, log: Log
 ) -> Report:
     """Each motif above its best matches, two to a row."""
-    names, shown = best_names(matches), queries.motifs[:MAX_FIGURES]
+    names, shown = best_names(queries, known, matches), queries.motifs[:MAX_FIGURES]
     total = plural(len(queries), "motif")
     opening = f"{len(names):,} of {total} significantly resemble a known one."
     if len(queries) > MAX_FIGURES:

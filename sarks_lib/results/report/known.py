@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...analysis.naming import assumption, noted
 from ...core.errors import first_few, plural
 from ..advice import known_summary
 from ..findings import Discovery, Enrichment
@@ -35,10 +36,11 @@ def known_sentence(found: Enrichment) -> str:
         f"{row.factors} with {row.direction} scores{f' in {row.column}' if several else ''}"
         for row in groups.drop_duplicates("direction").itertuples()
     ]
+    strongest = noted("The strongest", assumption(found._known))
     return (
         f"Of {len(found._known):,} known motifs{f' in {source}' if source else ''},"
         f" {significant.nunique():,} go with the scores. Counting each signal once leaves"
-        f" {plural(len(groups), 'group')}. The strongest: {', and '.join(ends)}."
+        f" {plural(len(groups), 'group')}. {strongest}: {', and '.join(ends)}."
     )
 
 
@@ -66,7 +68,9 @@ def known_table(
         others = members[members["name"].str.upper() != row["name"].upper()].drop_duplicates("name")
         rows.append(
             [
-                ", ".join(filter(None, [_with_score(row), row["family"]])),
+                ", ".join(
+                    filter(None, [_with_score(row), row["family"], assumption(found._known)])
+                ),
                 matrices[row["motif"]],
                 f"{row['direction']} scores" + (f" in {row['column']}" if several else ""),
                 number(row["z"], "+.1f"),

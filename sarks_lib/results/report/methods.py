@@ -8,6 +8,8 @@ from ... import __version__
 from ...analysis.catalogue import Catalogue
 from ...analysis.clustering import Clustering
 from ...analysis.comparison import SIGNIFICANT_Q
+from ...analysis.elements import ELEMENTS
+from ...analysis.naming import GOOD, GOOD_ALONE
 from ...core.dna import Sequences
 from ...core.errors import in_words, plural
 from ...core.log import Log
@@ -106,6 +108,7 @@ def run_methods(found: Discovery, loaded: Scored, known: MotifSet) -> str:
         text += f"\n{selection_methods(found)}{joint_methods(found)}{location_methods(found)}"
     if found.motifs and known:
         text += f" {comparison_methods(known.source)}"
+    text += element_methods(found)
     if found._enrichment:
         text += f"\n{enrichment_methods(found._enrichment, in_run=True)}"
     text += replicate_methods(loaded, new=bool(found.motifs))
@@ -297,4 +300,17 @@ def comparison_methods(database: str) -> str:
     return (
         f"Motifs were compared with {database} by Tomtom's method with Euclidean distance (Gupta et"
         f" al. 2007, doi:10.1186/gb-2007-8-2-r24), and matches with q ≤ {SIGNIFICANT_Q} were named."
+        f" A match is called weak if the matrices' cosine is below {GOOD_ALONE}, or below {GOOD}"
+        " where the known motif goes with the scores too."
     )
+
+
+def element_methods(found: Catalogue) -> str:
+    """The sources of the core elements that name any of these motifs."""
+    cited = [
+        f"{element.name}, {element.consensus} (doi:{element.doi})"
+        for element in ELEMENTS
+        if any(name.startswith(element.name) for name in found.table["best_match"])
+    ]
+    opening = " Motifs on the sense strand were named after these core elements: "
+    return f"{opening}{'; '.join(cited)}." if cited else ""
