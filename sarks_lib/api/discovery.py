@@ -36,6 +36,7 @@ from .given import (
     ById,
     File,
     Shards,
+    context_of,
     described,
     known_or_jaspar,
     prepared,
@@ -100,7 +101,8 @@ def discover(
         found = replace(found, _loaded=described(data, loaded))
         # Name: after the known motifs that are alike, and go with the scores as the new one does.
         enrichment, evidence = screen.beside(found.motifs) if screen else (None, [])
-        found = replace(found, _enrichment=enrichment).compared_with(known, evidence)
+        context = context_of(loaded, rna=data.sequences.rna)
+        found = replace(found, _enrichment=enrichment).compared_with(known, evidence, context)
         # Partners: what changes the effects of the first motifs?
         found = with_partners(found, known, screen)
         # Replicate: would other samples show it too?
