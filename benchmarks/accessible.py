@@ -1,7 +1,5 @@
 """Open regions: whether distal sites are found, how often none are invented, and the cost."""
 
-import argparse
-import tempfile
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -15,6 +13,7 @@ from sarks_lib.core.dna import Array
 from sarks_lib.core.motif import MotifSet
 
 from .processes import HEADER, SARKS, measure
+from .regions import main
 
 SITE, WIDTH, LINE = b"TGACCTTGA", 300, 100
 _LETTERS = np.frombuffer(b"ACGT", np.uint8)
@@ -111,18 +110,5 @@ def speed(folder: Path) -> None:
     print(pd.read_csv(folder / "out/motifs.tsv", sep="\t")["motif"].tolist())
 
 
-def main() -> None:
-    """Print the results."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["calibration", "speed"])
-    parser.add_argument("--datasets", type=int, default=100)
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as name:
-        if arguments.part == "speed":
-            speed(Path(name))
-        else:
-            calibration(Path(name), arguments.datasets)
-
-
 if __name__ == "__main__":
-    main()
+    main(__doc__, calibration, speed)

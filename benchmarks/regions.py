@@ -4,6 +4,7 @@ import argparse
 import subprocess
 import tempfile
 import warnings
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 from pathlib import Path
@@ -129,9 +130,11 @@ def speed(folder: Path) -> None:
         )
 
 
-def main() -> None:
-    """Print a Markdown table."""
-    parser = argparse.ArgumentParser(description=__doc__)
+def main(
+    about: str | None, calibration: Callable[[Path, int], None], speed: Callable[[Path], None]
+) -> None:
+    """Run the part that the command line names, in a temporary folder."""
+    parser = argparse.ArgumentParser(description=about)
     parser.add_argument("part", choices=["calibration", "speed"])
     parser.add_argument("--datasets", type=int, default=200)
     arguments = parser.parse_args()
@@ -143,4 +146,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(__doc__, calibration, speed)
