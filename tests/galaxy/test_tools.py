@@ -35,7 +35,7 @@ NOT_IN_FORMS = {
 # The forms of release 1 take sequences. The tool "start" makes those from genes or peaks.
 FROM_A_GENOME = {
     "--genome", "--annotation", "--genes", "--background-genes", "--peaks", "--control", "--region",
-    "--upstream", "--downstream", "--no-operons", "--width",
+    "--upstream", "--downstream", "--no-operons", "--accessible", "--reach", "--width",
 }  # fmt: skip
 FORMS = {name: name for name in COMMANDS} | {"start": "run"}
 CASES = [
