@@ -225,14 +225,14 @@ def enrichment_table(
 def _in_order(members: Array, strengths: Array, gene_scores: Array) -> Array:
     """Those nearly as strong as the best, the likeliest first.
 
-    Factors whose own genes respond lead. Then come those that are level with the best, and then
-    the rest; each by the size of its gene's score, with genes that have none last.
+    Factors whose own genes respond lead, and then those that are level with the best, each by the
+    size of its gene's score. Of the rest, those whose genes have no score come last.
     """
     shares, sizes = strengths / strengths.max(initial=0), np.abs(gene_scores)
     scored, own = sizes[~np.isnan(sizes)], np.nan_to_num(sizes[members], nan=-1)
     bar = np.quantile(scored, _RESPONDING) if len(scored) >= _FEWEST_GENES else np.inf
     tiers = np.where(own > bar, 2, shares >= _LEVEL)
-    order = np.lexsort([-strengths, -own, -tiers])
+    order = np.lexsort([-strengths, -np.where(tiers, own, own >= 0), -tiers])
     return np.asarray(members[order][shares[order] >= NEAR])
 
 

@@ -17,7 +17,7 @@ GOOD, GOOD_ALONE = 0.8, 0.85
 NEAR = 0.85
 """Known motifs with this share of the best one's support are named with it."""
 
-_NAMED = 3
+_STEMS, _NAMED = 3, 5
 _STRAND_P = 0.05
 
 
@@ -41,9 +41,14 @@ def noted(name: str, *notes: str) -> str:
 
 
 def family(names: Iterable[str]) -> str:
-    """A few factors by name, and more of them as the family of the first few."""
+    """The first few factors with their paralogues, called a family if more are left out."""
     distinct = _distinct(names)
-    return "/".join(distinct[:_NAMED]) + (" family" if distinct[_NAMED:] else "")
+    stems = [name.upper().rstrip("-.0123456789") for name in distinct]
+    first = list(dict.fromkeys(stems))[:_STEMS]
+    shown = [name for name, stem in zip(distinct, stems, strict=True) if stem in first]
+    if len(shown) > _NAMED:
+        shown = shown[:_STEMS]
+    return "/".join(shown) + (" family" if len(shown) < len(distinct) else "")
 
 
 def _distinct(names: Iterable[str]) -> list[str]:
@@ -87,7 +92,7 @@ def factor_name(
     by_id, both = {each.name: each for each in known}, both_strands and not known.rna
     members = [by_id[each] for each in ids]
     alike = [similarity(motif.probabilities, m.probabilities, both_strands=both) for m in members]
-    good, titles = max(alike[:_NAMED]) >= least, [each._title for each in members]
+    good, titles = max(alike[:_STEMS]) >= least, [each._title for each in members]
     name, assumed = family(titles), assumption(known)
     name, source = (ids[0], "") if name in ids[0] else (name, ids[0])
     text = noted(name, source, "" if good else WEAK, assumed)
@@ -125,7 +130,7 @@ def with_element(
     )
     if row["repeat"] or (both_strands and not (row["strand_p_value"] <= _STRAND_P and lead > 0)):
         return name
-    taxon = "" if known.assumed or known.taxon in ("all", "none") else known.taxon
+    taxon = "" if known.assumed or known.taxon == "all" else known.taxon
     window = None if pd.isna(row["window_start"]) else (row["window_start"], row["window_end"])
     if not (found := best_element(motif.probabilities, context, taxon, window)):
         return name

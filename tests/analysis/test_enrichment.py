@@ -228,7 +228,7 @@ def test_yeast_from_its_table_genome_and_gtf(public):
         several=True,
     )
     first = sarks_lib.enrich(inputs, known=sarks_lib.read_jaspar("fungi")).representatives.iloc[0]
-    assert {"MSN2", "MSN4"} < set(first["factors"].split("/"))
+    assert {"MSN2", "MSN4"} < set(first["factors"].removesuffix(" family").split("/"))
     assert first["direction"] == "low"
 
 
