@@ -81,18 +81,21 @@ def factor_name(
         evidence: The `motif` and `group` of its likeliest `namesakes`, in order.
         both_strands: Whether a reverse complement is as similar.
     """
+    by_id, both = {each.name: each for each in known}, both_strands and not known.rna
+
+    def cosine(target: str) -> float:
+        return similarity(motif.probabilities, by_id[target].probabilities, both_strands=both)
+
     if evidence is not None and len(evidence):
         ids, group, least = list(evidence["motif"]), int(evidence["group"].iloc[0]), GOOD
     else:
         similar = matches[(matches["motif"] == motif.name) & (matches["q_value"] <= SIGNIFICANT_Q)]
         if similar.empty:
             return Name()
-        logs = np.log(similar["p_value"])
-        ids, group, least = list(similar["target"][logs <= NEAR * logs.min()]), None, GOOD_ALONE
-    by_id, both = {each.name: each for each in known}, both_strands and not known.rna
-    members = [by_id[each] for each in ids]
-    alike = [similarity(motif.probabilities, m.probabilities, both_strands=both) for m in members]
-    good, titles = max(alike[:_STEMS]) >= least, [each._title for each in members]
+        logs, cosines = np.log(similar["p_value"]), similar["target"].map(cosine)
+        near = (logs <= NEAR * logs.min()) | (cosines >= cosines.iloc[0])
+        ids, group, least = list(similar["target"][near]), None, GOOD_ALONE
+    good, titles = max(map(cosine, ids[:_STEMS])) >= least, [by_id[each]._title for each in ids]
     name, assumed = family(titles), assumption(known)
     name, source = (ids[0], "") if name in ids[0] else (name, ids[0])
     text = noted(name, source, "" if good else WEAK, assumed)
