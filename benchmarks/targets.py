@@ -47,7 +47,7 @@ def case(seed: int) -> Iterator[dict[str, object]]:
 
 
 if __name__ == "__main__":
-    count = int(sys.argv[1]) if sys.argv[1:] else 20
+    count = int(sys.argv[1]) if sys.argv[1:] else 12
     rows = pd.DataFrame([row for seed in range(count) for row in case(seed)])
     print(rows.round(3).to_string(index=False))
     rows = rows.dropna().assign(best=lambda t: t["together"] > np.maximum(t["score"], t["site"]))
