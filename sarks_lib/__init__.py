@@ -12,7 +12,7 @@ from .core.errors import SarksError
 if TYPE_CHECKING:
     from .api import *  # noqa: F403
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 __all__ = [  # noqa: F405
     "Calibration",
     "Clustering",

@@ -25,7 +25,7 @@ steps:
   permute:
     doc: Shuffle the scores
     tool_id: sarks_permute
-    tool_version: 2.0.0+galaxy0
+    tool_version: 3.0.0+galaxy0
     in: {fasta: sequences, scores: scores}
     state:
       id_column: null
@@ -44,7 +44,7 @@ steps:
   run:
     doc: Find the significant k-mers
     tool_id: sarks_run
-    tool_version: 2.0.0+galaxy0
+    tool_version: 3.0.0+galaxy0
     in: {fasta: sequences, scores: scores, stored|null: permute/null}
     state:
       id_column: null
@@ -64,7 +64,7 @@ steps:
   cluster:
     doc: Group the k-mers into motifs
     tool_id: sarks_cluster_kmers
-    tool_version: 2.0.0+galaxy0
+    tool_version: 3.0.0+galaxy0
     in: {kmers: run/kmers, fasta: sequences, scores: scores}
     state:
       form: sarks

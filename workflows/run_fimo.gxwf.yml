@@ -27,7 +27,7 @@ steps:
   run:
     doc: Find the motifs
     tool_id: sarks_run
-    tool_version: 2.0.0+galaxy0
+    tool_version: 3.0.0+galaxy0
     in: {fasta: sequences, scores: scores}
     state:
       id_column: null

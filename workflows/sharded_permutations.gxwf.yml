@@ -25,13 +25,13 @@ steps:
   split:
     doc: Name the shards
     tool_id: sarks_shards
-    tool_version: 2.0.0+galaxy0
+    tool_version: 3.0.0+galaxy0
     in: {count: jobs}
     state: {}
   permute:
     doc: One job for each shard
     tool_id: sarks_permute
-    tool_version: 2.0.0+galaxy0
+    tool_version: 3.0.0+galaxy0
     in: {fasta: sequences, scores: scores, search|permutations: permutations, stored|shard: split/shards}
     state:
       id_column: null
@@ -49,7 +49,7 @@ steps:
   run:
     doc: Merge the shards and find the motifs
     tool_id: sarks_run
-    tool_version: 2.0.0+galaxy0
+    tool_version: 3.0.0+galaxy0
     in: {fasta: sequences, scores: scores, stored|null: permute/null}
     state:
       id_column: null

@@ -1,5 +1,5 @@
 <macros>
-    <token name="@TOOL_VERSION@">2.0.0</token>
+    <token name="@TOOL_VERSION@">3.0.0</token>
     <token name="@VERSION_SUFFIX@">0</token>
     <token name="@PROFILE@">24.2</token>
     <xml name="environment">
