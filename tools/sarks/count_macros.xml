@@ -105,8 +105,8 @@ replicates it is NA. *Activity* has a row for each motif and sample.
         <output name="motifs" ftype="tabular">
             <assert_contents>
                 <has_n_lines n="3"/>
-                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\t\w+\thigh\t.*\t0\.0[0-4]\d*\ttreated vs control"/>
-                <has_line_matching expression="m\d_TGACGTCA\t\w+\tlow\t.*\t0\.0[0-4]\d*\ttreated vs control"/>
+                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\t\w+\thigh\t.*\t0\.0[0-4]\d*\ttreated vs control\t.*"/>
+                <has_line_matching expression="m\d_TGACGTCA\t\w+\tlow\t.*\t0\.0[0-4]\d*\ttreated vs control\t.*"/>
             </assert_contents>
         </output>
     </xml>
