@@ -82,11 +82,11 @@ def further_scores(case: str, made: Simulation) -> Array:
     return SCORES[case](Simulation([each.copy() for each in made.codes], noise, made.random))
 
 
-def reports_a_motif(case: str, seed: int) -> bool:
+def reports_a_motif(case: str, seed: int, permutations: int = 200) -> bool:
     """Simulate one data set without a motif, and search it."""
     made = null_data(case, seed)
     found = sarks_lib.discover(
-        made.sequences, made.by_id, permutations=200, seed=seed, max_gap=4,
+        made.sequences, made.by_id, permutations=permutations, seed=seed, max_gap=4,
         known=sarks_lib.MotifSet(()),
         gapped="--gapped" in case, spatial_length=[0, 10] if "-l " in case else 0,
     )  # fmt: skip

@@ -114,7 +114,7 @@ def test_runs_of_n_make_no_motif():
 
 @pytest.mark.parametrize("case", ["30 sequences", "Scores follow log length"])
 def test_null_data_seldom_gives_a_motif(case):
-    assert sum(reports_a_motif(case, seed) for seed in range(40)) <= 6
+    assert sum(reports_a_motif(case, seed, 39) for seed in range(40)) <= 6
 
 
 def test_site_scores_follow_the_discrover_supplement():
