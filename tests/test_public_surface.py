@@ -54,8 +54,9 @@ def test_a_stored_null_is_still_the_null_of_its_statistic(version):
     assert fresh.maxima == pytest.approx(stored.maxima, rel=1e-3)
 
 
-def test_a_null_and_a_result_folder_of_release_2_still_open(tmp_path):
-    null, stored = RECORD.parent / "permute-2/null.tsv", RECORD.parent / "run-2"
+@pytest.mark.parametrize("release", [2, 3])
+def test_a_null_and_a_result_folder_of_a_release_still_open(tmp_path, release):
+    null, stored = RECORD.parent / f"permute-{release}/null.tsv", RECORD.parent / f"run-{release}"
     folder = shutil.copytree(stored, tmp_path / "out")
     assert sarks("run", *EXAMPLE_INPUTS, "--null", null, "--no-report", "-o", folder) == 0
     assert table(folder / "thresholds.tsv")["threshold"].tolist() == pytest.approx(
