@@ -4,6 +4,7 @@ import argparse
 
 from ..core.arguments import RefineArguments
 from ..core.errors import plural
+from ..core.log import InputError
 from ..core.options import RefineOptions
 from . import flags
 from .console import in_brief
@@ -42,6 +43,17 @@ def execute(arguments: argparse.Namespace) -> None:
 
     job = Job(arguments, OUTPUTS)
     seeds, inputs = job.motifs() if arguments.motifs else arguments.words, job.inputs()
+    if inputs.scores is None:
+        if inputs._loaded.origin.scored:
+            raise InputError(
+                arguments.fasta,
+                "these sequences came with scores, and without them would only be set against"
+                " shuffles; add -s with the scores as analysed (analysed.tsv)",
+            )
+        job.log.warnings.append(
+            "There are no scores and no control, so the sequences are set against their shuffles."
+            " If they have scores, add -s."
+        )
     known, loaded = job.known(rna=inputs._loaded.sequences.rna), inputs._loaded.own
     with job.working():
         found = refine(inputs, seeds=seeds, known=known, **flags.given(arguments, RefineArguments))

@@ -31,6 +31,9 @@ _DOUBT = re.compile(r"strand|orient|reverse\b|complement\b|antisense\W*$", re.IG
 _CONTIG = re.compile(r"(?:^|_)((?:chr|scaffold|contig|N[CTWZ]_).*)", re.IGNORECASE)
 _OPEN = re.compile(r"\sopen_regions=(\S+):(\d{1,15}-\d{1,15}(?:,\d{1,15}-\d{1,15})*)(?!\S)")
 
+SCORED = "scores=analysed.tsv"
+"""Ends the headers of sequences that were written with their scores."""
+
 
 def format_place(locus: Locus) -> str:
     """Where a sequence lies, for its header. Open regions are listed, to be read again."""

@@ -28,6 +28,8 @@ class Origin(NamedTuple):
     """True if neighbours on the genome have like scores, so that the null keeps them together."""
     joined: bool = False
     """True if each sequence is separate regions in a row, where a position means nothing."""
+    scored: bool = False
+    """True if their FASTA says that it was written with a table of scores."""
 
     @classmethod
     def of_open_regions(cls, text: str) -> "Origin":

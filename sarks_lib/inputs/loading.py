@@ -227,6 +227,12 @@ def _against_controls(
     options: ReadOptions,
     log: Log,
 ) -> Scored:
+    if source.origin.scored:
+        log.warn_first(
+            f"{source.path}: these sequences came with scores, which are not used. All count as"
+            " signal, even the unchanged genes or controls among them. To use the scores, give -s"
+            " instead of --control."
+        )
     if control == "shuffle":
         mixed = shuffled(
             Sequences.from_mapping({k: r.letters for k, r in signal.items()}), options.seed

@@ -1,6 +1,7 @@
 """Put genes or peaks on a genome, and notice when they belong to another one."""
 
 from collections.abc import Collection, Mapping
+from itertools import islice
 from pathlib import Path
 
 from ..core.choices import ReadOptions
@@ -12,11 +13,29 @@ from ..formats.annotation.model import length
 from ..formats.contigs import match_contigs
 from ..formats.fasta import MAX_BASES, Record
 from ..formats.genome import Genome
+from ..formats.headers import parse_loci, parse_open_regions
 from .account import MUCH_LOST
 
 OVERHANG = 1000
 """Peak callers extend reads past a chromosome's end, but by less than this."""
 _MOST_BEYOND = 0.05
+_LONGEST_REGION = 20_000
+
+
+def refuse_regions(genome: Genome) -> None:
+    """Stop if a genome that lacks the wanted chromosomes is a file of promoters or peaks."""
+    names = list(islice(genome.lengths, 100))
+    headers = [genome.descriptions[name] for name in names]
+    loci, _ = parse_loci(headers, [genome.lengths[name] for name in names])
+    longest = max(genome.lengths.values(), default=0)
+    cut = all(locus or parse_open_regions(h) for locus, h in zip(loci, headers, strict=True))
+    if len(names) > 1 and (cut or (len(names) >= 20 and longest <= _LONGEST_REGION)):
+        raise InputError(
+            genome.path,
+            f"this looks like promoters or other regions, not a genome: {len(genome.lengths):,}"
+            f" sequences of at most {longest:,} bases ({examples(genome.lengths)}), and none of"
+            " your chromosomes. For --genome, give the whole chromosomes",
+        )
 
 
 def contigs_on(
@@ -25,6 +44,7 @@ def contigs_on(
     """The genome's name for each of a file's contigs that it has."""
     found = match_contigs(names, genome.descriptions)
     if names and not found:
+        refuse_regions(genome)
         raise InputError(
             path,
             f"its chromosomes ({examples(names)}) are not those of {genome.path}"

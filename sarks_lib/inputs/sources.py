@@ -14,7 +14,7 @@ from ..core.log import InputError, Log
 from ..core.tally import grouped
 from ..formats.annotation.model import length
 from ..formats.fasta import Record, one_each, read_records
-from ..formats.headers import parse_loci, parse_open_regions, parse_region
+from ..formats.headers import SCORED, parse_loci, parse_open_regions, parse_region
 from .identifiers import Target
 from .loaded import Located, Origin
 from .matching import Matching, match_ids
@@ -65,10 +65,11 @@ class FastaSource:
         """Read the file."""
         records = read_records(path, log, mask_lowercase=options.mask_lowercase)
         records = [_with_open_regions(record, path) for record in records]
-        if not any(record.locus for record in records):
-            return cls(path, records, options.repeated_sequences)
-        log.notes.append(f"{path}: read as joined open regions, which its headers list.")
-        origin = Origin.of_open_regions("the open regions of each gene")
+        origin = Origin()
+        if any(record.locus for record in records):
+            log.notes.append(f"{path}: read as joined open regions, which its headers list.")
+            origin = Origin.of_open_regions("the open regions of each gene")
+        origin = origin._replace(scored=all(record.header.endswith(SCORED) for record in records))
         return cls(path, records, options.repeated_sequences, origin=origin)
 
     @cached_property

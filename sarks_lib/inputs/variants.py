@@ -20,6 +20,7 @@ from ..formats.variants import Listed, read_listed
 from ..variants.alleles import BACKGROUND_FLANK, MAX_CHANGE, MAX_REPEAT, Variants, justified
 from .genes import annotation_on
 from .neighbours import nearest_genes
+from .placing import refuse_regions
 
 _MISMATCH = "the reference allele is not the genome's"
 _NO_CONTIG = "the genome has no such chromosome"
@@ -140,6 +141,7 @@ def _check_build(
             " the right build, and that positions count from 1",
         )
     if not tested and reasons[_NO_CONTIG]:
+        refuse_regions(genome)
         raise InputError(
             path,
             f"its chromosomes ({examples(dict.fromkeys(v.chromosome for v in listed))}) are not"

@@ -9,7 +9,7 @@ from ..core.dna import decode, spelled
 from ..core.locus import Locus, on_genome
 from ..formats.bed import format_domains, format_regions, format_sites
 from ..formats.fasta import format_fasta
-from ..formats.headers import format_place
+from ..formats.headers import SCORED, format_place
 from ..formats.motifs.meme_writing import format_meme, format_meme_xml
 from ..formats.null import null_table
 from ..formats.table.writing import format_table
@@ -82,14 +82,14 @@ def analysed_files(loaded: Scored) -> Files:
     """The sequences and scores as they were analysed, which any command takes as -f and -s."""
     table = pd.DataFrame(loaded.contrasts if has_several(loaded) else {"score": loaded.data.scores})
     table.insert(0, "id", list(loaded.sequences.ids), allow_duplicates=True)
-    return {"analysed.fa": _fasta(loaded), "analysed.tsv": format_table(table)}
+    return {"analysed.fa": _fasta(loaded, SCORED), "analysed.tsv": format_table(table)}
 
 
-def _fasta(loaded: Located) -> Content:
+def _fasta(loaded: Located, *marks: str) -> Content:
     def header(name: str) -> str:
         locus = loaded.loci.get(name)
         place = format_place(locus) if locus else ""
-        return f"{name} {place} {loaded.symbols.get(name, '')}"
+        return " ".join(filter(None, [name, place, loaded.symbols.get(name), *marks]))
 
     sequences = loaded.sequences
     return format_fasta(

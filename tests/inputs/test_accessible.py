@@ -74,7 +74,7 @@ def test_written_inputs_are_read_as_they_were_analysed(genome: Path) -> None:
     again = sarks_lib.load_inputs(fasta=fasta, scores=scores)._scored
     assert again.data.neighbours
     assert again.data.checksum() == first.data.checksum()
-    assert (again.loci, again.origin[1:]) == (first.loci, first.origin[1:])
+    assert (again.loci, again.origin[1:]) == (first.loci, first.origin._replace(scored=True)[1:])
     fasta.write_text(fasta.read_text().replace("N", ""))
     with pytest.raises(SarksError, match="do not add up"):
         sarks_lib.load_inputs(fasta=fasta, scores=scores)
