@@ -78,6 +78,30 @@ class User:
         self.page.locator(button).first.click()
         return self.datasets(before)[before:]
 
+    def field(self, name):
+        return self.page.locator(f'[id="form-element-{name}"]')
+
+    def choose(self, name, item):
+        self.field(name).locator(".multiselect").click()
+        label = re.compile(rf"^\s*{item['hid']}: ")
+        self.field(name).get_by_role("option").filter(has_text=label).click()
+        expect(self.page.locator("#execute").first).to_be_enabled()
+
+    def taken(self, outputs):
+        """The dataset in each field of the job that made these outputs, which must be green."""
+        assert all_green(outputs), outputs[-1]["misc_info"]
+        job = self.api(f"datasets/{outputs[0]['id']}")["creating_job"]
+        return {name: data["id"] for name, data in self.api(f"jobs/{job}")["inputs"].items()}
+
+    def preselected(self, tool):
+        """The datasets that a form opens with, outside its sections."""
+        state = self.api(f"tools/sarks_{tool}/build?history_id={self.history}")["state_inputs"]
+        return {
+            name: value["values"][0]["id"]
+            for name, value in state.items()
+            if isinstance(value, dict) and value.get("values")
+        }
+
     def text(self, item):
         return self.page.request.get(f"{URL}/api/datasets/{item['id']}/display").text()
 
@@ -104,6 +128,17 @@ class User:
 
 def named(items, label):
     return next((item for item in reversed(items) if item["name"].endswith(label)), None)
+
+
+def analysed(items):
+    labels = {"fasta": "sequences as analysed", "scores": "scores as analysed"}
+    return {field: named(items, label)["id"] for field, label in labels.items()}
+
+
+def variant_in_a_planted_site():
+    letters = "".join((EXAMPLE / "genome.fa").read_text().split(">")[1].splitlines()[1:])
+    header = "##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\n"
+    return f"{header}chrSim\t4823\tsnp\t{letters[4822]}\tA\t.\t.\t.\n".encode()
 
 
 def workbook(table):
@@ -141,50 +176,108 @@ def user():
         browser.close()
 
 
-def test_the_tutorial(user):
+def test_one_history_from_start_to_end(user):
     user.new_history("Tutorial")
-    for name in ("deseq2_galaxy.tabular", "genome.fa", "genes.gtf"):  # The worst order.
-        user.upload(name)
+    table, genome, genes = (
+        user.upload(name) for name in ("deseq2_galaxy.tabular", "genome.fa", "genes.gtf")
+    )  # The worst order.
     assert all_green(user.datasets())
-    uploads = user.api("histories", {"history_id": user.history, "name": "Uploads"})["id"]
     user.open_form("sarks_start")
     user.page.get_by_text("Motif Tools").click()
     user.picture("form")
-    made = user.press()
-    assert all_green(made)
-    assert re.search(r"\tTGACGTCA\tlow\t0\.00", user.text(named(made, ": motifs")))
-    report = named(made, ": report")
+    found = user.press()
+    source = {"source|scores": table, "source|genome|file": genome, "source|annotation": genes}
+    assert user.taken(found) == source
+    assert re.search(r"\tTGACGTCA\tlow\t0\.00", user.text(named(found, ": motifs")))
+    report = named(found, ": report")
     assert report["misc_info"].startswith("Found 2 motifs")
     with user.page.expect_response(lambda answer: "pdf" in answer.headers.get("content-type", "")):
         user.page.goto(f"{URL}/datasets/{report['id']}/preview")
-    user.page.goto(f"{URL}/datasets/{named(made, ': motifs')['id']}/preview")
+    user.page.goto(f"{URL}/datasets/{named(found, ': motifs')['id']}/preview")
+    expect(user.page.get_by_text("Motif Tools")).to_be_visible()
     user.picture("motifs")
+    for tool in ("evaluate", "permute", "run"):
+        assert user.preselected(tool) == analysed(found), tool
+    assert user.preselected("compare") == {"motifs": named(found, "MEME XML")["id"]}
+    assert user.preselected("cluster_kmers") == {"kmers": named(found, "k-mers")["id"]}
 
-    next_tools = ["scan", "compare", "cluster_kmers", "evaluate", "refine", "permute", "run"]
-    histories = dict.fromkeys(next_tools, user.history) | {"enrich": uploads, "regions": uploads}
-    for tool, history in histories.items():
-        user.new_history(tool, history_id=history)
-        user.open_form(f"sarks_{tool}")
-        assert all_green(user.press()), tool
+    user.open_form("sarks_enrich")
+    known = user.press()
+    assert user.taken(known) == source | {"source|scores": analysed(found)["scores"]}
+    assert re.search(r"\tESRRA\t\w+\thigh\t", user.text(named(known, ": known motifs")))
+    pair = analysed(known)
+    scores = named(known, "scores as analysed")
+    assert user.text(scores) == user.text(named(found, "scores as analysed"))
+
+    user.open_form("sarks_evaluate")
+    assert user.taken(user.press()) == pair
+
+    # Galaxy preselects nothing in an optional field, so the scores must be asked for.
+    user.open_form("sarks_refine")
+    refused = user.press()
+    assert {item["state"] for item in refused} == {"error"}
+    assert "came with scores" in refused[-1]["misc_info"]
+    user.open_form("sarks_refine")
+    user.choose("scores", scores)
+    refined = user.press()
+    assert user.taken(refined) == pair
+    motifs = named(refined, "MEME XML")
+
+    user.open_form("sarks_scan")
+    assert user.taken(user.press()) == {"fasta": pair["fasta"], "query|motifs": motifs["id"]}
+
+    variants = user.upload("snp.vcf", variant_in_a_planted_site())
+    uploads = user.datasets()
+    user.open_form("sarks_variants")
+    user.choose("fasta", named(uploads, "genome.fa"))
+    user.choose("motifs", motifs)
+    tested = user.press()
+    assert user.taken(tested) == {"variants": variants, "fasta": genome, "motifs": motifs["id"]}
+    assert re.search(r"snp\tm\d_\w*(GACCTT|AAGGTC).*\tloss\t", user.text(named(tested, "effects")))
+    assert user.preselected("variants") == {"variants": variants}
 
 
 def test_counts_from_the_form(user):
     user.new_history("Counts")
-    for name in ("counts.tsv", "samples.tsv", "genome.fa", "genes.gtf"):
+    for name in ("samples.tsv", "counts.tsv", "genome.fa", "genes.gtf"):
         user.upload(name)
-    assert all_green(user.datasets())
+    sheet, counts, genome, genes = user.datasets()
     user.open_form("sarks_start")
     user.page.get_by_text("Counts of reads in each sample").click()
-    field = user.page.locator('[id="form-element-source|counts|file"]')
-    field.locator(".multiselect").click()
-    field.get_by_role("option").filter(has_text="counts.tsv").click()
+    expect(user.field("source|counts|file")).to_contain_text("counts.tsv")
+    expect(user.field("source|samples").locator(".multiselect__single")).to_have_text(
+        "Nothing selected"
+    )
+    user.choose("source|samples", sheet)
     user.picture("counts")
     made = user.press()
-    assert all_green(made)
+    assert user.taken(made) == {
+        "source|counts|file": counts["id"],
+        "source|samples": sheet["id"],
+        "source|rows|genome|file": genome["id"],
+        "source|rows|annotation": genes["id"],
+    }
     assert "TGACGTCA\ttreated_1\ttreated\t-" in user.text(named(made, ": activity"))
+    assert user.preselected("evaluate") == analysed(made)
 
-    user.open_form("sarks_evaluate")
-    assert all_green(user.press())
+
+def test_the_tool_search_finds_what_a_biologist_types(user):
+    user.page.goto(URL)
+    search = user.page.get_by_placeholder("search tools")
+    for words, tool in [
+        ("transcription factor", "start"),
+        ("binding site", "scan"),
+        ("promoter", "start"),
+        ("motif enrichment", "enrich"),
+        ("ChIP-seq", "start"),
+        ("miRNA", "enrich"),
+        ("ATAC-seq", "start"),
+    ]:
+        link = user.page.locator(f'#toolbox-panel a[href*="sarks_{tool}"]').first
+        search.fill("upload")
+        expect(link).to_be_hidden()
+        search.fill(words)
+        expect(link).to_be_visible()
 
 
 def test_a_workbook_and_semicolons_are_offered(user):

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from copy import deepcopy
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -173,6 +174,15 @@ def test_the_history_item_says_what_is_wrong(tmp_path, message):
     shown = (job.stdout + job.stderr).decode()[:255]
     assert re.search(message, shown)
     assert "--" not in shown
+
+
+@pytest.mark.parametrize(("name", "number"), [("start", 2), ("run", 3)])
+def test_counts_without_a_sample_sheet_ask_for_it(tmp_path, name, number):
+    case = deepcopy(TOOLS[name].root.findall("tests/test")[number])
+    parent = case.find(".//param[@name='samples']/..")
+    parent.remove(parent.find("param[@name='samples']"))
+    _, job = run_case(TOOLS[name], case, tmp_path)
+    assert 'needs a sample sheet; add "Sample sheet"' in job.stderr.decode()
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 <tool id="sarks_compare" name="SArKS compare" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>- which known factor does each motif resemble?</description>
+    <description>- which transcription factor or miRNA does each motif resemble?</description>
     <macros>
         <import>macros.xml</import>
         <token name="@FORM@">compare</token>

@@ -2,8 +2,9 @@
     <xml name="count_collection">
         <param name="files" argument="--counts" type="data_collection" collection_type="list" format="tabular,tsv,csv,txt" label="Counts" help="A dataset for each sample, from featureCounts, HTSeq, STAR or Salmon. The elements' names are those of the samples."/>
     </xml>
+    <!-- A required field would preselect the same table as the counts. The job asks for a missing sheet. -->
     <xml name="sample_sheet">
-        <param argument="--samples" type="data" format="tabular,tsv,csv,xlsx,txt" label="Sample sheet" help="A row for each sample, with its name and its condition. Galaxy preselects the newest table, so check it.">
+        <param argument="--samples" type="data" format="tabular,tsv,csv,xlsx,txt" optional="true" label="Sample sheet" help="Counts need one, so choose it here. It has a row for each sample, with its name and its condition.">
             <expand macro="only_tables"/>
         </param>
     </xml>
@@ -40,7 +41,10 @@
     ]]></token>
     <token name="@COUNT_OPTIONS@"><![CDATA[
 #if $design
-    --counts ${' '.join(map(shlex.quote, $links)) or 'counts/*'} --samples samples/*
+    --counts ${' '.join(map(shlex.quote, $links)) or 'counts/*'}
+    #if $sheet
+        --samples samples/*
+    #end if
     #for $flag, $value in [('--contrast', $design.contrast), ('--condition', $design.condition), ('--block', $design.block)]
         #if $value and str($value).strip()
             $flag='$value'
@@ -57,6 +61,7 @@
             <filter>'activity' in results['outputs'] and @COUNTED@</filter>
             <actions>
                 <action name="column_names" type="metadata" default="motif,sample,condition,activity"/>
+                <expand macro="mark"/>
             </actions>
         </data>
     </xml>
@@ -105,8 +110,8 @@ replicates it is NA. *Activity* has a row for each motif and sample.
         <output name="motifs" ftype="tabular">
             <assert_contents>
                 <has_n_lines n="3"/>
-                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\t\w+\thigh\t.*\t0\.0[0-4]\d*\ttreated vs control"/>
-                <has_line_matching expression="m\d_TGACGTCA\t\w+\tlow\t.*\t0\.0[0-4]\d*\ttreated vs control"/>
+                <has_line_matching expression="m\d_(TGACCTTGA|TCAAGGTCA)\t\w+\thigh\t.*\t0\.0[0-4]\d*\ttreated vs control\t.*"/>
+                <has_line_matching expression="m\d_TGACGTCA\t\w+\tlow\t.*\t0\.0[0-4]\d*\ttreated vs control\t.*"/>
             </assert_contents>
         </output>
     </xml>

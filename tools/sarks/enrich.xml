@@ -1,5 +1,5 @@
 <tool id="sarks_enrich" name="SArKS enrich" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>- which known factors explain my scores, in one contrast or many?</description>
+    <description>- motif enrichment: which transcription factors or miRNAs explain my scores?</description>
     <macros>
         <import>macros.xml</import>
         <import>source_macros.xml</import>
@@ -13,6 +13,7 @@
 @LINK_COUNTS@
 @LINK_KNOWN@
 @SARKS@ enrich @COMMON@
+--write-inputs
 @SOURCE_OPTIONS@
 @COUNT_OPTIONS@
 @KNOWN_OPTIONS@
@@ -36,6 +37,7 @@ $search.keep_shared
             <expand macro="report_choices"/>
             <option value="enrichment" selected="true">Known motifs that go with the scores</option>
             <expand macro="activity_choice"/>
+            <expand macro="analysed_choices"/>
             <expand macro="known_targets_choice"/>
             <option value="dropped">Ids that were left out, and why</option>
             <expand macro="record_choice"/>
@@ -47,10 +49,11 @@ $search.keep_shared
         <expand macro="activity_output" counted="source['kind'] == 'counts'"/>
         <expand macro="targets_output" name="known_targets" label="targets of known motifs"/>
         <expand macro="enrichment_output"/>
+        <expand macro="analysed_outputs"/>
         <expand macro="report_outputs"/>
     </outputs>
     <tests>
-        <test expect_num_outputs="2">
+        <test expect_num_outputs="4">
             <conditional name="source">
                 <param name="kind" value="list"/>
                 <param name="genes" value="gene_list.txt" ftype="txt"/>
@@ -63,7 +66,7 @@ $search.keep_shared
             </output>
             <expand macro="has_report"/>
         </test>
-        <test expect_num_outputs="3">
+        <test expect_num_outputs="5">
             <conditional name="source">
                 <param name="kind" value="counts"/>
                 <conditional name="counts">
@@ -163,6 +166,10 @@ The report names the likeliest target genes of each group; the whole lists are a
 It also says how much of the scores composition explains, and which way.
 
 @COUNTS_HELP@
+
+**What to do next**
+
+**SArKS evaluate** tells how well motifs predict unseen genes. It preselects this tool's outputs.
 
 SArKS is described in doi:10.1093/bioinformatics/btz198.
     ]]></help>

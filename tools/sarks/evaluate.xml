@@ -77,8 +77,8 @@ Give it sequences and their scores, such as those that **SArKS** has analysed.
 
 The effects that SArKS run reports are measured on the genes that found the motifs, and so are
 optimistic. This tool gives an honest figure. It splits the genes into five parts (folds), finds motifs in
-four, and predicts the scores of the fifth; then it does the same for each other part. For organisms other
-than vertebrates, say so under "Known motifs to predict with".
+four, and predicts the scores of the fifth; then it does the same for each other part. The kind of organism
+is told from your data, or can be set under "Known motifs to predict with".
 
 **How to read the outputs**
 

@@ -77,6 +77,16 @@ export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
             <yield/>
         </options>
     </xml>
+    <!-- Our sequences are FASTA like a genome, and our tables are tabular like a list of variants.
+         They carry a mark, and those two fields take only datasets without it. -->
+    <xml name="mark">
+        <action name="made_by" type="metadata" default="sarks"/>
+    </xml>
+    <xml name="only_unmarked">
+        <options options_filter_attribute="metadata.made_by">
+            <filter type="add_value" value="None"/>
+        </options>
+    </xml>
     <!-- A filter on a form's first field would hide every dataset. -->
     <xml name="first_field">
         <param name="form" type="hidden" value="sarks"/>
@@ -371,6 +381,9 @@ $search.keep_shared
     <xml name="file" tokens="name,file,format,label">
         <data name="@NAME@" format="@FORMAT@" from_work_dir="results/@FILE@" label="${tool.name} on ${on_string}: @LABEL@">
             <filter>'@NAME@' in results['outputs']</filter>
+            <actions>
+                <expand macro="mark"/>
+            </actions>
         </data>
     </xml>
     <xml name="table" tokens="name,file,label,columns">
@@ -378,6 +391,7 @@ $search.keep_shared
             <filter>'@NAME@' in results['outputs']</filter>
             <actions>
                 <action name="column_names" type="metadata" default="@COLUMNS@"/>
+                <expand macro="mark"/>
             </actions>
         </data>
     </xml>
@@ -387,6 +401,7 @@ $search.keep_shared
             <filter>'@NAME@' in results['outputs'] and @NEEDS@</filter>
             <actions>
                 <action name="dbkey" type="metadata" default="?"/>
+                <expand macro="mark"/>
             </actions>
         </data>
     </xml>
@@ -397,6 +412,7 @@ $search.keep_shared
                 <action name="dbkey" type="metadata">
                     <option type="from_param" name="fasta" param_attribute="dbkey"/>
                 </action>
+                <expand macro="mark"/>
             </actions>
         </data>
     </xml>
@@ -436,10 +452,14 @@ $search.keep_shared
     <xml name="dropped_output">
         <expand macro="table" name="dropped" file="dropped.tsv" label="left out" columns="id,reason"/>
     </xml>
+    <xml name="analysed_choices">
+        <option value="analysed_sequences" selected="true">Sequences as analysed (for the other SArKS tools)</option>
+        <option value="analysed_scores" selected="true">Scores as analysed (for the other SArKS tools)</option>
+    </xml>
     <xml name="run_choices">
         <option value="enrichment" selected="true">Known motifs that go with the scores</option>
         <option value="kmers" selected="true">Significant k-mers (for SArKS cluster-kmers)</option>
-        <option value="analysed_scores" selected="true">Scores as analysed (for the other SArKS tools)</option>
+        <expand macro="analysed_choices"/>
         <expand macro="activity_choice"/>
         <option value="contrasts">Each motif in each contrast</option>
         <option value="targets">Likeliest target genes of each new motif</option>
@@ -459,9 +479,13 @@ $search.keep_shared
         <expand macro="enrichment_output"/>
     </xml>
     <!-- These come last among the tables, so that the next tool preselects them. -->
+    <xml name="analysed_outputs">
+        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed"/>
+        <expand macro="file" name="analysed_sequences" file="analysed.fa" format="fasta" label="sequences as analysed"/>
+    </xml>
     <xml name="next_inputs">
         <expand macro="table" name="kmers" file="kmers.tsv" label="k-mers" columns="kmer,motif,direction,z,p_value,p_tail,wide"/>
-        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed"/>
+        <expand macro="analysed_outputs"/>
     </xml>
     <xml name="motif_outputs">
         <expand macro="matches_output"/>

@@ -11,6 +11,7 @@ $link('sequences', $fasta)
 $link('scores', $scores)
 @LINK_NULL@
 @SARKS@ permute @COMMON@
+--write-inputs
 --fasta sequences/* @SEQUENCE_OPTIONS@
 @SCORE_OPTIONS@
 @SEARCH_OPTIONS@
@@ -37,6 +38,7 @@ $link('scores', $scores)
         <expand macro="choose_outputs">
             <option value="null" selected="true">Null distribution (for SArKS run)</option>
             <option value="false_positives" selected="true">False-positive rate</option>
+            <expand macro="analysed_choices"/>
             <option value="thresholds">Thresholds</option>
             <expand macro="record_choice"/>
         </expand>
@@ -46,6 +48,7 @@ $link('scores', $scores)
         <expand macro="thresholds_output"/>
         <expand macro="table" name="false_positives" file="false_positives.tsv" label="false-positive rate" columns="permutations,false_positives,rate,lower,upper"/>
         <expand macro="table" name="null" file="null.tsv" label="null distribution" columns="permutation,half_window,spatial_length,min_gini,half_site,maximum,format_version,shard,permutations,seed,data_checksum,maxima_checksum,settings,shape"/>
+        <expand macro="analysed_outputs"/>
     </outputs>
     <tests>
         <test expect_num_outputs="3">

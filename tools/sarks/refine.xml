@@ -1,5 +1,5 @@
 <tool id="sarks_refine" name="SArKS refine" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>- sharpen motifs, and learn their weaker sites</description>
+    <description>- sharpen motifs, and learn their weaker binding sites</description>
     <macros>
         <import>macros.xml</import>
         <token name="@FORM@">refine</token>
@@ -39,7 +39,7 @@ $link('sequences', $fasta)
     ]]></command>
     <inputs>
         <expand macro="fasta" help="With scores, all sequences. Otherwise those that should hold the motif."/>
-        <expand macro="scores" optional="true" help="Give scores, or control sequences below. With neither, the control is a shuffle of your sequences."/>
+        <expand macro="scores" optional="true" help="None is preselected. After SArKS, choose its scores as analysed. With neither scores nor a control, your sequences are set against their shuffles."/>
         <param argument="--control" type="data" format="fasta,fasta.gz" optional="true" label="Or control sequences" help="They should match your sequences in length and GC content."/>
         <section name="seeds" title="Motifs to start from" expanded="true">
             <expand macro="motifs" optional="true" help="As from SArKS run. Leave this and the words empty to let SArKS find some."/>
@@ -113,7 +113,8 @@ $link('sequences', $fasta)
     <help><![CDATA[
 **What are the weaker sites of my motif?**
 
-Give it sequences, and their scores or a control.
+Give it sequences, and their scores or a control. After **SArKS**, choose its *scores as analysed*, and its
+*MEME XML* as the motifs to start from.
 
 A motif made from exact words misses a factor's weaker sites. This tool learns them from the contrast
 between your sequences: high against low scores, signal against control, or signal against a shuffle of
@@ -136,7 +137,7 @@ their variance that is lost without the motif.
 
 **What to do next**
 
-Give the MEME XML to **SArKS scan** or **SArKS variants**.
+**SArKS scan** preselects the MEME XML. In **SArKS variants**, choose it under "Motifs".
 
 The method is described in doi:10.1093/nar/gku1083.
     ]]></help>

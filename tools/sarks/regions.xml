@@ -36,8 +36,7 @@
         <expand macro="dropped_output"/>
         <expand macro="placed_bed" name="regions_bed" file="regions.bed" label="places"/>
         <expand macro="file" name="regions_fasta" file="regions.fa" format="fasta" label="sequences"/>
-        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed"/>
-        <expand macro="file" name="analysed_sequences" file="analysed.fa" format="fasta" label="sequences as analysed"/>
+        <expand macro="analysed_outputs"/>
     </outputs>
     <tests>
         <test expect_num_outputs="2">

@@ -12,7 +12,8 @@ $link('sequences', $fasta)
 #set $design = None if $table.holds == 'scores' else $table.design
 #set $collection = $table.files if $table.holds == 'samples' else None
 $link(str($table.holds), $scores)
-#if $table.holds == 'counts'
+#set $sheet = $table.samples if $table.holds == 'counts' else $table.holds == 'samples'
+#if $table.holds == 'counts' and $sheet
     $link('samples', $table.samples)
 #end if
 @LINK_SAMPLES@
@@ -94,7 +95,7 @@ $link(str($table.holds), $scores)
     </outputs>
     <tests>
         <!-- Galaxy's headerless DESeq2 table, with every default. -->
-        <test expect_num_outputs="7">
+        <test expect_num_outputs="8">
             <expand macro="example"/>
             <output name="motifs" ftype="tabular">
                 <assert_contents>
@@ -206,7 +207,7 @@ $link(str($table.holds), $scores)
             <expand macro="planted_activity"/>
         </test>
         <!-- Finding nothing stays green. -->
-        <test expect_num_outputs="7">
+        <test expect_num_outputs="8">
             <param name="fasta" value="promoters.fa" ftype="fasta" dbkey="hg38"/>
             <param name="scores" value="noise.tsv" ftype="tsv"/>
             <output name="motifs" ftype="tabular">
@@ -235,7 +236,7 @@ Give it a FASTA file and a table with a score for each sequence. If you have gen
 instead, use **SArKS**, which cuts the sequences for you. To start from counts, say so under "The table holds".
 
 The table should hold all measured genes, not only the significant ones: the unchanged genes are the
-control. For organisms other than vertebrates, say so under "Known motifs to compare with".
+control. The kind of organism is told from your data, or can be set under "Known motifs to compare with".
 
 **Which score to choose**
 

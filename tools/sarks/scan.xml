@@ -1,5 +1,5 @@
 <tool id="sarks_scan" name="SArKS scan" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>- where are the sites of my motifs in other sequences?</description>
+    <description>- where are the binding sites of my motifs in other sequences?</description>
     <macros>
         <import>macros.xml</import>
         <token name="@FORM@">scan</token>

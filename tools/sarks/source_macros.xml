@@ -6,7 +6,9 @@
                 <option value="server">From this server</option>
             </param>
             <when value="history">
-                <param name="file" argument="--genome" type="data" format="fasta,fasta.gz,twobit" label="Genome file" help="The whole genome, as FASTA or 2bit. Galaxy preselects the newest FASTA, so check it."/>
+                <param name="file" argument="--genome" type="data" format="fasta,fasta.gz,twobit" label="Genome file" help="The whole genome, as FASTA or 2bit.">
+                    <expand macro="only_unmarked"/>
+                </param>
             </when>
             <when value="server">
                 <param name="build" type="select" label="Genome on this server">
@@ -116,7 +118,7 @@
                             <option value="collection">A collection, with a dataset for each sample</option>
                         </param>
                         <when value="table">
-                            <param name="file" argument="--counts" type="data" format="tabular,tsv,csv,xlsx,txt" label="Counts" help="Raw counts, with a row for each gene or peak. Give all that were measured.">
+                            <param name="file" argument="--counts" type="data" format="tabular,tsv,csv,xlsx,txt" label="Counts" help="Raw counts, with a row for each gene or peak. Give all that were measured. Galaxy preselects the newest table, so check it.">
                                 <expand macro="only_tables"/>
                             </param>
                         </when>
@@ -180,9 +182,12 @@
     ]]></token>
     <token name="@LINK_COUNTS@"><![CDATA[
 #set $design = $source.design if $source.kind == 'counts' else None
+#set $sheet = $design and $source.samples
 #set $collection = $source.counts.files if $design and $source.counts.layout == 'collection' else None
 #if $design
-    $link('samples', $source.samples)
+    #if $sheet
+        $link('samples', $source.samples)
+    #end if
     #if $source.counts.layout == 'table'
         $link('counts', $source.counts.file)
     #end if
@@ -235,6 +240,7 @@ $getVar($place + 'flanks.no_operons', '')
                     <expand macro="server_build" kind="peaks"/>
                     <yield/>
                 </conditional>
+                <expand macro="mark"/>
             </actions>
         </data>
     </xml>

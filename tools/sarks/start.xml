@@ -1,5 +1,5 @@
 <tool id="sarks_start" name="SArKS" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>- start here: which motifs and factors go with my genes or peaks?</description>
+    <description>- start here: find transcription factor motifs in promoters, ChIP-seq or ATAC-seq peaks</description>
     <macros>
         <import>macros.xml</import>
         <import>source_macros.xml</import>
@@ -34,7 +34,6 @@ $results.no_enrich
                 <option value="motifs_meme">Motifs as MEME text (for the MEME Suite's and JASPAR's web sites)</option>
                 <option value="genome_sites" selected="true">Sites on the genome (BED)</option>
                 <option value="sites">Sites on the sequences (BED)</option>
-                <option value="analysed_sequences" selected="true">Sequences as analysed (for the other SArKS tools)</option>
                 <expand macro="run_choices"/>
                 <option value="matches">Known motifs that each resembles</option>
                 <expand macro="record_choice"/>
@@ -57,7 +56,6 @@ $results.no_enrich
         </expand>
         <expand macro="motif_files"/>
         <expand macro="next_inputs"/>
-        <expand macro="file" name="analysed_sequences" file="analysed.fa" format="fasta" label="sequences as analysed"/>
         <expand macro="report_outputs"/>
     </outputs>
     <tests>
@@ -190,9 +188,12 @@ Peaks and a genome                          The peaks with windows of like lengt
 Your own sequences                          By their scores, with a control, or with shuffles
 =========================================== ============================================================
 
-Counts are best, and then a table. Either should hold **all** measured genes: the unchanged ones are the control. Do not
-choose a p-value as the score, since it does not tell up from down. For organisms other than
-vertebrates, say so under "Known motifs to compare with".
+It finds the binding sites of transcription factors in promoters and in ChIP-seq or ATAC-seq peaks, and
+those of miRNAs and RNA-binding proteins in UTRs. It also tests the known motifs for enrichment.
+
+Counts are best, and then a table. Either should hold **all** measured genes: the unchanged ones are the
+control. Do not choose a p-value as the score, since it does not tell up from down. The kind of organism
+is told from your data; if the report says that it was assumed, set it under "Known motifs to compare with".
 
 **How to read the outputs**
 
@@ -219,8 +220,9 @@ each contrast*.
 
 **What to do next**
 
-The other SArKS tools preselect this one's outputs. **SArKS evaluate** tells how well the motifs predict
-unseen genes, and **SArKS scan** looks for them in other sequences.
+**SArKS evaluate** tells how well the motifs predict unseen genes, and **SArKS scan** looks for them in
+other sequences. Both preselect this tool's outputs. **SArKS refine** learns their weaker sites: choose the
+*scores as analysed* there.
 
 The method is described in doi:10.1093/bioinformatics/btz198.
     ]]></help>

@@ -1,5 +1,5 @@
 <tool id="sarks_variants" name="SArKS variants" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>- which SNPs and indels break or make a site?</description>
+    <description>- which SNPs and indels break or make a binding site?</description>
     <macros>
         <import>macros.xml</import>
         <import>source_macros.xml</import>
@@ -46,8 +46,13 @@ $testing.keep_filtered
 #end for
     ]]></command>
     <inputs>
-        <param argument="--variants" type="data" format="vcf,vcf_bgzip,tabular,tsv,csv,xlsx" label="Variants" help="A VCF, or a table as described below."/>
-        <param argument="--fasta" type="data" format="fasta,fasta.gz,twobit" optional="true" label="Genome from my history" help="The build that the positions refer to. Not needed if the table holds the sequences."/>
+        <expand macro="first_field"/>
+        <param argument="--variants" type="data" format="vcf,vcf_bgzip,tabular,tsv,csv,xlsx" label="Variants" help="A VCF, or a table as described below.">
+            <expand macro="only_unmarked"/>
+        </param>
+        <param argument="--fasta" type="data" format="fasta,fasta.gz,twobit" optional="true" label="Genome from my history" help="For a VCF, choose the build that its positions refer to, here or below. Not needed if a table holds the sequences.">
+            <expand macro="only_unmarked"/>
+        </param>
         <param name="build" argument="--genome" type="select" optional="true" label="Or a genome from this server">
             <options from_data_table="all_fasta">
                 <filter type="sort_by" column="2"/>
