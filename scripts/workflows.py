@@ -9,6 +9,13 @@ from galaxy.tool_util.parser import get_tool_source
 ROOT = Path(__file__).resolve().parents[1]
 
 
+class _Dumper(yaml.SafeDumper):
+    """Writes a report's Markdown line by line."""
+
+    def represent_scalar(self, tag: str, value: Any, style: str | None = None) -> yaml.ScalarNode:
+        return super().represent_scalar(tag, value, "|" if "\n" in value else style)
+
+
 def _default(field: Any) -> object:
     kind, text = field.get("type"), field.get("value")
     if kind == "boolean":
@@ -47,7 +54,7 @@ def completed(text: str) -> str:
         if tool := tools.get(step["tool_id"]):
             step["tool_version"] = tool.parse_version()
             step["state"] = _state(tool.root.find("inputs"), step.get("state", {}), set(step["in"]))
-    return str(yaml.safe_dump(workflow, sort_keys=False, default_flow_style=None, width=100))
+    return yaml.dump(workflow, Dumper=_Dumper, sort_keys=False, default_flow_style=None, width=100)
 
 
 if __name__ == "__main__":

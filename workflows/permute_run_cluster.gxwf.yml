@@ -2,7 +2,7 @@ class: GalaxyWorkflow
 label: 'SArKS: permute, run and cluster k-mers'
 doc: Make a null distribution with its false-positive rate, find the motifs, and group their k-mers.
 license: MIT
-release: '2.0'
+release: '3.0'
 creator:
 - {class: Organization, name: The SArKS for Galaxy contributors}
 inputs:
@@ -21,6 +21,35 @@ outputs:
   clusters: {outputSource: cluster/clusters}
   motifs_xml: {outputSource: cluster/motifs_xml}
   sites: {outputSource: cluster/sites}
+report:
+  markdown: |
+    # Motifs that go with the scores
+
+    ## What was found
+
+    ```galaxy
+    history_dataset_as_table(output="motifs", compact=true, show_column_headers=false)
+    ```
+
+    ```galaxy
+    history_dataset_link(output="report", label="The report, with logos, known factors and warnings (PDF)")
+    ```
+
+    ```galaxy
+    history_dataset_display(output="report")
+    ```
+
+    ## False positives with shuffled scores
+
+    ```galaxy
+    history_dataset_as_table(output="false_positives", compact=true, show_column_headers=false)
+    ```
+
+    ## K-mers aligned to their motifs
+
+    ```galaxy
+    history_dataset_display(output="clusters")
+    ```
 steps:
   permute:
     doc: Shuffle the scores

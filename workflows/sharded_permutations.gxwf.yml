@@ -2,7 +2,7 @@ class: GalaxyWorkflow
 label: 'SArKS: permutations across a cluster'
 doc: Spread many permutations over several jobs, and merge them to find the motifs.
 license: MIT
-release: '2.0'
+release: '3.0'
 creator:
 - {class: Organization, name: The SArKS for Galaxy contributors}
 inputs:
@@ -21,6 +21,33 @@ outputs:
   motifs: {outputSource: run/motifs}
   motifs_xml: {outputSource: run/motifs_xml}
   sites: {outputSource: run/sites}
+report:
+  markdown: |
+    # Motifs that go with the scores
+
+    ## What was found
+
+    ```galaxy
+    history_dataset_as_table(output="motifs", compact=true, show_column_headers=false)
+    ```
+
+    ```galaxy
+    history_dataset_link(output="report", label="The report, with logos, known factors and warnings (PDF)")
+    ```
+
+    ```galaxy
+    history_dataset_display(output="report")
+    ```
+
+    ## Downloads
+
+    ```galaxy
+    history_dataset_link(output="motifs", label="Table of motifs")
+    ```
+
+    ```galaxy
+    history_dataset_link(output="sites", label="Sites on the sequences (BED)")
+    ```
 steps:
   split:
     doc: Name the shards
