@@ -104,6 +104,7 @@ steps:
     tool_version: 3.0.0+galaxy0
     in: {variants: variants, fasta: genome, motifs: start/motifs_xml}
     state:
+      form: sarks
       build: null
       annotation: null
       select: null
