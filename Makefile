@@ -3,7 +3,7 @@ BIN := .venv/bin
 
 PORT ?= 8080
 
-.PHONY: demo test test-galaxy serve example workflows
+.PHONY: demo test test-galaxy test-conda serve example workflows
 
 demo: .venv/installed
 	$(BIN)/sarks run -s test-data/deseq2.tsv --genome test-data/genome.fa \
@@ -17,6 +17,9 @@ test: .venv/installed-dev
 
 test-galaxy:
 	$(PYTHON) scripts/galaxy_server.py test
+
+test-conda:
+	$(PYTHON) scripts/galaxy_server.py test-conda
 
 serve:
 	$(PYTHON) scripts/galaxy_server.py serve --port $(PORT)

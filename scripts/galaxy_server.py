@@ -2,6 +2,7 @@
 
 The tools run as a stranger's Galaxy would run them: from the unpacked Tool Shed tarball, in an
 environment that holds only the third-party packages of macros.xml, at those versions.
+"test-conda" instead tests the folder tools/sarks as it is, with those packages from conda-forge.
 """
 
 import argparse
@@ -24,11 +25,13 @@ from xml.sax.saxutils import quoteattr
 ROOT = Path(__file__).resolve().parents[1]
 HOME = Path(os.environ.get("SARKS_GALAXY_HOME", ROOT / ".galaxy")).resolve()
 RUN = HOME / "run"
+TOOLS = ROOT / "tools/sarks"
 GALAXY, PLANEMO = "galaxy==26.1.2", "planemo==0.75.47"
 BROWSER = ("openpyxl>=3.1", "playwright>=1.50,<2", "pytest>=8")
 # These two rules forbid the filters that keep a genome or a GTF out of the field for scores.
 SKIPPED_RULES = "InputsDataOptionsFilterAttribFiltersType,InputsDataOptionsFiltersRef"
 PYPI_NAMES = {"matplotlib-base": "matplotlib"}
+NOT_ON_CONDA_FORGE = ("pydivsufsort", "pyfaidx", "pyjaspar")
 START_SECONDS = 900
 WORKER = "-A galaxy.celery worker -P threads -c 2 -Q celery,galaxy.internal,galaxy.external"
 
@@ -79,22 +82,45 @@ def unpack_tools(planemo: Path) -> Path:
     return RUN / "tools"
 
 
-def provide_requirements() -> None:
-    """Stand in for Conda: each requirement resolves to one environment from PyPI."""
-    found = ElementTree.parse(ROOT / "tools/sarks/macros.xml").iter("requirement")
-    versions = {str(element.text): element.attrib["version"] for element in found}
+def from_pypi(versions: dict[str, str]) -> Path:
+    """Install the requirements from PyPI. Return the environment's bin folder."""
     pins = [
         f"{PYPI_NAMES.get(name, name)}=={version}"
         for name, version in versions.items()
         if name != "python"
     ]
-    programs = install("requirements", *pins)
+    return install("requirements", *pins)
+
+
+def from_conda(versions: dict[str, str]) -> Path:
+    """Solve the requirements afresh on conda-forge, and add those that it lacks from PyPI."""
+    if not shutil.which("micromamba"):
+        sys.exit("micromamba is not on the path; install it to test with Conda")
+    folder = RUN / "conda"
+    pins = [f"{name}={versions[name]}" for name in versions if name not in NOT_ON_CONDA_FORGE]
+    pins += ["pip", "importlib-metadata"]  # pyfaidx needs the second.
+    channel = ["--override-channels", "--channel", "conda-forge"]
+    call("micromamba", "create", "--yes", "--quiet", "--prefix", folder, *channel, *pins)
+    rest = [f"{name}=={versions[name]}" for name in NOT_ON_CONDA_FORGE]
+    call(folder / "bin/pip", "install", "--quiet", "--no-deps", *rest)
+    call(folder / "bin/pip", "check")
+    return folder / "bin"
+
+
+def provide_requirements(*, conda: bool) -> None:
+    """Let Galaxy resolve each requirement to one environment that holds them all."""
+    found = ElementTree.parse(TOOLS / "macros.xml").iter("requirement")
+    versions = {str(element.text): element.attrib["version"] for element in found}
+    programs = from_conda(versions) if conda else from_pypi(versions)
+    # Jobs have no home in common, and each would compile the kernels and list the fonts again.
+    script = (
+        f"export PATH='{programs}':\"$PATH\"\n"
+        f"export NUMBA_CACHE_DIR='{RUN / 'numba'}' MPLCONFIGDIR='{RUN / 'matplotlib'}'\n"
+    )
     for name, version in versions.items():
         folder = RUN / "dependencies" / name / version
         folder.mkdir(parents=True)
-        (folder / "env.sh").write_text(
-            f"export PATH='{programs}':\"$PATH\"\n" if name == "python" else ""
-        )
+        (folder / "env.sh").write_text(script if name == "python" else "")
 
 
 def configure(programs: Path, tools: list[Path], url: str, key: str) -> Path:
@@ -110,13 +136,7 @@ def configure(programs: Path, tools: list[Path], url: str, key: str) -> Path:
             f' Tools">{entries}</section></toolbox>'
         ),
         "tool_sheds_config_file": "<tool_sheds/>",
-        # The default tables fetch a URL at start-up.
-        "tool_data_table_config_path": (RUN / "tools/tool_data_table_conf.xml.sample")
-        .read_text()
-        .replace('"tool-data/all_fasta.loc"', quoteattr(str(RUN / "all_fasta.loc"))),
     }
-    genome = ["sim1", "sim1", "Simulated genome", str(ROOT / "test-data/genome.fa")]
-    (RUN / "all_fasta.loc").write_text("\t".join(genome) + "\n")
     settings: dict[str, object] = {}
     for name, text in files.items():
         (RUN / f"{name}.xml").write_text(text)
@@ -131,6 +151,8 @@ def configure(programs: Path, tools: list[Path], url: str, key: str) -> Path:
         False,
     )
     settings |= {
+        # The table that planemo would load. The default tables fetch a URL at start-up.
+        "tool_data_table_config_path": str(TOOLS / "tool_data_table_conf.xml.test"),
         "data_dir": str(RUN / "data"),
         "managed_config_dir": str(RUN / "config"),
         "tool_dependency_dir": str(RUN / "dependencies"),
@@ -232,7 +254,7 @@ def lint(planemo: Path, tools: list[Path]) -> None:
 def main() -> None:
     """Test or serve."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("action", choices=["test", "serve"])
+    parser.add_argument("action", choices=["test", "test-conda", "serve"])
     parser.add_argument("--port", type=int, default=0)
     parser.add_argument(
         "--tool", type=Path, action="append", default=[], help="a further tool to load"
@@ -244,12 +266,12 @@ def main() -> None:
     shutil.rmtree(RUN, ignore_errors=True)
     RUN.mkdir(parents=True)
     planemo = install("planemo", PLANEMO) / "planemo"
-    tools = sorted(
-        path for path in unpack_tools(planemo).glob("*.xml") if "macros" not in path.name
-    )
+    conda = arguments.action == "test-conda"
+    folder = TOOLS if conda else unpack_tools(planemo)
+    tools = sorted(path for path in folder.glob("*.xml") if "macros" not in path.name)
     if arguments.action == "test":
         lint(planemo, tools)
-    provide_requirements()
+    provide_requirements(conda=conda)
     programs = install("galaxy", GALAXY)
     with server(programs, configure(programs, tools + arguments.tool, url, key), port) as process:
         if arguments.action == "serve":
@@ -260,11 +282,6 @@ def main() -> None:
             with suppress(KeyboardInterrupt):
                 process.wait()
             return
-        workflows = [
-            path
-            for path in sorted(ROOT.glob("workflows/*.gxwf.yml"))
-            if "toolshed" not in path.read_text()
-        ]
         flags = [
             "--engine",
             "external_galaxy",
@@ -274,8 +291,16 @@ def main() -> None:
             key,
             "--no_shed_install",
         ]
+        if conda:
+            call(planemo, "test", *flags, TOOLS, folder=HOME)
+            return
+        workflows = [
+            path
+            for path in sorted(ROOT.glob("workflows/*.gxwf.yml"))
+            if "toolshed" not in path.read_text()
+        ]
         # planemo cannot report on tools and workflows in one call.
-        for subjects in (tools, *([workflow] for workflow in workflows)):
+        for subjects in (tools, workflows):
             call(planemo, "test", *flags, *subjects, folder=HOME)
         ENVIRONMENT.update(SARKS_GALAXY_URL=url, SARKS_GALAXY_KEY=key)
         pytest = install("browser", *BROWSER) / "pytest"
