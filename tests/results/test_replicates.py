@@ -71,7 +71,9 @@ def test_a_motif_that_varies_between_replicates_is_set_apart(tmp_path, capsys, m
     assert first.startswith(f"No motif goes {BEYOND}")
     assert (second, third[:5]) == (f"{SET_APART}:", "  m1_")
     text = paragraphs(tmp_path / "out")
-    assert (text[0], text[2]) == (first, SET_APART)
+    assert (text[0], text[1]) == (first, "What to beware of")
+    assert text[2] == "Only leads, since the replicates vary as much: 1 new motif."
+    assert SET_APART in text
 
 
 def test_without_replicates_it_says_so(tmp_path, capsys):

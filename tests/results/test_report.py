@@ -20,22 +20,26 @@ LONG_ID = "<b>$x^$" + "very_long_id_" * 12
 
 def test_the_report_opens_with_the_answer(example_run):
     page = (example_run / "report.html").read_text()
-    opening = re.search(r"<p>(.*?)</p>", page)[1]
-    assert re.match(
-        r"Found 2 motifs.* looks like ESRR.* goes with high scores.*"
-        r" between 1[5-9]\d and 2\d\d bases.*p = ",
-        opening,
+    first, _, rest = page.partition("<hr>")
+    motif, genes = table(example_run / "motifs.tsv").iloc[0], table(example_run / "targets.tsv")
+    assert re.search(
+        rf"Found 2 motifs.*<td>ESRR.*<td>high scores</td><td>{motif['p_value']:.2g}</td>"
+        rf"<td>{motif['explained']:.1%}</td>.*Likeliest targets: .*What to beware of.*Composition",
+        first,
+        re.S,
     )
+    assert ", ".join(genes["sequence"][:3]) in first
+    assert re.search(r"looks like ESRR.* between 1[5-9]\d and 2\d\d bases.*p = ", rest)
     assert "doi:10.1093/bioinformatics/btz198" in page
     assert "dropped 6 ids" in page
     assert (example_run / "report.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_the_first_table_shows_what_each_motif_adds(example_run):
+def test_the_full_table_shows_what_each_motif_adds(example_run):
     page = (example_run / "report.html").read_text()
     titles, *rows = (
         re.findall(r"<t[hd].*?>(.*?)</t[hd]>", line)
-        for line in page.partition("</table>")[0].split("<tr>")[1:]
+        for line in page.partition("<hr>")[2].partition("</table>")[0].split("<tr>")[1:]
     )
     motifs = table(example_run / "motifs.tsv")
     for title, column, form in [("Explains", "explained", ".1%"), ("Joint z", "joint_z", "+.1f")]:
@@ -48,7 +52,7 @@ def test_the_html_refers_to_nothing_outside(example_run):
     assert all(source.startswith("data:") for source in sources)
     assert "<script" not in page
     pictures = [base64.b64decode(source.partition(",")[2]) for source in sources if "svg" in source]
-    assert len(pictures) == 8
+    assert len(pictures) == 10
     assert all(ElementTree.fromstring(picture).tag.endswith("svg") for picture in pictures)
 
 

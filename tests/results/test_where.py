@@ -35,7 +35,7 @@ def assert_legible(pages):
         assert [(a, b) for (a, x), (b, y) in combinations(boxes, 2) if x.overlaps(y)] == []
 
 
-def test_the_report_opens_with_the_strand_and_the_window(tmp_path, pages):
+def test_the_report_tells_the_strand_and_the_window(tmp_path, pages):
     def plant(rng):
         start, sense = rng.integers(190), rng.random() < 0.5
         if rng.random() < 0.4:
@@ -44,9 +44,9 @@ def test_the_report_opens_with_the_strand_and_the_window(tmp_path, pages):
 
     assert sarks("run", *written(tmp_path, plant)) == 0
     text = paragraphs(tmp_path / "out")
-    opening = next(each for each in text if not each.startswith("Warning"))
-    assert "on the sense strand" in opening
-    said = re.search(r"(?:(\d+) to|in the) (\d+) bases before the sequences' end", opening)
+    acts = re.search("<td>(It acts .*?)</td>", (tmp_path / "out/report.html").read_text())[1]
+    assert "on the sense strand" in acts
+    said = re.search(r"(?:(\d+) to|in the) (\d+) bases before the sequences&#39; end", acts)
     row = table(tmp_path / "out/motifs.tsv").iloc[0]
     assert [200 - int(each) for each in said.groups("0")] == [
         row["window_end"],

@@ -38,6 +38,13 @@ class Table:
     titles: Sequence[str]
     widths: Sequence[float]
     rows: Sequence[Sequence[Cell]]
+    notes: Sequence[str] = ()
+    """If there are any: a text under each row, from the second column to the last."""
+
+
+@dataclass(frozen=True)
+class SummaryEnd:
+    """What stands before it has the first page to itself, in type as large as fits."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +56,7 @@ class Picture:
     caption: str
 
 
-Block = Heading | Paragraph | Table | Picture
+Block = Heading | Paragraph | Table | Picture | SummaryEnd
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,9 @@ from ...core.errors import plural
 from ...core.log import Log
 from ...core.motif import MotifSet
 from ...inputs.loaded import Located, Scored
-from ..advice import found_count, nothing_found, only_repeats
-from ..confounding import composition_paragraph
 from ..contrasts import column_of, has_several
 from ..findings import Discovery
-from ..verdict import FROM_SCORES, Verdict, is_replicated
+from ..verdict import Verdict, is_replicated
 from . import methods, run_figures
 from .blocks import WIDTH, Block, Heading, Paragraph, Picture, Report
 from .enrichment import enrichment_report as enrichment_report
@@ -27,7 +25,6 @@ from .motif_figures import (
     location_table,
     motif_sections,
     overview,
-    sentence,
     table_notes,
 )
 from .pairs import pair_section
@@ -36,8 +33,15 @@ from .partners import partner_section
 from .refinement import refinement_report as refinement_report
 from .replicates import unjudged_activities, verdict_blocks
 from .samples import sample_section
+from .summary import Leaders, summary
 from .targets import target_section
 from .variants import variant_report as variant_report
+
+_HOW_TO_READ = (
+    "The p-value is the chance that shuffled scores give anything, anywhere in the search, as"
+    " strong as what the motif adds to those found before it. The effect is how much higher the"
+    " sequences with a site score."
+)
 
 
 def run_report(
@@ -45,32 +49,29 @@ def run_report(
 ) -> Report:
     """The answer first, new and known; then each motif, and then the run."""
     verdict = Verdict.of(found, loaded) if is_replicated(loaded) else None
+    blocks = summary(found, loaded, from_table=from_table)
     if verdict is not None and loaded.replicates:
-        blocks = [
-            *verdict_blocks(verdict, found, loaded.replicates),
-            Heading("The new motifs, with genes as the units"),
-        ]
-        blocks += _new_motifs(found, loaded, table_notes(found), [])
+        blocks += verdict_blocks(verdict, found, loaded.replicates)
+        title, table = "The new motifs, with genes as the units", table_notes(found)
     else:
-        table = overview(found, several=has_several(loaded))
-        blocks = _new_motifs(found, loaded, table, [FROM_SCORES] if from_table else [])
+        title, table = "The new motifs", overview(found, several=has_several(loaded))
+    if found.motifs:
+        blocks += [Heading(title), *table, Paragraph(_HOW_TO_READ)]
+        blocks += run_figures.contrast_map(found) if has_several(loaded) else []
+    if verdict is None:
         blocks += unjudged_activities(found, loaded)
     blocks += location_table(found, loaded)
     data = found._independent.data
     shown = column_of(found, 0, loaded) if found.motifs else ""
     if has_several(loaded) and not shown:
         shown = next(iter(data.by_title))
-    composition: list[Block] = [
-        Heading("Composition"),
-        Paragraph(composition_paragraph(data, data.by_title, found.options)),
-    ]
-    tested = _known_motifs(found, judged=verdict is not None)
     blocks += [
-        *(composition + tested if verdict is None else tested),
-        *target_section(found, loaded),
+        *_known_motifs(found, judged=verdict is not None),
+        *target_section(found, loaded, Leaders.of(found, loaded).shown.names),
         *sample_section(loaded.replicates),
-        *([] if verdict is None else composition),
-        *motif_sections(found, known, loaded, found.clusters, found._every_site, verdict),
+        *motif_sections(
+            found, known, loaded, found.clusters, found._every_site, verdict, located=True
+        ),
         *pair_section(found.pairs, found._spacings, shown),
         *partner_section(found),
         Heading("The search"),
@@ -82,25 +83,6 @@ def run_report(
     return methods.finished(
         "Motifs that go with the scores", blocks, log, text, rna=found.motifs.rna
     )
-
-
-def _new_motifs(
-    found: Discovery, loaded: Scored, table: list[Block], caveats: list[str]
-) -> list[Block]:
-    if not found.motifs:
-        first, *tips = nothing_found(found, loaded)
-        return [*map(Paragraph, [first, *caveats, *tips])]
-    opening = found_count(found, loaded)
-    if not is_replicated(loaded):
-        opening += f" {sentence(found, 0, loaded)}"
-    return [
-        Paragraph(opening),
-        *map(Paragraph, only_repeats(found, loaded)),
-        *table,
-        Paragraph(_how_to_read(found)),
-        *map(Paragraph, caveats),
-        *(run_figures.contrast_map(found) if has_several(loaded) else []),
-    ]
 
 
 def _known_motifs(found: Discovery, *, judged: bool) -> list[Block]:
@@ -120,18 +102,6 @@ def _known_motifs(found: Discovery, *, judged: bool) -> list[Block]:
         *([] if judged else known_table(tested, found, 8)),
         *known_map(tested, replicated=judged),
     ]
-
-
-def _how_to_read(found: Discovery) -> str:
-    count = found.null.permutations if found.null else 0
-    floor = f" With {count:,} shuffles it cannot fall below {1 / (count + 1):.2g}." if count else ""
-    return (
-        "The p-value is the chance that shuffled scores give anything, anywhere in the search, as"
-        f" strong as what the motif adds to those found before it.{floor} The effect is how"
-        " much higher the sequences with a site score. Logos, sites and all figures but the p-value"
-        " are measured on the data that found the motifs, and so are optimistic. A motif that goes"
-        " with the scores need not cause them."
-    )
 
 
 def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, log: Log) -> Report:

@@ -2,14 +2,14 @@
 
 from ...core.log import Log
 from ...inputs.loaded import Scored
-from ..confounding import composition_paragraph
 from ..findings import Enrichment
-from ..verdict import FROM_SCORES, Verdict, is_replicated
+from ..verdict import Verdict, is_replicated
 from . import methods
 from .blocks import Block, Heading, Paragraph, Report
 from .known import HOW_TO_READ, known_map, known_sentence, known_table
 from .replicates import unjudged_activities, verdict_blocks
 from .samples import sample_section
+from .summary import Leaders, summary
 from .targets import target_section
 
 
@@ -27,21 +27,20 @@ def enrichment_report(
         ]
     else:
         blocks = [
+            Heading("The groups"),
             Paragraph(known_sentence(found)),
-            *([Paragraph(FROM_SCORES)] if from_table else []),
             *mapped,
-            *([Heading("The groups")] if mapped else []),
             *known_table(found, None),
             Paragraph(HOW_TO_READ),
             *unjudged_activities(found, loaded),
         ]
     text = methods.input_methods(loaded) + methods.enrichment_methods(found)
     text += f" {methods.COMPOSITION_METHODS}{methods.replicate_methods(loaded, new=False)}"
-    blocks += [
-        *target_section(found, loaded),
+    blocks = [
+        *summary(found, loaded, from_table=from_table),
+        *blocks,
+        *target_section(found, loaded, Leaders.of(found, loaded).shown.names),
         *sample_section(loaded.replicates),
-        Heading("Composition"),
-        Paragraph(composition_paragraph(found._data, found._columns, found._options)),
     ]
     return methods.finished(
         "Known motifs that go with the scores", blocks, log, text, rna=found._known.rna

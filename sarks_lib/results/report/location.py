@@ -87,7 +87,7 @@ def draw_location(panel: Panel, location: Location, origin: Origin, colour: str)
         )  # fmt: skip
     sites = location.sites.sum(axis=0)
     strip.stairs(sites, edges, fill=True, color="#BBBBBB")
-    strip.set_yticks([sites.max()])
+    strip.set_yticks([sites.max()], [f"{sites.max():.0f}"], va="top")
     axes.set_xticks([])
     axes.spines["bottom"].set_visible(False)
     axes.yaxis.set_major_locator(MaxNLocator(3))

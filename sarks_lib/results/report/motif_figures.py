@@ -68,19 +68,19 @@ def motif_table(
             number(row["joint_z"], "+.1f"),
             number(row["p_value"]),
             number(row["sequences"], ",.0f"),
-            number(row["effect"], "+.3g"),
-            "a repeat family" if row["repeat"] else row["best_match"].replace("/", " / ") or "none",
+            number(row["effect"], "+.2g" if abs(row["effect"]) < 0.1 else "+.3g"),
+            "a repeat family" if row["repeat"] else row["best_match"].replace("/", " / ") or "–",
         ])  # fmt: skip
     titles = [
         "Motif", "Logo", "Goes with", "Explains", "z", "Joint z", "p-value", "Sequences", "Effect",
         "Looks like",
     ]  # fmt: skip
-    widths = [0.055, 0.185, 0.105, 0.08, 0.065, 0.07, 0.075, 0.1, 0.075, 0.19]
+    widths = [0.055, 0.185, 0.105, 0.08, 0.065, 0.07, 0.075, 0.1, 0.085, 0.18]
     if alpha is not None:
         titles.insert(3, "p_replicates")
         widths = [0.055, 0.14, 0.115, 0.105, 0.08, 0.065, 0.065, 0.075, 0.1, 0.075, 0.125]
     elif several:
-        widths[1:3], widths[-1] = [0.165, 0.17], 0.145
+        widths[1:3], widths[-1] = [0.155, 0.17], 0.145
     return [Table(titles, widths, rows)]
 
 
@@ -200,23 +200,24 @@ def location_table(found: Catalogue, loaded: Located) -> list[Block]:
     return [Heading("Where the motifs act"), table] if rows else []
 
 
-def sentence(found: Catalogue, rank: int, loaded: Located | None) -> str:
-    """What there is to say about a motif, in words."""
+def _caption(
+    found: Catalogue, rank: int, loaded: Located | None, *, compared: bool, located: bool
+) -> str:
+    """What there is to say about a motif, but for what `location_table` has, if it is `located`."""
     row = found.table.iloc[rank]
-    parts = [
-        f"looks like {row['best_match']}" if row["best_match"] else "has no significant known match"
-    ]
+    parts = ["has no significant known match" if compared else "was compared with no known motif"]
+    parts = [f"looks like {row['best_match']}"] if row["best_match"] else parts
     parts = ["is part of a repeat family, not a binding site,"] if row["repeat"] else parts
     if row["direction"]:
         column = column_of(found, rank, loaded)
         parts.append(f"goes with {row['direction']} scores{column and f' in {column}'}")
     text = f"{row['motif']} {' and '.join(parts)}."
     sites = found.sites[found.sites["motif"] == row["motif"]]
-    if not loaded or not len(sites):
+    if not loaded or not len(sites) or loaded.origin.joined:
         return text
-    if loaded.origin.joined:
-        return text
-    acts = location_sentence(_location(found, rank), loaded.origin)
+    location = _location(found, rank)
+    told = located and location and (location.strand or location.window)
+    acts = "" if told else location_sentence(location, loaded.origin)
     return " ".join(filter(None, [text, acts, _Placement.of(sites, loaded).phrase()]))
 
 
@@ -227,6 +228,8 @@ def motif_sections(
     clusters: pd.DataFrame | None,
     every_site: pd.DataFrame | None = None,
     verdict: Verdict | None = None,
+    *,
+    located: bool = False,
 ) -> Iterator[Block]:
     """A heading and a figure for each of the first motifs. Those that a `verdict` passes lead."""
     ranks = list(range(len(found.motifs)))
@@ -248,7 +251,7 @@ def motif_sections(
         stacked = location and placement and placement.crowded
         top = max(alignment_height(matches), _LISTS + (_CROWDING + 0.5 if stacked else 0))
         colour = DIRECTION_COLOURS[found.table["direction"].iloc[rank]]
-        caption = sentence(found, rank, loaded)
+        caption = _caption(found, rank, loaded, compared=bool(known), located=located)
         if verdict:
             p_value = shown_p(found.table["p_replicates"].iloc[rank], verdict.alpha)
             stands = "stands" if rank in verdict.leading.new.index else "does not stand"
@@ -294,13 +297,9 @@ def _draw_motif(
         close = members[members["close"]].drop_duplicates("aligned")[:_LISTED]
         left = close["offset"].min() if len(close) else 0
         words = ["." * (row.offset - left) + row.aligned.strip(".") for row in close.itertuples()]
-        _draw_list(
-            panel.at(3.6, 0),
-            f"Best of {plural(len(members), 'k-mer')}",
-            [(word, "") for word in words],
-            1.1,
-            "monospace",
-        )
+        panel.text(4.2, 0.11, f"Best of {plural(len(members), 'k-mer')}", color=GREY)
+        for row, word in enumerate(words):
+            panel.text(4.2, 0.28 + 0.145 * row, word, room=2.3, family="monospace")
     if not placement or not loaded:
         return
     if location:
@@ -312,18 +311,8 @@ def _draw_motif(
     if isinstance(loaded, Scored) and loaded.against:
         _draw_shares(panel.at(0.6, top + 0.15), placement.counts, loaded, colour)
     elif isinstance(loaded, Scored):
-        scores, ids = scores_in(loaded, column), loaded.sequences.ids
+        scores = scores_in(loaded, column)
         present = ~np.isnan(scores)
-        carriers = np.flatnonzero(present & (placement.counts > 0))
-        sign = 1 if colour == DIRECTION_COLOURS["low"] else -1
-        best = carriers[np.argsort(sign * scores[carriers], kind="stable")][:_LISTED]
-        _draw_list(
-            panel.at(5.1, 0),
-            "Top genes with a site, and score",
-            [(loaded.label(ids[k]), f"{scores[k]:.3g}") for k in best],
-            1.4,
-            "sans-serif",
-        )
         _draw_scores(panel.at(0.6, top + 0.15), placement.counts[present], scores[present], colour)
 
 
@@ -335,15 +324,6 @@ def _draw_sites(panel: Panel, placement: _Placement, height: float, colour: str)
     axes.stairs(placement.positions.expected, edges, baseline=None, color=INK, linewidth=0.8)
     axes.set_xlim(edges[0], edges[-1])
     axes.yaxis.set_major_locator(MaxNLocator(round(4 * height), integer=True))
-
-
-def _draw_list(
-    panel: Panel, title: str, rows: list[tuple[str, str]], room: float, family: str
-) -> None:
-    panel.text(0, 0.11, title, color=GREY)
-    for row, (text, value) in enumerate(rows):
-        panel.text(0, 0.28 + 0.145 * row, text, room=room, family=family)
-        panel.text(1.95, 0.28 + 0.145 * row, value, ha="right")
 
 
 def _draw_shares(panel: Panel, counts: Array, loaded: Scored, colour: str) -> None:

@@ -1,4 +1,4 @@
-"""The opening of a report from counts: first the motifs that pass against the replicates."""
+"""The details of a report from counts: first the motifs that pass against the replicates."""
 
 from ...core.replicates import Replicates
 from ...inputs.loaded import Scored
@@ -35,7 +35,7 @@ def unjudged_activities(found: Discovery | Enrichment, loaded: Scored) -> list[B
 def verdict_blocks(
     verdict: Verdict, found: Discovery | Enrichment, replicates: Replicates
 ) -> list[Block]:
-    """The answer, and the tables and activities of the motifs on either side of it."""
+    """The tables and activities of the motifs on either side of the verdict."""
     run = found if isinstance(found, Discovery) else None
     tested = found._enrichment if isinstance(found, Discovery) else found
 
@@ -47,11 +47,7 @@ def verdict_blocks(
             blocks += known_table(tested, run, groups, side.known)
         return blocks + activity_figures(side, found.activity, replicates, verdict.alpha, rows)
 
-    opening = verdict.headline
-    if verdict.leading:
-        name, row = min(verdict.leading.named(), key=lambda each: each[1]["p_replicates"])
-        opening += f" The clearest is {name}, with {row['direction']} scores in {row['column']}."
-    blocks: list[Block] = [Paragraph(opening), *shown(verdict.leading, 20, 4)]
+    blocks: list[Block] = [Heading("Against the replicates"), *shown(verdict.leading, 20, 4)]
     blocks.append(Paragraph(_HOW_TO_READ))
     if verdict.apart:
         count = f"p_replicates is above {verdict.alpha:g} for {verdict.apart.counted}."
