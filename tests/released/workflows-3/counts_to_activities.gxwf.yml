@@ -50,7 +50,7 @@ report:
     ```
 
     ```galaxy
-    history_dataset_link(output="report", label="The report, with logos, known factors and warnings (PDF)")
+    history_dataset_link(output="report", label="The full report with logos and warnings (PDF)")
     ```
 
     ```galaxy

@@ -40,7 +40,7 @@ report:
     ```
 
     ```galaxy
-    history_dataset_link(output="report", label="The report, with logos, known factors and warnings (PDF)")
+    history_dataset_link(output="report", label="The full report with logos and warnings (PDF)")
     ```
 
     ```galaxy
@@ -57,7 +57,7 @@ report:
     ```
 
     ```galaxy
-    history_dataset_link(output="variant_report", label="The report, with both alleles of the strongest effects (PDF)")
+    history_dataset_link(output="variant_report", label="The report with both alleles of the strongest effects (PDF)")
     ```
 
     ```galaxy
