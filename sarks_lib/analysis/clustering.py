@@ -209,20 +209,17 @@ def explain_motifs(fitted: Fitted, trainings: Sequence[Training], *, rna: bool) 
     )
 
 
-def build_motifs(
+def group_kmers(
     kmers: pd.DataFrame,
     sequences: Sequences | None,
     trainings: Sequence[Training],
     *,
     both_strands: bool,
-    rna: bool,
     clusters: int | None = None,
     max_edits: int | None = None,
     threads: int = 1,
-    landmark: int | None = None,
     stranded: bool = True,
-    joined: bool = False,
-) -> Clustering:
+) -> Fitted:
     """Group `ranked_kmers` from any source.
 
     K-mers that a search found (they have a direction) are grouped with the scores' help where
@@ -235,18 +232,14 @@ def build_motifs(
     both = both_strands
     searched = _signs(kmers).all() and not set("".join(kmers["kmer"])) - set("ACGT.")
     if searched and trainings and sequences and clusters is None and max_edits is None:
-        fitted = fit_motifs(
+        return fit_motifs(
             kmers, sequences, trainings, both_strands=both, stranded=stranded, threads=threads
         )
-    else:
-        scanner = Scanner(sequences, both_strands=both, threads=threads) if sequences else None
-        training = trainings[0] if trainings else None
-        fitted = group_by_letters(
-            kmers, scanner, training, both_strands=both, clusters=clusters, max_edits=max_edits
-        )
-    if not joined:
-        fitted = locate_motifs(fitted, trainings, landmark=landmark, stranded=stranded)
-    return explain_motifs(fitted, trainings, rna=rna)
+    scanner = Scanner(sequences, both_strands=both, threads=threads) if sequences else None
+    training = trainings[0] if trainings else None
+    return group_by_letters(
+        kmers, scanner, training, both_strands=both, clusters=clusters, max_edits=max_edits
+    )
 
 
 def in_letters(table: pd.DataFrame, rna: bool) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """The main job: from scored sequences to motifs, and the permutations behind it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,8 +10,17 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
-from ..analysis.clustering import SIGNS, explain_motifs, fit_motifs, in_letters, locate_motifs
+from ..analysis.clustering import (
+    SIGNS,
+    Clustering,
+    Fitted,
+    explain_motifs,
+    fit_motifs,
+    in_letters,
+    locate_motifs,
+)
 from ..analysis.composite import acting_sites
+from ..analysis.contrasts import Training
 from ..analysis.pairs import MOST_PAIRED, PAIR_COLUMNS, pair_table
 from ..core.arguments import SearchArguments
 from ..core.errors import OptionError
@@ -119,11 +128,7 @@ def find_motifs(words: Words, progress: Progress, origin: Origin | None = None) 
         both_strands=options.matches_both_strands(rna=sequences.rna), retests=words.retests,
         stranded=origin.stranded, threads=options.threads, progress=progress,
     )  # fmt: skip
-    if not origin.joined:
-        fitted = locate_motifs(
-            fitted, trainings, landmark=origin.position, stranded=origin.stranded
-        )
-    found = explain_motifs(fitted, trainings, rna=sequences.rna)
+    found = explained(fitted, trainings, origin, rna=sequences.rna)
     titles = [training.title for training in trainings]
     leading = trainings[titles.index(found.table["column"][0]) if found.motifs else 0]
     kmers = in_letters(words.kmers, found.motifs.rna)
@@ -147,6 +152,17 @@ def find_motifs(words: Words, progress: Progress, origin: Origin | None = None) 
         _profile=words.profile,
         contrasts=found._by_contrast,
     )
+
+
+def explained(
+    fitted: Fitted, trainings: Sequence[Training], origin: Origin, *, rna: bool
+) -> Clustering:
+    """Rank and tabulate motifs, with their strands and windows where a position has a meaning."""
+    if not origin.joined:
+        fitted = locate_motifs(
+            fitted, trainings, landmark=origin.position, stranded=origin.stranded
+        )
+    return explain_motifs(fitted, trainings, rna=rna)
 
 
 def _with_pairs(found: Discovery) -> Discovery:

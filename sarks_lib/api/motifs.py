@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from ..analysis.clustering import Clustering, build_motifs
+from ..analysis.clustering import Clustering, group_kmers
 from ..analysis.comparison import compare_motifs
 from ..core.errors import OptionError
 from ..core.motif import MotifSet
@@ -12,6 +12,7 @@ from ..core.options import DEFAULT_TOP, reads_both_strands
 from ..inputs.loaded import Inputs, Origin
 from ..motifs.census import Scan, scan_sequences
 from ..motifs.kmers import clean_words, ranked_kmers
+from .discovery import explained
 from .given import ById, context_of, has_scores, known_or_jaspar, prepared, scored_of, sequences_of
 from .logs import job_log
 from .plan import independent_of, training_for
@@ -66,19 +67,18 @@ def cluster_kmers(
     rna = bool(rna or (encoded and encoded.rna))
     origin = loaded.origin if (loaded := scored_of(sequences)) else Origin()
     context = context_of(loaded, rna=rna) if encoded else None
-    return build_motifs(
+    fitted = group_kmers(
         ranked_kmers(kmers),
         encoded,
         trainings,
         both_strands=reads_both_strands(strand, rna=rna),
-        rna=rna,
         clusters=clusters,
         max_edits=max_edits,
         threads=threads,
-        landmark=origin.position,
         stranded=origin.stranded,
-        joined=origin.joined,
-    ).compared_with(known_or_jaspar(known, rna=rna), context=context)
+    )
+    found = explained(fitted, trainings, origin, rna=rna)
+    return found.compared_with(known_or_jaspar(known, rna=rna), context=context)
 
 
 def compare(
