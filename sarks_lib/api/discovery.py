@@ -48,6 +48,7 @@ from .given import (
     context_of,
     described,
     known_or_jaspar,
+    origin_of,
     prepared,
     scored_of,
     shards_of,
@@ -101,7 +102,7 @@ def discover(
         tested = known if (chosen.standardise if enrich is None else enrich) else MotifSet(())
         with _screening(tested, words, loaded, log) as screened:
             # Fit and test: grow a word into a motif, and keep it if it adds to those before it.
-            found = find_motifs(words, log.progress, loaded.origin if loaded else None)
+            found = find_motifs(words, log.progress, origin_of(sequences))
             # Explain: which motifs act together?
             found = _with_pairs(found)
             screen = screened()
@@ -118,11 +119,10 @@ def discover(
         return with_replicates(found, loaded, log)
 
 
-def find_motifs(words: Words, progress: Progress, origin: Origin | None = None) -> Discovery:
+def find_motifs(words: Words, progress: Progress, origin: Origin) -> Discovery:
     """Fit and test the motifs behind a search's words, and tabulate both."""
     independent, options = words.independent, words.options
     sequences, trainings = independent.data.sequences, training_for(independent, options)
-    origin = origin or Origin()
     fitted = fit_motifs(
         ranked_kmers(words.kmers), independent.whole.sequences, trainings,
         both_strands=options.matches_both_strands(rna=sequences.rna), retests=words.retests,

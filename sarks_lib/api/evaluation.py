@@ -17,7 +17,7 @@ from ..core.motif import MotifSet
 from ..core.options import DEFAULT_FOLDS, MAX_FOLDS, Options, require_whole
 from ..core.progress import Progress
 from ..core.related import find_sharing
-from ..inputs.loaded import Inputs
+from ..inputs.loaded import Inputs, Origin
 from ..motifs.fitting import posterior_of
 from ..motifs.scanning import Scanner
 from ..results.findings import HELD_OUT_COLUMNS, Discovery, Evaluation
@@ -26,7 +26,7 @@ from ..stats.regression import pearson, regress_out
 from ..stats.ridge import Splits
 from .discovery import find_motifs
 from .documenting import with_options
-from .given import ById, known_or_jaspar, prepared, scored_of
+from .given import ById, known_or_jaspar, origin_of, prepared, scored_of
 from .logs import job_log
 from .plan import Plan
 
@@ -69,7 +69,9 @@ def evaluate(
     with job_log() as log:
         labels = _fold_labels(data, chosen, folds, fold_column)
         known = known_or_jaspar(known, rna=data.sequences.rna)
-        return _cross_validate(data, chosen, labels, known, symbols, log.progress)
+        return _cross_validate(
+            data, chosen, labels, known, symbols, origin_of(sequences), log.progress
+        )
 
 
 def _cross_validate(
@@ -78,6 +80,7 @@ def _cross_validate(
     labels: Array,
     known: MotifSet,
     symbols: Mapping[str, str],
+    origin: Origin,
     progress: Progress,
 ) -> Evaluation:
     """Discover and fit on all folds but one, and predict the one."""
@@ -90,7 +93,7 @@ def _cross_validate(
         held = labels == label
         training = data.subset(np.flatnonzero(~held))
         in_fold = partial(_in_fold, progress, label)
-        found = find_motifs(Plan(training, options, in_fold).search(), in_fold)
+        found = find_motifs(Plan(training, options, in_fold).search(), in_fold, origin)
         inner = np.full(len(scores), -1)
         inner[~held] = _random_folds(training.sequences, options, _INNER_FOLDS)
         target, kmers = transformed_scores(training.scores, options.preparation), found.kmers

@@ -95,6 +95,11 @@ def scored_of(sequences: Inputs | ById | None) -> Scored | None:
     return loaded if isinstance(loaded, Scored) else None
 
 
+def origin_of(sequences: Inputs | ById | None) -> Origin:
+    """What the sequences were cut from, if that is known."""
+    return sequences._loaded.origin if isinstance(sequences, Inputs) else Origin()
+
+
 def described(data: Dataset, loaded: Scored | None) -> Scored:
     """A job's data set, with what was loaded about its sequences, if anything."""
     if loaded:

@@ -9,11 +9,20 @@ from ..analysis.comparison import compare_motifs
 from ..core.errors import OptionError
 from ..core.motif import MotifSet
 from ..core.options import DEFAULT_TOP, reads_both_strands
-from ..inputs.loaded import Inputs, Origin
+from ..inputs.loaded import Inputs
 from ..motifs.census import Scan, scan_sequences
 from ..motifs.kmers import clean_words, ranked_kmers
 from .discovery import explained
-from .given import ById, context_of, has_scores, known_or_jaspar, prepared, scored_of, sequences_of
+from .given import (
+    ById,
+    context_of,
+    has_scores,
+    known_or_jaspar,
+    origin_of,
+    prepared,
+    scored_of,
+    sequences_of,
+)
 from .logs import job_log
 from .plan import independent_of, training_for
 
@@ -65,8 +74,8 @@ def cluster_kmers(
         data, options = prepared(sequences, scores, None, given | {"ranks": ranks, "rna": rna})
         trainings = training_for(independent_of(data, options), options)
     rna = bool(rna or (encoded and encoded.rna))
-    origin = loaded.origin if (loaded := scored_of(sequences)) else Origin()
-    context = context_of(loaded, rna=rna) if encoded else None
+    origin = origin_of(sequences)
+    context = context_of(scored_of(sequences), rna=rna) if encoded else None
     fitted = group_kmers(
         ranked_kmers(kmers),
         encoded,

@@ -13,7 +13,7 @@ from ..core.errors import OptionError, examples
 from ..core.motif import MotifSet, word_motifs
 from ..core.options import Options, RefineOptions
 from ..core.progress import Progress
-from ..inputs.loaded import SHUFFLES, Inputs
+from ..inputs.loaded import SHUFFLES, Inputs, Origin
 from ..motifs.kmers import clean_words
 from ..motifs.occupancy import occupancies
 from ..motifs.scanning import Scanner
@@ -29,6 +29,7 @@ from .given import (
     context_of,
     has_scores,
     known_or_jaspar,
+    origin_of,
     prepared,
     refuse_unknown,
     scored_of,
@@ -86,7 +87,7 @@ def refine(
     held = held_out(contrast.classes, own.held_out, shared.seed)
     with job_log() as log:
         if seeds is None:
-            seeds = _find_seeds(contrast, held, shared, log.progress)
+            seeds = _find_seeds(contrast, held, shared, origin_of(sequences), log.progress)
         else:
             seeds = seeds if isinstance(seeds, MotifSet) else word_motifs(clean_words(seeds))
             if short := [seed.name for seed in seeds if seed.width <= max(own.inserts, default=0)]:
@@ -115,7 +116,9 @@ def refine(
         )
 
 
-def _find_seeds(contrast: Contrast, held: Array, options: Options, progress: Progress) -> MotifSet:
+def _find_seeds(
+    contrast: Contrast, held: Array, options: Options, origin: Origin, progress: Progress
+) -> MotifSet:
     """SArKS at a relaxed threshold, unpermuted, since MICO's p-value allows for any search."""
     data = contrast.data.subset(np.flatnonzero(~held))
     options = replace(options, direction="both" if contrast.graded else "high")
@@ -123,7 +126,7 @@ def _find_seeds(contrast: Contrast, held: Array, options: Options, progress: Pro
     grid = build_grid(options.grid, count_suffixes(data.sequences, both, bases_only=True))
     stored = StoredThresholds(dict.fromkeys(grid, _SEED_Z), SEARCH_VERSION)
     words = Plan.of(data, options, progress, stored=stored).search(stored=stored)
-    found = find_motifs(words, progress).motifs
+    found = find_motifs(words, progress, origin).motifs
     return MotifSet(
         tuple(replace(motif, name=motif.consensus) for motif in found.motifs[:_MAX_FOUND_SEEDS])
     )

@@ -1,5 +1,7 @@
 """From seeds to one faithful matrix for each factor."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +13,7 @@ from sarks_lib.analysis.positions import bin_pairs, site_positions
 from sarks_lib.core.dataset import Dataset, as_sequences
 from sarks_lib.core.motif import word_matrix
 from sarks_lib.core.options import Options
+from sarks_lib.inputs.loaded import Origin
 from sarks_lib.motifs.fitting import Fitter
 from sarks_lib.motifs.model import SiteModel
 from sarks_lib.motifs.scanning import LogOdds, Scanner
@@ -126,11 +129,25 @@ def test_sites_do_not_cover_every_sequence():
     assert 0 < len(sites) <= max(len(usual), 301) < len(loose)
 
 
-def test_a_motif_that_acts_on_one_strand_is_fitted_and_listed_there():
+@pytest.fixture(scope="module")
+def one_strand():
     made = uniform(1500, 100, seed=3)
     made.plant("acts", "TATAATGC", 250, 1.5, both_strands=False)
     made.plant("idle", "GCATTATA", 400, 0, both_strands=False)
-    found = discover(made, known=sarks_lib.MotifSet(()))
+    return made
+
+
+def test_sequences_without_an_orientation_get_no_one_strand_motif(one_strand, tmp_path):
+    one_strand.write(tmp_path)
+    inputs = sarks_lib.load_inputs(fasta=tmp_path / "sequences.fa", scores=tmp_path / "scores.tsv")
+    peaks = replace(inputs, _loaded=replace(inputs._loaded, origin=Origin(stranded=False)))
+    options = {"folds": 2, "permutations": 19, "exact_only": True, "known": sarks_lib.MotifSet(())}
+    one, both = (sarks_lib.evaluate(x, **options).folds["pearson_r"] for x in (inputs, peaks))
+    assert both.max() < one.min() - 0.1
+
+
+def test_a_motif_that_acts_on_one_strand_is_fitted_and_listed_there(one_strand):
+    found = discover(one_strand, known=sarks_lib.MotifSet(()))
     assert found.table["consensus"].tolist() == ["TATAATGC"]
     assert set(found.sites["strand"]) == {"+"}
 
