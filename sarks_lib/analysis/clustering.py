@@ -274,8 +274,7 @@ def _draft(
     model, masked, every = posterior.model, sites.sequences, sites
     if len(sites) and whole is not fitter.scanner:
         odds = LogOdds(model.emissions, fitter.scanner.background)
-        whole = whole.on_strands(stranded=model.stranded)
-        found, _ = whole.scan(odds.matrix, odds.scores(sites.letters).min())
+        found = whole.on_strands(stranded=model.stranded).as_good_as(odds, sites)
         owners = pd.Index(masked.ids).get_indexer(pd.Index(whole.sequences.ids))[found.owners]
         starts = found.offsets + masked.starts[owners]
         letters = replace(found, sequences=masked, owners=owners, starts=starts).letters
@@ -302,7 +301,7 @@ def _placed(posterior: Posterior, sites: Sites, fitter: Fitter) -> Placed:
         posterior = posterior_of(replace(model, stranded=False), fitter.scanner)
         if len(sites):
             odds = LogOdds(model.emissions, fitter.scanner.background)
-            sites, _ = fitter.scanner.scan(odds.matrix, odds.scores(sites.letters).min())
+            sites = fitter.scanner.as_good_as(odds, sites)
     return Placed(posterior, sites, fitter.sign)
 
 

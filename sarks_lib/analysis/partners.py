@@ -364,8 +364,7 @@ class _Search:
         else:
             model = fitter.fit(matrix).model
         odds, sites = LogOdds(model.emissions, scanner.background), fitter.sites(model)
-        cut = odds.scores(sites.letters).min() if len(sites) else odds.default_cut()
-        sites, _ = self._scanner(masked, stranded=model.stranded).scan(odds.matrix, cut)
+        sites = self._scanner(masked, stranded=model.stranded).as_good_as(odds, sites)
         return Held(model.emissions, sites, model.stranded)
 
     def _is_another(self, matrix: Array) -> bool:

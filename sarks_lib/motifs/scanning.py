@@ -97,6 +97,11 @@ class Scanner:
         keep = apart(starts, scores, 1 if overlapping else len(matrix))
         return self._sites(starts[keep], minus[keep], len(matrix)), scores[keep]
 
+    def as_good_as(self, odds: LogOdds, sites: Sites) -> Sites:
+        """The sites that score as well as the weakest of some, or reach the default cut-off."""
+        cut = odds.scores(sites.letters).min() if len(sites) else odds.default_cut()
+        return self.scan(odds.matrix, cut)[0]
+
     def matches(
         self, matrix: Array, cut: int, inserts: tuple[int, ...] = (), costs: Array | None = None
     ) -> Sites:
