@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..analysis.comparison import compare_motifs, target_label
 from ..analysis.naming import assumption, best_names, noted
-from ..analysis.partners import MOST_LEADING, Held, Partner, Setting, find_partners
+from ..analysis.partners import MOST_LEADING, Held, Partner, Shared, find_partners
 from ..core.dna import Array
 from ..core.motif import Motif, MotifSet
 from ..motifs.model import SiteModel
@@ -36,7 +36,7 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
         own = Sites.from_table(sites[sites["motif"] == motif.name], sequences)
         return Held(motif.probabilities, own, model.stranded)
 
-    setting = Setting(
+    shared = Shared(
         Scanner(sequences, both_strands=found.motifs.both_strands),
         found._response.basis,
         list(map(held, found.motifs, found._models)),
@@ -44,7 +44,7 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
         screen.tests.regression.occupancies if screen else np.zeros((0, len(sequences)), "f"),
         found._independent.data.neighbours,
     )
-    partners = find_partners(setting, {k: _scores(found, k) for k in leading}, found.options)
+    partners = find_partners(shared, {k: _scores(found, k) for k in leading}, found.options)
 
     def row(number: int, partner: Partner) -> tuple[str, str, str, float, float]:
         motif = Motif("partner", partner.matrix, rna=found.motifs.rna)
