@@ -24,6 +24,8 @@ _SITES_A_SEQUENCE = 0.5
 """So many weak sites are expected by chance."""
 _SITES_A_PLACE = 50
 """The effect at a place is the mean of so many sites that lie there."""
+_FEWEST_PAIRS = 50
+"""With fewer pairs of sites, the mean score at a gap is far from normal."""
 
 
 class Acting(NamedTuple):
@@ -68,7 +70,7 @@ def acting_gaps(a: Acting, b: Acting) -> Spacing | None:
     from scipy import special
 
     ones, twos, cells = arrangements(a.sites, b.sites)
-    if a.sign != b.sign or len(cells) < _SITES_A_PLACE:
+    if a.sign != b.sign or len(cells) < _FEWEST_PAIRS:
         return None
     values = a.sign * (a.values[ones] - a.usual[ones] - b.usual[twos])
     values = (values - values.mean()) / (values.std() or 1)
