@@ -130,7 +130,6 @@ def find_motifs(words: Words, progress: Progress, origin: Origin) -> Discovery:
     )  # fmt: skip
     found = explained(fitted, trainings, origin, rna=sequences.rna)
     titles = [training.title for training in trainings]
-    leading = trainings[titles.index(found.table["column"][0]) if found.motifs else 0]
     kmers = in_letters(words.kmers, found.motifs.rna)
     motifs = kmers["kmer"].map(found.clusters.set_index("kmer")["motif"])
     kmers = kmers.assign(motif=motifs, column=[titles[k] for k in kmers["contrast"]])
@@ -148,7 +147,7 @@ def find_motifs(words: Words, progress: Progress, origin: Origin) -> Discovery:
         _spacings=[],
         _every_site=found.sites,
         _independent=independent,
-        _response=leading.response,
+        _trainings=dict(zip(titles, trainings, strict=True)),
         _profile=words.profile,
         contrasts=found._by_contrast,
     )
@@ -167,8 +166,10 @@ def explained(
 
 def _with_pairs(found: Discovery) -> Discovery:
     """Pairs are tested in the leading motif's contrast."""
-    data, response = found._independent.data, found._response
-    scores = data.by_title[found.table["column"][0]] if found.motifs else data.scores
+    response, scores = (
+        found._leading.response,
+        found._independent.data.by_title[found._leading.title],
+    )
     scores = np.nan_to_num(scores, nan=np.nanmedian(scores))
     rows, options = found.table[~found.table["repeat"]][:MOST_PAIRED], found.options
     models = {r["motif"]: (found._models[k], SIGNS[r["direction"]]) for k, r in rows.iterrows()}

@@ -8,13 +8,11 @@ import pandas as pd
 from ..analysis.comparison import compare_motifs, target_label
 from ..analysis.naming import assumption, best_names, noted
 from ..analysis.partners import MOST_LEADING, Held, Partner, Shared, find_partners
-from ..core.dna import Array
 from ..core.motif import Motif, MotifSet
 from ..motifs.model import SiteModel
 from ..motifs.scanning import Scanner
 from ..motifs.sites import Sites
 from ..results.findings import PARTNER_COLUMNS, Discovery
-from ..stats.adjustment import transformed_scores
 from .enrichment import Screen
 
 
@@ -38,13 +36,14 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
 
     shared = Shared(
         Scanner(sequences, both_strands=found.motifs.both_strands),
-        found._response.basis,
+        found._leading.response.basis,
         list(map(held, found.motifs, found._models)),
         [motif.probabilities for motif in tested],
         screen.tests.regression.occupancies if screen else np.zeros((0, len(sequences)), "f"),
         found._independent.data.neighbours,
     )
-    partners = find_partners(shared, {k: _scores(found, k) for k in leading}, found.options)
+    scores = {k: found._trainings[found.table["column"][k]].scores for k in leading}
+    partners = find_partners(shared, scores, found.options)
 
     def row(number: int, partner: Partner) -> tuple[str, str, str, float, float]:
         motif = Motif("partner", partner.matrix, rna=found.motifs.rna)
@@ -61,10 +60,3 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
     rows = [row(number, each) for number, own in partners.items() for each in own]
     table = pd.DataFrame(rows, columns=PARTNER_COLUMNS).astype({"z": float, "p_value": float})
     return replace(found, partners=table, _partners=tuple(partners.items()))
-
-
-def _scores(found: Discovery, number: int) -> Array:
-    scores = found._independent.data.by_title[found.table["column"][number]].copy()
-    present = ~np.isnan(scores)
-    scores[present] = transformed_scores(scores[present], found.options.preparation)
-    return scores

@@ -26,7 +26,7 @@ def nothing_found(found: Discovery, loaded: Scored | None = None) -> list[str]:
     options, table = found.options, found.thresholds
     known = found._enrichment is not None and len(found._enrichment.representatives)
     lines = ["No new motif was found." if known else "No motif was found."]
-    if len(found._independent.data.by_title) == 1 and not found._response.residuals.any():
+    if len(found._independent.data.by_title) == 1 and not found._leading.response.residuals.any():
         return [
             *lines,
             f"The scores are wholly explained by {', '.join(options.adjust)}. Try --adjust none.",

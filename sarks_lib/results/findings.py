@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..analysis.clustering import Clustering
+from ..analysis.contrasts import Training
 from ..analysis.families import ENRICHMENT_COLUMNS
 from ..analysis.partners import Partner
 from ..analysis.spacing import Spacing
@@ -18,7 +19,6 @@ from ..core.options import Options
 from ..inputs.loaded import Scored
 from ..search.null import Null
 from ..search.peaks import Profile
-from ..stats.adjustment import Response
 from .targets import TARGET_COLUMNS, known_sites, target_table
 
 ACTIVITY_COLUMNS = ["motif", "sample", "condition", "activity"]
@@ -104,7 +104,8 @@ class Discovery(Clustering):
     _every_site: pd.DataFrame
     """The sites of the controls too."""
     _independent: Independent
-    _response: Response
+    _trainings: dict[str, Training]
+    """By the titles of the contrasts."""
     _profile: Profile | None
     _enrichment: Enrichment | None = None
     contrasts: pd.DataFrame = field(default_factory=pd.DataFrame)
@@ -113,6 +114,11 @@ class Discovery(Clustering):
     _partners: tuple[tuple[int, list[Partner]], ...] = ()
     """The number of each motif that was searched, and its partners."""
     _loaded: Scored | None = None
+
+    @property
+    def _leading(self) -> Training:
+        """The contrast of the first motif."""
+        return self._trainings[next(iter(self.table["column"] if self.motifs else self._trainings))]
 
     @cached_property
     def targets(self) -> pd.DataFrame:
