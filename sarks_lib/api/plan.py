@@ -76,7 +76,6 @@ class Plan(Search):
         sequences, guarded = self.independent.data.sequences, options.standardise and version >= 2
         both = options.searches_both_strands(rna=sequences.rna)
         responses = prepare_responses(self.independent.data, options.preparation, winsorise=guarded)
-        self.response = responses[0]
         if responses[1:] and not options.standardise:
             raise OptionError("--preset paper takes one column of scores; choose one")
         if "permutations" not in options.given:

@@ -61,7 +61,7 @@ def test_the_null_is_the_largest_over_columns_that_are_permuted_alike():
 
 def test_scores_are_permuted_among_the_sequences_that_have_one():
     sequences, scores = columns(2, 2, planted=False, sequences=80, missing=0.5)
-    response = plan_of(sequences, scores, adjust="none", keep_shared=True).response
+    response = plan_of(sequences, scores, adjust="none", keep_shared=True).statistics[0].response
     drawn, missing = response.permuted(1, 0, 0), scores["c0"].isna().to_numpy()
     assert not drawn[missing].any()
     assert drawn.tolist() != response.residuals.tolist()
