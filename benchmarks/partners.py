@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 import sarks_lib
-from sarks_lib.analysis.partners import Held, Partner, Shared, find_partners
+from sarks_lib.analysis.partners import Held, Partner, Common, find_partners
 from sarks_lib.core.dataset import Dataset, as_sequences
 from sarks_lib.core.dna import Array, decode, encode
 from sarks_lib.core.motif import similarity, word_matrix
@@ -40,9 +40,9 @@ def partners_of(
     for name in names:
         odds = LogOdds(made.matrices[name], scanner.background)
         motifs.append(Held(odds.probabilities, scanner.scan(odds.matrix, odds.default_cut())[0]))
-    shared = Shared(scanner, basis, motifs, known, occupancies(known, scanner, covariates=basis))
+    common = Common(scanner, basis, motifs, known, occupancies(known, scanner, covariates=basis))
     scores = dict.fromkeys(range(len(names)), made.scores)
-    return find_partners(shared, scores, Options(seed=seed, threads=1))
+    return find_partners(common, scores, Options(seed=seed, threads=1))
 
 
 def _word(random: Random, length: int = 8) -> Array:

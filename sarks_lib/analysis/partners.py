@@ -85,7 +85,7 @@ class _Candidate(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Shared:
+class Common:
     """What the searches for all motifs' partners share."""
 
     scanner: Scanner
@@ -108,19 +108,19 @@ class Shared:
 
 
 def find_partners(
-    shared: Shared, scores: dict[int, Array], options: Options
+    common: Common, scores: dict[int, Array], options: Options
 ) -> dict[int, list[Partner]]:
     """Search for the partners of some motifs, under one family-wise error rate.
 
     Args:
-        shared: The sequences, covariates, new motifs and known motifs.
+        common: The sequences, covariates, new motifs and known motifs.
         scores: By the number of each motif to search, the unadjusted scores. NaN is none.
         options: They give the error rate, the seed and the threads.
 
     Returns:
         The partners of each motif that enough sequences hold, and enough do not.
     """
-    searches = [_Search(shared, number, each) for number, each in scores.items()]
+    searches = [_Search(common, number, each) for number, each in scores.items()]
     searches = [each for each in searches if each.possible]
     permutations = min(math.ceil(_EXCEEDANCES / options.alpha) - 1, _MOST_PERMUTATIONS)
     allowed = math.floor(options.alpha * (permutations + 1) + 1e-9) - 1
@@ -184,7 +184,7 @@ class _Strata(NamedTuple):
 class _Search:
     """The search for one motif's partners."""
 
-    shared: Shared
+    common: Common
     number: int
     scores: Array
 
@@ -194,7 +194,7 @@ class _Search:
 
     @cached_property
     def holds(self) -> Array:
-        return self.shared.motifs[self.number].sites.counts > 0
+        return self.common.motifs[self.number].sites.counts > 0
 
     @cached_property
     def rows(self) -> tuple[Array, Array]:
@@ -210,18 +210,18 @@ class _Search:
     @cached_property
     def own(self) -> tuple[Sequences, list[Array]]:
         """The sequences without the motif's sites, flanks and weak sites, and its dose."""
-        (matrix, sites, _), scanner = self.shared.motifs[self.number], self.shared.scanner
+        (matrix, sites, _), scanner = self.common.motifs[self.number], self.common.scanner
         odds = LogOdds(matrix, scanner.background)
         weak, scores = scanner.scan(odds.matrix, odds.cut_at(_WEAK_SITE_P))
         masked = _masked(_masked(scanner.sequences, sites, _FLANK), weak, 0)
         total = np.bincount(weak.owners, 2 ** ((scores - scores.max(initial=0)) / 100), len(masked))
-        occupancy = self.shared.occupancies[self.number]
+        occupancy = self.common.occupancies[self.number]
         return masked, [occupancy, sites.counts, np.log(total + 1e-3), weak.counts]
 
     @cached_property
     def basis(self) -> Array:
         """The covariates of the sequences that have a score."""
-        basis, present = self.shared.basis, self.present
+        basis, present = self.common.basis, self.present
         whole = len(present) == len(self.scores)
         return basis if whole else orthonormal(list(basis[:, present]), len(present))
 
@@ -234,13 +234,13 @@ class _Search:
 
         Few holders afford only the first terms, so these include the whole model's fitted value.
         """
-        shared, present = self.shared, self.present
-        others = [k for k in range(len(shared.motifs)) if k not in (self.number, without)]
-        own, motifs = self.own[1], [shared.occupancies[k] for k in others]
+        common, present = self.common, self.present
+        others = [k for k in range(len(common.motifs)) if k not in (self.number, without)]
+        own, motifs = self.own[1], [common.occupancies[k] for k in others]
         basis = orthonormal([each[present] for each in own + motifs], len(present), self.basis)
         scores, fitted = unit(winsorised(self.scores[present])), np.zeros(len(self.scores))
         fitted[present] = (scores - project_out(scores, basis)) * math.sqrt(len(present))
-        terms = [*partners, fitted, *own, fitted**2, fitted**3, *motifs, *shared.basis]
+        terms = [*partners, fitted, *own, fitted**2, fitted**3, *motifs, *common.basis]
         return _Strata(*(_Stratum(self.scores, rows, terms) for rows in self.rows))
 
     @cached_property
@@ -248,13 +248,13 @@ class _Search:
         return self.strata()
 
     def screen(self, permutations: int, seed: int) -> Associations:
-        holders, neighbours = self.rows[0], self.shared.neighbours
+        holders, neighbours = self.rows[0], self.common.neighbours
         response = replace(
             self.first.holders.response, neighbours=neighbours and neighbours.subset(holders)
         )
         return associations(
-            self.own[0].subset(holders), self.shared.known_occupancies[:, holders],
-            response, both_strands=self.shared.scanner.both_strands,
+            self.own[0].subset(holders), self.common.known_occupancies[:, holders],
+            response, both_strands=self.common.scanner.both_strands,
             permutations=permutations, seed=seed, stream=_STREAM + self.number,
         )  # fmt: skip
 
@@ -286,14 +286,14 @@ class _Search:
 
     def _candidates(self, screen: Associations, threshold: float) -> list[_Candidate]:
         """Those that pass among the holders."""
-        shared, holders = self.shared, self.rows[0]
+        common, holders = self.common, self.rows[0]
         words = np.flatnonzero(np.abs(screen.words) > threshold).tolist()
         known = np.flatnonzero(np.abs(screen.known) > threshold)
         if len(known):  # This spares most of them another scan.
-            z = self.first.z(shared.known_occupancies[known], screen.known[known])
+            z = self.first.z(common.known_occupancies[known], screen.known[known])
             known = known[z > threshold]
-        terms = [Term(each[holders], holders[:0]) for each in shared.occupancies]
-        basis = orthonormal(list(shared.basis[:, holders]), len(holders))
+        terms = [Term(each[holders], holders[:0]) for each in common.occupancies]
+        basis = orthonormal(list(common.basis[:, holders]), len(holders))
         joint = joint_model(self.scores[holders], basis, terms)["joint_z"].to_numpy()
         new = [k for k in np.flatnonzero(np.abs(joint) > threshold).tolist() if k != self.number]
         return [
@@ -321,7 +321,7 @@ class _Search:
         words = np.array([each.word for each in candidates if each.word is not None])
         found = np.zeros((len(candidates), len(masked)), dtype=np.float32)
         if len(words):
-            owners, bounds = word_owners(masked, self.shared.scanner.both_strands, words)
+            owners, bounds = word_owners(masked, self.common.scanner.both_strands, words)
             found[np.repeat(np.arange(len(words)), np.diff(bounds)), owners] = 1
         for stranded in (False, True):
             rows = [
@@ -338,23 +338,23 @@ class _Search:
         if candidate.word is not None:
             return word_matrix(spell(candidate.word))
         if candidate.known is not None:
-            return self.shared.known[candidate.known]
+            return self.common.known[candidate.known]
         assert candidate.new is not None
-        return self.shared.motifs[candidate.new].matrix
+        return self.common.motifs[candidate.new].matrix
 
     def _stranded(self, candidate: _Candidate) -> bool:
-        return candidate.new is not None and self.shared.motifs[candidate.new].stranded
+        return candidate.new is not None and self.common.motifs[candidate.new].stranded
 
     def _scanner(self, sequences: Sequences, *, stranded: bool = False) -> Scanner:
         """It keeps the background of all the unmasked sequences."""
-        scanner = self.shared.scanner.on_strands(stranded=stranded)
+        scanner = self.common.scanner.on_strands(stranded=stranded)
         scanner.sequences = sequences
         return scanner
 
     def _whole(self, candidate: _Candidate, masked: Sequences, response: Response) -> Held:
         """A candidate's matrix, which a word is grown to, and its sites outside the mask."""
         if candidate.new is not None:
-            matrix, sites, stranded = self.shared.motifs[candidate.new]
+            matrix, sites, stranded = self.common.motifs[candidate.new]
             unmasked = masked.codes[(sites.starts + sites.ends) // 2] < AMBIGUOUS
             return Held(matrix, sites[unmasked], stranded)
         matrix, scanner = self._matrix(candidate), self._scanner(masked.subset(self.rows[0]))
@@ -368,7 +368,7 @@ class _Search:
         return Held(model.emissions, sites, model.stranded)
 
     def _is_another(self, matrix: Array) -> bool:
-        own, both = self.shared.motifs[self.number].matrix, self.shared.scanner.both_strands
+        own, both = self.common.motifs[self.number].matrix, self.common.scanner.both_strands
         return similarity(own, matrix, both_strands=both) < _ALIKE
 
     @cached_property

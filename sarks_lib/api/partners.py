@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..analysis.comparison import compare_motifs, target_label
 from ..analysis.naming import assumption, best_names, noted
-from ..analysis.partners import MOST_LEADING, Held, Partner, Shared, find_partners
+from ..analysis.partners import MOST_LEADING, Held, Partner, Common, find_partners
 from ..core.motif import Motif, MotifSet
 from ..motifs.model import SiteModel
 from ..motifs.scanning import Scanner
@@ -34,7 +34,7 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
         own = Sites.from_table(sites[sites["motif"] == motif.name], sequences)
         return Held(motif.probabilities, own, model.stranded)
 
-    shared = Shared(
+    common = Common(
         Scanner(sequences, both_strands=found.motifs.both_strands),
         found._leading.response.basis,
         list(map(held, found.motifs, found._models)),
@@ -43,7 +43,7 @@ def with_partners(found: Discovery, known: MotifSet, screen: Screen | None = Non
         found._independent.data.neighbours,
     )
     scores = {k: found._trainings[found.table["column"][k]].scores for k in leading}
-    partners = find_partners(shared, scores, found.options)
+    partners = find_partners(common, scores, found.options)
 
     def row(number: int, partner: Partner) -> tuple[str, str, str, float, float]:
         motif = Motif("partner", partner.matrix, rna=found.motifs.rna)
