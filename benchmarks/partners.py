@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 import sarks_lib
-from sarks_lib.analysis.partners import Held, Partner, Common, find_partners
+from sarks_lib.analysis.partners import Common, Held, Partner, find_partners
 from sarks_lib.core.dataset import Dataset, as_sequences
 from sarks_lib.core.dna import Array, decode, encode
 from sarks_lib.core.motif import similarity, word_matrix

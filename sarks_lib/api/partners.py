@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..analysis.comparison import compare_motifs, target_label
 from ..analysis.naming import assumption, best_names, noted
-from ..analysis.partners import MOST_LEADING, Held, Partner, Common, find_partners
+from ..analysis.partners import MOST_LEADING, Common, Held, Partner, find_partners
 from ..core.motif import Motif, MotifSet
 from ..motifs.model import SiteModel
 from ..motifs.scanning import Scanner

@@ -142,8 +142,8 @@ def test_sequences_without_an_orientation_get_no_one_strand_motif(one_strand, tm
     inputs = sarks_lib.load_inputs(fasta=tmp_path / "sequences.fa", scores=tmp_path / "scores.tsv")
     peaks = replace(inputs, _loaded=replace(inputs._loaded, origin=Origin(stranded=False)))
     options = {"folds": 2, "permutations": 19, "exact_only": True, "known": sarks_lib.MotifSet(())}
-    one, both = (sarks_lib.evaluate(x, **options).folds["pearson_r"] for x in (inputs, peaks))
-    assert both.max() < one.min() - 0.1
+    one, both = (sarks_lib.evaluate(x, **options).held_out["z"] for x in (inputs, peaks))
+    assert both.max() < one.min() - 3
 
 
 def test_a_motif_that_acts_on_one_strand_is_fitted_and_listed_there(one_strand):
