@@ -7,11 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
-import numpy as np
 import pandas as pd
 
 from ..analysis.clustering import (
-    SIGNS,
     Clustering,
     Fitted,
     explain_motifs,
@@ -19,9 +17,8 @@ from ..analysis.clustering import (
     in_letters,
     locate_motifs,
 )
-from ..analysis.composite import acting_sites
 from ..analysis.contrasts import Training
-from ..analysis.pairs import MOST_PAIRED, PAIR_COLUMNS, pair_table
+from ..analysis.pairs import PAIR_COLUMNS
 from ..core.arguments import SearchArguments
 from ..core.errors import OptionError
 from ..core.independent import tell_sharing
@@ -32,7 +29,6 @@ from ..core.progress import Progress, silent
 from ..formats.thresholds import read_thresholds
 from ..inputs.loaded import Inputs, Origin, Scored
 from ..motifs.kmers import ranked_kmers
-from ..motifs.scanning import Scanner
 from ..results.findings import Calibration, Discovery
 from ..search import tables
 from ..search.null import (
@@ -55,6 +51,7 @@ from .given import (
     with_contrasts,
 )
 from .logs import job_log
+from .pairs import with_pairs
 from .partners import with_partners
 from .plan import Plan, Words, training_for
 from .replicates import with_replicates
@@ -104,7 +101,7 @@ def discover(
             # Fit and test: grow a word into a motif, and keep it if it adds to those before it.
             found = find_motifs(words, log.progress, origin_of(sequences))
             # Explain: which motifs act together?
-            found = _with_pairs(found)
+            found = with_pairs(found)
             screen = screened()
         if loaded and loaded.controlled:
             found = found.within(loaded.own.sequences.ids)
@@ -162,25 +159,6 @@ def explained(
             fitted, trainings, landmark=origin.position, stranded=origin.stranded
         )
     return explain_motifs(fitted, trainings, rna=rna)
-
-
-def _with_pairs(found: Discovery) -> Discovery:
-    """Pairs are tested in the leading motif's contrast."""
-    response, scores = (
-        found._leading.response,
-        found._independent.data.by_title[found._leading.title],
-    )
-    scores = np.nan_to_num(scores, nan=np.nanmedian(scores))
-    rows, options = found.table[~found.table["repeat"]][:MOST_PAIRED], found.options
-    models = {r["motif"]: (found._models[k], SIGNS[r["direction"]]) for k, r in rows.iterrows()}
-    sequences = found._independent.once(both_strands=found.motifs.both_strands)
-    scanner = Scanner(sequences, both_strands=found.motifs.both_strands, threads=options.threads)
-    pairs, spacings = pair_table(
-        list(models), found.sites, sequences, response.basis, response.residuals,
-        scores=scores, selves=True, seed=options.seed,
-        acting=acting_sites(models, scanner, response) if len(models) > 1 else None,
-    )  # fmt: skip
-    return replace(found, pairs=pairs, _spacings=spacings)
 
 
 @contextmanager
