@@ -15,7 +15,7 @@ from ..core.dna import Array
 from ..motifs.model import SiteModel
 from ..motifs.scanning import LogOdds, Scanner
 from ..motifs.sites import Sites
-from ..stats.adjustment import Response
+from ..stats.adjustment import Response, winsorised
 from ..stats.association import Association
 from ..stats.skew import deskewed
 from .spacing import GAPS, ORIENTATIONS, RANGES, Spacing, arrangements, by_range
@@ -72,7 +72,7 @@ def acting_gaps(a: Acting, b: Acting) -> Spacing | None:
     ones, twos, cells = arrangements(a.sites, b.sites)
     if a.sign != b.sign or len(cells) < _FEWEST_PAIRS:
         return None
-    values = a.sign * (a.values[ones] - a.usual[ones] - b.usual[twos])
+    values = winsorised(a.sign * (a.values[ones] - a.usual[ones] - b.usual[twos]))
     values = (values - values.mean()) / (values.std() or 1)
     counts, sums = (np.bincount(cells, each, 4 * GAPS).reshape(4, GAPS) for each in (None, values))
     terms = np.maximum(by_range(counts), 1)

@@ -47,6 +47,16 @@ def test_two_motifs_that_each_act_at_a_fixed_place_keep_no_distance():
     assert hits <= 3
 
 
+def test_heavy_tails_make_no_spacing():
+    random = np.random.default_rng(2)
+    firsts, gaps = random.integers(50, size=COUNT), random.integers(55, size=COUNT)
+    both, hits = planted(2, firsts, firsts + 8 + gaps, 0), 0
+    for values in random.standard_t(3, (200, COUNT)):
+        pair = [each._replace(values=values[each.sites.owners]) for each in both]
+        hits += acting_gaps(*pair).p_value <= 0.025
+    assert hits <= 9
+
+
 @pytest.mark.parametrize("least", [16, 19])
 def test_a_range_of_common_gaps_is_found_whole(least):
     random = np.random.default_rng(1)
