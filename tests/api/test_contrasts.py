@@ -30,6 +30,15 @@ def test_each_motif_is_reported_once_with_its_strongest_column(planted):
         assert word[1:-1] in consensus + " " + reverse_complement(consensus)
 
 
+def test_pairs_count_only_the_sequences_with_a_score(planted):
+    _, scores, found = planted
+    scored = set(scores[found.table["column"][0]].dropna().index)
+    holders = found.sites.groupby("motif")["sequence"].agg(set)
+    pairs = found.pairs.query("motif_a != motif_b")
+    both = [holders[a] & holders[b] for a, b in pairs[["motif_a", "motif_b"]].to_numpy()]
+    assert pairs["both"].tolist() == [len(each & scored) for each in both] != list(map(len, both))
+
+
 def test_every_motif_is_measured_in_every_column(planted):
     _, scores, found = planted
     every = found.contrasts.set_index(["motif", "column"])
