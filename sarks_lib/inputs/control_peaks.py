@@ -15,14 +15,16 @@ from ..core.log import InputError, Log
 from ..core.tally import grouped
 from ..formats.annotation.model import length
 from ..formats.fasta import Record
-from ..formats.text import Held
+from ..formats.text import ZIP, Held
 from .peaks import PeakSource
 
 _FEWEST, _NARROWEST = 3, 6
 
 
 def is_fasta(file: Held) -> bool:
-    """Whether an early line starts with ">", in any encoding."""
+    """Whether an early line starts with ">", in any encoding. A workbook's may, by chance."""
+    if file.data.startswith(ZIP):
+        return False
     start = file.data[:100_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
     return bool(re.search(rb"(?:^|[\r\n])[ \t]*>", start))
 

@@ -1,6 +1,7 @@
 """Open regions as the sequences of genes, and one set of peaks against another."""
 
 import gzip
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from sarks_lib.core.errors import SarksError
 from sarks_lib.core.locus import SPACER, on_genome
 from sarks_lib.core.motif import MotifSet
 from sarks_lib.results.files import analysed_files
+
+from .test_workbooks import book_of, saved
 
 BASES = "".join(np.random.default_rng(0).choice(list("ACGT"), 300_000))
 STARTS = range(10_000, 250_000, 20_000)
@@ -134,6 +137,18 @@ def test_summits_on_one_side_are_warned_of(genome: Path) -> None:
     with pytest.warns(Warning, match=r"a\.bed has summits and .*b\.bed has none"):
         inputs = sarks_lib.load_inputs(genome=genome, peaks=peaks, control=control)
     assert set(map(len, inputs.sequences.values())) == {200}
+
+
+def test_control_peaks_may_be_a_workbook(genome: Path) -> None:
+    """Packed bytes spell the start of a FASTA header by chance. Here the archive's comment does."""
+    peaks = bed(genome.parent / "a.bed", [(at, at + 600) for at in STARTS])
+    rows = [("chr1", at + 600, at + 1200) for at in STARTS]
+    control = genome.parent / "b.xlsx"
+    control.write_bytes(saved(book_of([("chrom", "start", "end"), *rows])))
+    with zipfile.ZipFile(control, "a") as archive:
+        archive.comment = b"\n>"
+    inputs = sarks_lib.load_inputs(genome=genome, peaks=peaks, control=control)
+    assert (inputs._scored.against, len(inputs.sequences)) == ("control peaks", 2 * len(STARTS))
 
 
 def test_peaks_still_take_control_sequences(genome: Path) -> None:
