@@ -23,6 +23,7 @@ from .design import Design, design_of
 from .identifiers import Identifiers
 from .joining import column_values, identify, ids_by_symbol, own_scores, scored
 from .loaded import Scored
+from .operons import Units
 from .samples import Sheet, read_sheet
 from .scores import warn_of_dates
 from .sources import Source
@@ -47,12 +48,10 @@ def join_counts(
     source, (ids, _, matching) = _identify(source, read, options, log)
     warn_of_dates(table, ids, log)
     matched = report_matching(matching, source, ids, path, log)
-    names = set(matched.values())
-    counts, rows = _summed(counts, ids, names, path, log)
-    units = source.units(matched, log)
-    unit_of, each_row = units.by_member, len(rows)
-    counts, rows = _by_unit(counts, rows, [unit_of.get(ids[row]) for row in rows])
-    noun = "transcription unit" if len(rows) < each_row else source.noun
+    names, units = set(matched.values()), source.units(matched, log)
+    counts, rows = _summed(counts, ids, units, path, log)
+    unit_of = units.by_member
+    noun = "transcription unit" if len(units.members) < len(names) else source.noun
     kept, scores, replicates = _score(counts, sheet, design, noun, log)
     numbers = {unit_of[ids[row]]: k for k, row in enumerate(rows[kept]) if ids[row] in names}
     log.drop(sorted(name for name in names if unit_of[name] not in numbers), "it has too few reads")
@@ -93,29 +92,22 @@ def _identify(
 
 
 def _summed(
-    counts: Array, ids: list[str], names: set[str], path: str | Path, log: Log
+    counts: Array, ids: list[str], units: Units, path: str | Path, log: Log
 ) -> tuple[Array, Array]:
-    """The counts with one row for each of the names, and the table's row for each that is left."""
-    groups = grouped((name, row) for row, name in enumerate(ids) if name in names)
-    repeated = {name: rows for name, rows in groups.items() if rows[1:]}
+    """The counts with each unit's added up in its first gene's row, and the rows that are left."""
+    rows_of = grouped((name, row) for row, name in enumerate(ids))
     left = np.ones(len(ids), dtype=bool)
-    for rows in repeated.values():
-        counts[rows[0]], left[rows[1:]] = counts[rows].sum(axis=0), False
-    if repeated:
+    for names in units.members.values():
+        first, *rest = (row for name in names for row in rows_of[name])
+        if rest:
+            counts[first], left[rest] = counts[[first, *rest]].sum(axis=0), False
+    analysed = units.by_member
+    if repeated := [name for name, rows in rows_of.items() if rows[1:] and name in analysed]:
         log.warnings.append(
             f"{path}: added up the counts of {plural(len(repeated), 'id')} on several rows"
             f" ({examples(repeated)}). If they are different genes, give each its own id."
         )
     return counts[left], np.flatnonzero(left)
-
-
-def _by_unit(counts: Array, rows: Array, units: list[str | None]) -> tuple[Array, Array]:
-    """The counts with those of each unit added up in its first row, and the rows that are left."""
-    left = np.ones(len(rows), dtype=bool)
-    for own in grouped((unit, k) for k, unit in enumerate(units) if unit).values():
-        if own[1:]:
-            counts[own[0]], left[own[1:]] = counts[own].sum(axis=0), False
-    return counts[left], rows[left]
 
 
 def _score(
