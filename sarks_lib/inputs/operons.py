@@ -16,10 +16,13 @@ from ..formats.annotation.model import Gene, Span
 
 MAX_GAP = 60
 """A wider gap has room for a promoter."""
+_WIDEST_NAMED_GAP = 10_000
+"""Genes that lie further apart only share their operon's name, as a genome's rrn operons may."""
 _FEWEST_GENES, _LEAST_COVERED, _MOST_SPLICED, _LEAST_COUPLED = 200, 0.6, 0.02, 0.1
 _COUPLED = 20
 """Genes that start so near the end of another are translated from the same RNA."""
 _MOST_BASES_A_GENE = 5000
+_UNSTATED = -1
 
 
 class Units(NamedTuple):
@@ -92,24 +95,24 @@ def transcription_units(
     count = 0
     for (contig, minus), numbers in _by_strand(genes).items():
         bodies = np.array([_body(genes[k]) for k in numbers])
-        holders, middles = np.full(len(numbers), -1), bodies.mean(axis=1)
+        holders, middles = np.full(len(numbers), _UNSTATED), bodies.mean(axis=1)
         for rank, each in enumerate(operons.get((contig, minus), ())):
-            holders[(holders < 0) & (each.start <= middles) & (middles < each.end)] = rank
+            holders[(holders == _UNSTATED) & (each.start <= middles) & (middles < each.end)] = rank
         along = -bodies[:, ::-1] if minus else bodies
-        named: dict[str | int, list[int]] = {}
-        reach = -np.inf
+        latest: dict[str | int, tuple[list[int], float]] = {}
         for at in np.lexsort([-along[:, 1], along[:, 0]]).tolist():
             number, (start, end) = numbers[at], along[at]
-            if genes[number].operon or holders[at] >= 0:
-                named.setdefault(genes[number].operon or int(holders[at]), []).append(number)
-                reach = -np.inf
-                continue
-            if start - reach > MAX_GAP:
-                units.append([])
-            units[-1].append(number)
-            reach = max(reach, end)
-        units += named.values()
-        count += len(named)
+            key = genes[number].operon or int(holders[at])
+            if key != _UNSTATED:
+                latest.pop(_UNSTATED, None)
+            unit, reach = latest.get(key, ([], start))
+            widest = np.inf if holders[at] != _UNSTATED else MAX_GAP
+            widest = _WIDEST_NAMED_GAP if genes[number].operon else widest
+            if not unit or start - reach > widest:
+                units.append(unit := [])
+                count += key != _UNSTATED
+            unit.append(number)
+            latest[key] = unit, max(reach, end)
     return units, count
 
 

@@ -97,9 +97,12 @@ def test_counts_are_added_up():
     counts, sheet = simulate_counts(pd.Series(np.linspace(-2, 2, len(GENES)), GENES))
     sheet.to_csv("sheet.tsv", sep="\t", index=False)
     counts = counts.drop("u001A")
-    counts.to_csv("genes.tsv", sep="\t")
+    counts.assign(depth=range(len(counts)))[::-1].to_csv("genes.tsv", sep="\t")
     counts.groupby(counts.index.str[:4] + "A").sum().to_csv("units.tsv", sep="\t")
-    joined = sarks_lib.load_inputs(counts="genes.tsv", samples="sheet.tsv", **FILES)
+    joined = sarks_lib.load_inputs(
+        counts="genes.tsv", samples="sheet.tsv", columns=["depth"], **FILES
+    )
+    assert joined._loaded.data.columns["depth"][:3].tolist() == [0, 3, 5]
     by_hand = sarks_lib.load_inputs(
         counts="units.tsv", samples="sheet.tsv", **FILES, no_operons=True
     )
@@ -159,6 +162,14 @@ def test_stated_operons_go_before_distance():
     assert (found["u001A"], found["u003B"]) == (("u001A",), ("u003B", "u003C"))
     assert (found["u004A"], found["u004C"]) == (("u004A", "u004B"), ("u004C",))
     assert found["u002A"] == ("u002A", "u002B", "u002C")
+
+
+def test_a_missing_or_repeated_name_joins_no_operons():
+    named = dict.fromkeys(["u004A", "u004B", "u040A", "u040B"], ";operon=rrn")
+    annotate(more=dict.fromkeys(GENES, ";operon=NA") | named)
+    found = units()
+    assert (found["u004A"], found["u040A"]) == (("u004A", "u004B"), ("u040A", "u040B"))
+    assert (found["u002A"], len(found)) == (("u002A", "u002B", "u002C"), UNITS + 2)
 
 
 def test_a_gtf_states_operons_too():

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
+from ..table.numbers import is_missing
 from .model import Gene, Transcript
 
 SYMBOLS = ("gene_name", "gene_symbol", "gene", "geneName", "ref_gene_name")
@@ -34,7 +35,7 @@ def describe(gene: Gene, pairs: Iterable[tuple[str, str]]) -> None:
         if role == "ids":
             values[key] = value
         elif role == "operon":
-            gene.operon = value
+            gene.operon = "" if is_missing(value) else value
         elif "xref" not in key.lower():
             gene.aliases += (value,)
         elif found := _ENTREZ.fullmatch(value):
