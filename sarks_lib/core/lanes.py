@@ -80,26 +80,15 @@ def load(typing_context: Any, table: Any, row: Any) -> Any:
     return Vector(table.dtype)(table, row), build
 
 
-def _writer(past_cache: bool) -> Any:
-    def write(typing_context: Any, table: Any, row: Any, vector: Any) -> Any:
-        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-            value = _cast(context, builder, arguments[2], vector.element, table.dtype)
-            pointer = _row_pointer(context, builder, signature, arguments)
-            written = builder.store(value, pointer, align=64 if past_cache else 1)
-            if past_cache:
-                written.set_metadata(
-                    "nontemporal", builder.module.add_metadata([ir.IntType(32)(1)])
-                )
+@_intrinsic
+def store(typing_context: Any, table: Any, row: Any, vector: Any) -> Any:
+    """Write a row, rounding to the table's type."""
 
-        return types.void(table, row, vector), build
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        value = _cast(context, builder, arguments[2], vector.element, table.dtype)
+        builder.store(value, _row_pointer(context, builder, signature, arguments), align=1)
 
-    return _intrinsic(write)
-
-
-store = _writer(past_cache=False)
-"""Write a row, rounding to the table's type."""
-stream = _writer(past_cache=True)
-"""The same without reading the row into the cache first. Rows must start on cache lines."""
+    return types.void(table, row, vector), build
 
 
 @_intrinsic

@@ -21,13 +21,13 @@ class Neighbours:
     """For each sequence, twice the rank of its pair or of itself, plus 1 for a pair's second."""
 
     @classmethod
-    def of(cls, loci: Sequence[Locus], *, paired: bool = True) -> "Neighbours":
-        """Order the loci. Unless they may be `paired`, what overlaps is masked like any copy."""
+    def of(cls, loci: Sequence[Locus]) -> "Neighbours":
+        """Order the loci, and pair each with the one before it if they overlap and that is free."""
         places, place, last = np.empty(len(loci), dtype=np.int64), -1, None
         for number in sorted(range(len(loci)), key=loci.__getitem__):
             own = loci[number]
             overlaps = last and last.chromosome == own.chromosome and own.start < last.end
-            place += 1 if place % 2 or (paired and overlaps) else 2
+            place += 1 if place % 2 or overlaps else 2
             places[number], last = place, own
         return cls(places)
 

@@ -15,15 +15,14 @@ from sarks_lib.stats.adjustment import adjusted, prepare_responses
 from sarks_lib.stats.resampling import block_permutation
 
 
-def placed(starts, **options):
-    return Neighbours.of([Locus("c", at, at + 10, False) for at in starts], **options)
+def placed(starts):
+    return Neighbours.of([Locus("c", at, at + 10, False) for at in starts])
 
 
 def test_a_sequence_is_in_one_pair_at_most():
     found = placed([100, 5, 0, 12, 50, 58])
     assert [each.tolist() for each in found.kinds] == [[[3], [0]], [[2, 1], [4, 5]]]
     assert found.subset(np.array([1, 4, 5])).kinds[1].tolist() == [[1, 2]]
-    assert not len(placed([0, 5], paired=False).kinds[1])
     apart = Neighbours.of([Locus("a", 0, 10, False), Locus("b", 5, 15, False)])
     assert not len(apart.kinds[1])
 
