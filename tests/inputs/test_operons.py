@@ -172,6 +172,12 @@ def test_a_missing_or_repeated_name_joins_no_operons():
     assert (found["u002A"], len(found)) == (("u002A", "u002B", "u002C"), UNITS + 2)
 
 
+def test_a_space_at_the_end_of_a_line_is_no_part_of_an_id():
+    expected, path = units(), Path("genes.gff3")
+    path.write_text(path.read_text().replace("\n", " \n"))
+    assert units() == expected
+
+
 def test_a_gtf_states_operons_too():
     lines = [line("CDS", *span(g), f'gene_id "{g}"; transcript_id "{g}";') for g in GENES]
     stated = line("operon", span("u001B")[0], span("u001C")[1], "+", 'operon_id "x";')

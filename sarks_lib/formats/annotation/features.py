@@ -37,4 +37,4 @@ def features(lines: Iterable[str]) -> Iterator[Feature]:
                 ) from None
         else:
             if contig[:1] != "#" and (strand in "+-" or kind in WHOLE):
-                yield contig, kind, start, end, strand == "-", attributes
+                yield contig, kind, start, end, strand == "-", attributes.rstrip()
