@@ -133,7 +133,7 @@ def known_or_jaspar(known: MotifSet | None, *, rna: bool) -> MotifSet:
 def context_of(loaded: Scored | None, *, rna: bool) -> Context:
     """What kind of sequence the inputs say they are. A bare FASTA may be of several kinds."""
     origin = loaded.origin if loaded else Origin()
-    if not origin.stranded:
+    if not (origin.stranded or rna):
         return Context()
     for kind in (UTR5, UTR3):
         if kind.removesuffix("s") in origin.text:
