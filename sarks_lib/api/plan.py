@@ -81,16 +81,17 @@ class Plan(Search):
         if "permutations" not in options.given:
             shared = max(_DRAWS // len(responses), _FEWEST_PERMUTATIONS)
             options = replace(options, permutations=min(options.permutations, shared))
-        boxes = _box_search(self.independent.data, options, both)
+        aligned = version >= 3 and options.standardise
+        signs = SIGNS[options.direction] if aligned else ()
+        boxes = _box_search(self.independent.data, options, signs, both)
         suffixes = count_suffixes(sequences, both, options.standardise)
-        boxed = version >= 3 and options.standardise and any(boxes.sides)
         super().__init__(
             sequences=sequences,
             statistics=[
                 Statistic(each, options.standardise, options.direction, guarded)
                 for each in responses
             ],
-            grid=grid or build_grid(options.grid, suffixes, boxes=boxed),
+            grid=grid or build_grid(options.grid, suffixes, boxes=any(boxes.sides)),
             both_strands=both,
             version=version,
             options=options,
@@ -228,12 +229,13 @@ class Plan(Search):
         return replace(self.options, **changes)  # type: ignore[arg-type]
 
 
-def _box_search(data: Dataset, options: Options, both_strands: bool) -> BoxSearch:
-    sides = []
-    for given in data.by_title.values():
-        scores, present = given.copy(), ~np.isnan(given)
-        scores[present] = transformed_scores(given[present], options.preparation)
-        sides.append(box_sides(data.sequences, scores, SIGNS[options.direction]))
+def _box_search(
+    data: Dataset, options: Options, signs: Sequence[int], both_strands: bool
+) -> BoxSearch:
+    sides = [
+        box_sides(data.sequences, transformed_scores(given, options.preparation), signs)
+        for given in data.by_title.values()
+    ]
     responses = prepare_responses(data, options.preparation) if any(sides) else []
     return BoxSearch(data.sequences, responses, sides, both_strands, options.threads)
 
@@ -253,8 +255,7 @@ def training_for(independent: Independent, options: Options) -> list[Training]:
     tested = prepare_responses(data, preparation, winsorise=options.standardise)
     trainings = []
     for k, (title, given) in enumerate(data.by_title.items()):
-        scores, present, whole = given.copy(), ~np.isnan(given), wholes[k]
-        scores[present] = transformed_scores(given[present], preparation)
+        scores, whole = transformed_scores(given, preparation), wholes[k]
         residuals = np.where(
             True if whole.present is None else whole.present, whole.residuals, np.nan
         )

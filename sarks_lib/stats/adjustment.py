@@ -151,16 +151,17 @@ def adjusted(scores: Array, regressors: list[Array], *, winsorise: bool) -> Resp
 
 
 def transformed_scores(scores: Array, preparation: Preparation) -> Array:
-    """The scores after clipping and ranking."""
+    """The scores after clipping and ranking. A missing one stays NaN."""
     if (clip := preparation.clip) is not None:
         scores = np.clip(scores, -clip, clip)
-        if scores.min() == scores.max():
+        if np.nanmin(scores) == np.nanmax(scores):
             raise SarksError(f"clipping at {clip:g} makes all scores equal; clip higher")
     return _quantiles(scores) if preparation.ranks else scores
 
 
 def _quantiles(scores: Array) -> Array:
-    return np.asarray((pd.Series(scores).rank().to_numpy() - 0.5) / len(scores))
+    ranks = pd.Series(scores).rank()
+    return np.asarray((ranks.to_numpy() - 0.5) / ranks.count())
 
 
 def normal_scores(scores: Array) -> Array:
