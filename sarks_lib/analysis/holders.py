@@ -1,11 +1,10 @@
 """Which short words and known motifs go with the scores among the sequences that hold a motif?"""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
-from ..core.dna import BASES, Array, Sequences
+from ..core.dna import BASES, Array, Sequences, reverse_complements
 from ..core.lanes import LANES
 from ..search.gapped import sorted_owners, word_keys
 from ..search.kernels import no_extremes, segment_extremes
@@ -96,7 +95,9 @@ def word_owners(
         if len(own):
             slots = np.full(4**length, -1, dtype=np.int32)
             slots[own] = np.arange(len(own))
-            slots = np.append(slots[_first_strand(length)] if both_strands else slots, np.int32(-1))
+            if both_strands:
+                slots = slots[np.minimum(np.arange(4**length), reverse_complements(length))]
+            slots = np.append(slots, np.int32(-1))
             owners, bounds = sorted_owners(slots.take(keys), sequences, len(own), once=True)
             parts.append(owners)
             sizes.append(np.diff(bounds))
@@ -108,9 +109,3 @@ def spell(word: int) -> str:
     kind = int(np.searchsorted(_FIRSTS, word, "right")) - 1
     key = word - _FIRSTS[kind]
     return "".join(BASES[key >> 2 * place & 3] for place in reversed(range(WORD_LENGTHS[kind])))
-
-
-@cache
-def _first_strand(length: int) -> Array:
-    keys = np.arange(4**length)
-    return np.asarray(np.minimum(keys, np.flip(keys.reshape([4] * length)).T.ravel()))

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import scipy
 
-from ..core.dna import AMBIGUOUS, Array, Sequences
+from ..core.dna import AMBIGUOUS, Array, Sequences, reverse_complements
 from ..motifs.fitting import footprint
 from ..motifs.model import Posterior
 from ..motifs.sites import Sites
@@ -111,7 +111,7 @@ def word_counts(sequences: Sequences, length: int, bins: int = 1) -> "scipy.spar
 def plain_kernel(sequences: Sequences, *, both_strands: bool) -> Kernel:
     """The counts of all 5-mers and 6-mers, on the given strand and pooled over both."""
     counts = scipy.sparse.hstack([word_counts(sequences, k) for k in (5, 6)], format="csr")
-    other = np.append(_other_strand(5), 4**5 + _other_strand(6))
+    other = np.append(reverse_complements(5), 4**5 + reverse_complements(6))
 
     def kernel(table: Array) -> Array:
         weights = counts.T @ table.astype(np.float32)
@@ -122,7 +122,7 @@ def plain_kernel(sequences: Sequences, *, both_strands: bool) -> Kernel:
 
 def word_kernel(sequences: Sequences, *, both_strands: bool) -> Kernel:
     """8-mers anywhere, each of which shares its weight with like words and its other strand."""
-    counts, other = _normalised(word_counts(sequences, _WORD)), _other_strand(_WORD)
+    counts, other = _normalised(word_counts(sequences, _WORD)), reverse_complements(_WORD)
 
     def kernel(table: Array) -> Array:
         weights = counts.T @ table.astype(np.float32)
@@ -143,11 +143,6 @@ def placed_kernel(sequences: Sequences) -> Kernel:
         return np.asarray(counts @ spread.reshape(weights.shape))
 
     return kernel
-
-
-def _other_strand(length: int) -> Array:
-    """The number of each word's reverse complement."""
-    return np.arange(4**length)[::-1].reshape([4] * length).T.ravel()
 
 
 def _normalised(counts: "scipy.sparse.csr_array") -> "scipy.sparse.csr_array":

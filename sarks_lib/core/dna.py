@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,12 @@ _COMPLEMENT_LETTERS = str.maketrans("ACGTRYKMBDHV", "TGCAYRMKVHDB")
 def encode(letters: str) -> Array:
     """Turn letters into codes: 0 to 3 for ACGT, and 4 for any ambiguous base."""
     return np.frombuffer(bytearray(_translate(letters)), dtype=np.uint8)
+
+
+@cache
+def reverse_complements(length: int) -> Array:
+    """For each word of this length, numbered in base 4, the number of its reverse complement."""
+    return np.arange(4**length)[::-1].reshape([4] * length).T.ravel()
 
 
 def decode(codes: Array) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.compiled import kernel, thread_map
-from ..core.dna import MISMATCH_WEIGHT, Array, Sequences
+from ..core.dna import MISMATCH_WEIGHT, Array, Sequences, reverse_complements
 from ..core.lanes import LANES, aligned_table, load, maximum, minimum, splat, store, to_float, widen
 from ..stats.regression import project_out
 from .gapped import sorted_owners, spell_word, word_keys
@@ -48,9 +48,8 @@ class WordTable:
         """The words of two halves of this length, with this gap between them."""
         keys, _ = word_keys(sequences, half, gap, both_strands)
         owners, bounds = sorted_owners(keys, sequences, 16**half, once=True)
-        numbers = np.arange(16**half).reshape([4] * 2 * half)
-        mirrors = np.flip(numbers).T if both_strands else numbers
-        return cls(half, gap, owners, bounds, mirrors.ravel(), both_strands)
+        mirrors = reverse_complements(2 * half) if both_strands else np.arange(16**half)
+        return cls(half, gap, owners, bounds, mirrors, both_strands)
 
     @property
     def one_strand(self) -> Array:
