@@ -185,8 +185,7 @@ class _Model:
         self.motif, self.scores, self.present, self.beside = motif, scores, present, beside
         posterior, candidates = motif.posterior, motif.posterior.candidates
         owners, size = candidates.owners, len(present)
-        totals = np.bincount(owners, posterior.sites, size)
-        self.shares = posterior.sites * (posterior.occupancy / np.maximum(totals, 1e-300))[owners]
+        self.shares = posterior.shares
         occupancy = posterior.occupancy[present]
         balance = np.bincount(owners, np.where(candidates.minus, -1, 1) * self.shares, size)
         lopsided = np.sum(balance[present] ** 2) > _PALINDROME * np.sum(occupancy**2)

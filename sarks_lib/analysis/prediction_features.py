@@ -56,8 +56,7 @@ def motif_groups(posteriors: Sequence[Posterior]) -> list[Array]:
 def _located(posterior: Posterior) -> list[Array]:
     """A sequence's chance of a site, divided among strands and positions as its sites are."""
     sites, count = posterior.candidates, len(posterior.occupancy)
-    expected = np.bincount(sites.owners, posterior.sites, count)
-    shares = posterior.sites * (posterior.occupancy / np.maximum(expected, 1e-12))[sites.owners]
+    shares = posterior.shares
     at = places(sites.sequences, sites.owners, sites.offsets + sites.lengths / 2)
     strands = [shares * (sites.minus == minus) for minus in range(sites.strands)]
     return [

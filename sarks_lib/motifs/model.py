@@ -80,6 +80,13 @@ class Posterior:
         """Each sequence's probability of at least one site."""
         return np.asarray(-np.expm1(-self.log_ratios))
 
+    @property
+    def shares(self) -> Array:
+        """Each candidate's part of its sequence's occupancy."""
+        owners = self.candidates.owners
+        totals = np.bincount(owners, self.sites, len(self.occupancy))
+        return np.asarray(self.sites * (self.occupancy / np.maximum(totals, 1e-300))[owners])
+
     def counts(self, weights: Array) -> Array:
         """The expected emissions of each motif state and base, with a weight for each sequence."""
         candidates = self.candidates
