@@ -275,11 +275,9 @@ def _draft(
     if len(sites) and whole is not fitter.scanner:
         odds = LogOdds(model.emissions, fitter.scanner.background)
         found = whole.on_strands(stranded=model.stranded).as_good_as(odds, sites)
-        owners = pd.Index(masked.ids).get_indexer(pd.Index(whole.sequences.ids))[found.owners]
-        starts = found.offsets + masked.starts[owners]
-        letters = replace(found, sequences=masked, owners=owners, starts=starts).letters
-        hidden = (owners < 0) | (letters.max(axis=1) >= AMBIGUOUS)
-        every = found[hidden | np.isin(starts, sites.starts)]
+        moved = found.on(masked)
+        hidden = (moved.owners < 0) | (moved.letters.max(axis=1) >= AMBIGUOUS)
+        every = found[hidden | np.isin(moved.starts, sites.starts)]
     return Draft(
         model.emissions,
         max(len(every), 1),

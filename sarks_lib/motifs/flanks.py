@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import scipy
 
 from ..core.dna import AMBIGUOUS, Array, Sequences
@@ -94,9 +93,8 @@ def _alone(sites: Sites, masked: Sequences) -> Sites:
 
     Overlapping promoters then make no family, and neither do boxes that come in tandem.
     """
-    owners = pd.Index(masked.ids).get_indexer(pd.Index(sites.sequences.ids))[sites.owners]
-    starts = sites.offsets + masked.starts[owners]
-    sites = replace(sites, sequences=masked, owners=owners, starts=starts)[owners >= 0]
+    sites = sites.on(masked)
+    sites = sites[sites.owners >= 0]
     sites, codes = sites[sites.letters.max(axis=1) < AMBIGUOUS], masked.codes.copy()
     codes[sites.starts[:, None] + np.arange(sites.width)] = AMBIGUOUS
     return replace(sites, sequences=replace(masked, codes=codes))

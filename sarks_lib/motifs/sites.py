@@ -66,6 +66,12 @@ class Sites:
         )
         return moved[np.argsort(moved._sort_keys, kind="stable")]
 
+    def on(self, sequences: Sequences) -> "Sites":
+        """The same sites in a masked copy of their sequences. One that it lacks has owner -1."""
+        owners = pd.Index(sequences.ids).get_indexer(pd.Index(self.sequences.ids))[self.owners]
+        starts = self.offsets + sequences.starts[owners]
+        return replace(self, sequences=sequences, owners=owners, starts=starts)
+
     def overlap(self, other: "Sites") -> Array:
         """Which of some other sites have a base in common with one of these."""
         first = np.searchsorted(self.starts, other.starts - self.width, "right")
