@@ -5,7 +5,8 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from ..core.choices import AUTO, NONE, RELEASES, TAXA
+from ..core.choices import AUTO, NONE, OTHER_TAXA, RELEASES, TAXA
+from ..core.errors import in_words
 from ..core.meanings import ALLOWED, MEANINGS
 from ..core.options import OPTION_NAMES, Options
 
@@ -131,8 +132,9 @@ def add_jaspar(group: Any) -> None:
     """Which part of JASPAR CORE to use."""
     group.add_argument(
         "--taxon",
-        choices=(AUTO, *TAXA, NONE),
-        help=f"taxon in JASPAR CORE (default: {AUTO}, which tells it from the inputs)",
+        choices=(AUTO, *TAXA, *OTHER_TAXA, NONE),
+        help=f"kind of organism, which chooses JASPAR's collection; {in_words(OTHER_TAXA)} have"
+        f" none (default: {AUTO}, which tells it from the inputs)",
     )
     group.add_argument(
         "--release", choices=RELEASES, help=f"release of JASPAR (default: {RELEASES[0]})"

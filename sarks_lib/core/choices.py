@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from .options import CHOICES, DEFAULT_SEED, Choices, require_choice, require_whole
 
 TAXA = ("vertebrates", "plants", "insects", "nematodes", "fungi", "urochordates", "all")
+OTHER_TAXA = ("bacteria", "archaea", "protists")
+"""JASPAR has no collection for these."""
 AUTO, NONE = "auto", "none"
 """The command also lets the inputs choose the taxon, or takes nothing from JASPAR."""
 RELEASES = ("2026", "2024", "2022", "2020", "2018", "2016", "2014")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..core.choices import AUTO, NONE, RELEASES, TAXA
+from ..core.choices import AUTO, NONE, OTHER_TAXA, RELEASES, TAXA
 from ..core.errors import OptionError, examples, in_words
 from ..core.log import InputError, Log
 from ..core.motif import MotifSet
@@ -14,6 +14,10 @@ from .taxon import agreed, id_clues
 
 _FEWEST = 50  # The null of a comparison comes from the database's own columns.
 _NOTHING = MotifSet((), source="no known motifs")
+_NO_COLLECTION = (
+    "JASPAR has no collection for {}, so no factor is named from it. To name factors, give a file"
+    " of their motifs with --database."
+)
 
 
 def read_known(
@@ -29,11 +33,11 @@ def read_known(
 
     Without a taxon, the log's clues choose it.
     """
-    clue, stated = agreed(log.clues), taxon in TAXA
+    clue, stated = agreed(log.clues), taxon in (*TAXA, *OTHER_TAXA)
     chosen = str(taxon) if stated else clue.taxon if clue else "" if taxon == NONE else TAXA[0]
     assumed = not (stated or clue or taxon == NONE)
     if path is not None:
-        if stated or release:
+        if taxon in TAXA or release:
             raise OptionError(
                 "--taxon and --release choose from JASPAR; leave them out beside a motif file"
             )
@@ -53,6 +57,8 @@ def read_known(
     known = replace(known, taxon=chosen, assumed=assumed)
     if taxon in (None, AUTO):
         _tell_choice(known, log, from_jaspar=path is None and not rna)
+    elif taxon in OTHER_TAXA and path is None and not rna:
+        log.notes.append(_NO_COLLECTION.format(taxon))
     warn_of_taxon(known, log)
     return known
 
@@ -72,10 +78,7 @@ def _tell_choice(known: MotifSet, log: Log, *, from_jaspar: bool) -> None:
     remedy = " If that is wrong, choose with --taxon." if from_jaspar else ""
     if clue := agreed(log.clues):
         if from_jaspar and not known:
-            remedy = (
-                f" JASPAR has no collection for {clue.taxon}, so no factor is named from it. To"
-                " name factors, give a file of their motifs with --database."
-            )
+            remedy = " " + _NO_COLLECTION.format(clue.taxon)
         log.notes.append(f"Chose the taxon {clue.taxon}, since {clue.reason}.{remedy}")
     elif log.clues:
         reasons = {clue.taxon: clue.reason for clue in reversed(log.clues)}

@@ -65,6 +65,7 @@ def test_ids_builds_and_contigs():
         ([YEAST, FLY], None, ("vertebrates", True, True), "the inputs disagree"),
         ([PROKARYOTE], None, ("bacteria", False, False), "with --database"),
         ([YEAST], "none", ("fungi", False, False), ""),
+        ([], "bacteria", ("bacteria", False, False), "no collection for bacteria"),
         ([YEAST], "nematodes", ("nematodes", False, True), "choose --taxon fungi"),
     ],
 )
