@@ -1,5 +1,6 @@
 """Drawing on a part of a figure, in inches from its top left corner."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -24,6 +25,8 @@ from ...formats.table.writing import printable
 GREEN, BLUE, ORANGE, VERMILION = "#009E73", "#0072B2", "#E69F00", "#D55E00"
 INK, GREY, PALE = "#1A1A1A", "#666666", "#CCCCCC"
 DIRECTION_COLOURS = {"high": VERMILION, "low": BLUE, "": GREY}
+BOLD = 1.15
+"""Bold type is so much wider."""
 STYLE: Any = {
     "font.size": 7, "text.parse_math": False,
     "axes.spines.top": False, "axes.spines.right": False, "axes.linewidth": 0.6,
@@ -68,7 +71,7 @@ class Panel:
         self, x: float, y: float, text: str, *, room: float = 99, size: float = 7, **style: Any
     ) -> None:
         """Write on a baseline, shortened to fit the room."""
-        room /= 1.15 if style.get("weight") == "bold" else 1
+        room /= BOLD if style.get("weight") == "bold" else 1
         style.setdefault("color", INK)
         kind = Text if "ha" in style or "va" in style or "rotation" in style else _PlainText
         text = shorten(printable(text), room, size)
@@ -154,12 +157,15 @@ def shorten(text: str, room: float, size: float) -> str:
 
 
 def wrap(text: str, room: float, size: float) -> list[str]:
-    """Break a text into lines, shortening any word that is longer than one."""
+    """Break a text into lines. A word that is longer than one is parted at slashes, or shortened."""
     lines = [""]
     for word in printable(text).split():
-        word = shorten(word, room, size)
-        if lines[-1] and text_width(f"{lines[-1]} {word}", size) > room:
-            lines.append(word)
-        else:
-            lines[-1] = f"{lines[-1]} {word}".lstrip()
+        parts = re.split("(?<=/)(?=.)", word) if text_width(word, size) > room else [word]
+        for number, part in enumerate(parts):
+            part = shorten(part, room, size)
+            longer = f"{lines[-1]}{'' if number else ' '}{part}".lstrip()
+            if lines[-1] and text_width(longer, size) > room:
+                lines.append(part)
+            else:
+                lines[-1] = longer
     return lines

@@ -15,14 +15,17 @@ from ...formats.table.writing import printable
 from ..samples import Ordination, condition_order, condition_values
 from ..verdict import Side, shown_p
 from .blocks import WIDTH, Block, Heading, Paragraph, Picture
-from .panel import BLUE, GREEN, GREY, INK, ORANGE, VERMILION, Panel, shorten, text_width
+from .panel import BLUE, BOLD, GREEN, GREY, INK, ORANGE, VERMILION, Panel, shorten, text_width, wrap
 
 _COLOURS = (BLUE, VERMILION, GREEN, ORANGE, "#CC79A7", "#56B4E9", INK)
 _MARKERS = "os^Dv"
 _LEGEND_ROWS, _LEGEND_COLUMNS = 14, 2
 _SPACED = 12
 """Up to so many numeric conditions stand at even steps; more lie on an axis of numbers."""
-_HEAD, _PLOT, _LABEL = 0.36, 0.95, 1.0
+_LINE, _PLOT, _LABEL = 0.14, 0.95, 1.0
+
+_Title = list[tuple[str, bool]]
+"""Lines of text, and whether each is bold."""
 
 
 class _Conditions:
@@ -37,6 +40,7 @@ class _Conditions:
         self.across = 3 if len(self.names) <= 4 else 2 if len(self.names) <= _SPACED else 1
         self.across = 2 if self.continuous else self.across
         self.width = WIDTH / self.across - 0.75
+        self.room = self.width + 0.6
         self.dot = 4.0 if len(samples) <= 24 else 2.8
 
     def style(self, number: int) -> dict[str, Any]:
@@ -126,7 +130,9 @@ def activity_figures(
                 note = f"p_replicates = {shown_p(row['p_replicates'], alpha)}"
             if len(replicates.contrasts) > 1:
                 note += f" in {row['column']}"
-            plots.append((name, note, own[replicates.samples["sample"]].to_numpy(float)))
+            title = [(line, True) for line in wrap(name, conditions.room / BOLD, 7)]
+            title += [(line, False) for line in wrap(note, conditions.room, 7)]
+            plots.append((title, own[replicates.samples["sample"]].to_numpy(float)))
     shown = plots[: max(rows * conditions.across, 2 * rows)]
     caption = (
         "A point for each sample. Activity is the log2 change from the mean sample that goes with a"
@@ -138,11 +144,12 @@ def activity_figures(
         caption += " The blocks' effects are taken out."
     if len(shown) < len(plots):
         caption += f" These are the first {len(shown)} of {len(plots):,}; activity.tsv has all."
-    height = _HEAD + _PLOT + 0.25 + conditions.label_height
+    head = 0.08 + _LINE * max((len(title) for title, _ in shown), default=0)
+    height = head + _PLOT + 0.25 + conditions.label_height
     firsts = range(0, len(shown), conditions.across)
     return [
         Picture(
-            partial(_draw_activities, conditions, shown[first : first + conditions.across]),
+            partial(_draw_activities, conditions, head, shown[first : first + conditions.across]),
             height,
             caption if first == firsts[-1] else "",
         )
@@ -151,14 +158,15 @@ def activity_figures(
 
 
 def _draw_activities(
-    conditions: _Conditions, plots: Sequence[tuple[str, str, Array]], panel: Panel
+    conditions: _Conditions, head: float, plots: Sequence[tuple[_Title, Array]], panel: Panel
 ) -> None:
     x, places, count = conditions.spread(), conditions.places, len(conditions.names)
-    for at, (name, note, values) in enumerate(plots):
-        cell, room = panel.at(at * WIDTH / conditions.across, 0), conditions.width + 0.6
-        cell.text(0.1, 0.12, name, room=room, weight="bold")
-        cell.text(0.1, 0.26, note, room=room, color=GREY)
-        axes = cell.axes(0.6, _HEAD, conditions.width, _PLOT, "", "Activity")
+    for at, (title, values) in enumerate(plots):
+        cell = panel.at(at * WIDTH / conditions.across, 0)
+        for number, (line, bold) in enumerate(title):
+            style: dict[str, Any] = {"weight": "bold"} if bold else {"color": GREY}
+            cell.text(0.1, 0.12 + _LINE * number, line, **style)
+        axes = cell.axes(0.6, head, conditions.width, _PLOT, "", "Activity")
         conditions.plot(axes, x, values, conditions.dot)
         axes.margins(y=0.1)
         if conditions.continuous:
