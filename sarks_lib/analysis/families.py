@@ -13,7 +13,7 @@ from ..core.motif import MotifSet, similarity
 from ..stats.fdr import benjamini_hochberg
 from .comparison import SIGNIFICANT_Q, compare_motifs
 from .enrichment import Tests
-from .naming import NEAR, family
+from .naming import LEVEL, NEAR, family
 
 ENRICHMENT_COLUMNS = [
     "motif", "name", "column", "direction", "z", "effect", "p_value", "q_value", "group",
@@ -21,8 +21,6 @@ ENRICHMENT_COLUMNS = [
 ]  # fmt: skip
 _SIMILAR, _CORRELATED = 0.7, 0.4
 """Matrices this similar, whose occupancies have this correlation, describe the same sites."""
-_LEVEL = 0.93
-"""Members with this share of the best z are level with it."""
 _RESPONDING, _FEWEST_GENES = 0.9, 20
 """A factor's gene responds if its score passes this quantile of at least so many factors'."""
 
@@ -231,7 +229,7 @@ def _in_order(members: Array, strengths: Array, gene_scores: Array) -> Array:
     shares, sizes = strengths / strengths.max(initial=0), np.abs(gene_scores)
     scored, own = sizes[~np.isnan(sizes)], np.nan_to_num(sizes[members], nan=-1)
     bar = np.quantile(scored, _RESPONDING) if len(scored) >= _FEWEST_GENES else np.inf
-    tiers = np.where(own > bar, 2, shares >= _LEVEL)
+    tiers = np.where(own > bar, 2, shares >= LEVEL)
     order = np.lexsort([-strengths, -np.where(tiers, own, own >= 0), -tiers])
     return np.asarray(members[order][shares[order] >= NEAR])
 

@@ -1,7 +1,7 @@
 """Put a motif's name into words that say how far it can be trusted."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,8 @@ GOOD, GOOD_ALONE = 0.8, 0.85
 """The least similarity of a good match: with the support of the scores, and without."""
 NEAR = 0.85
 """Known motifs with this share of the best one's support are named with it."""
+LEVEL = 0.93
+"""Those with this share of its z, or of its similarity, are level with it."""
 
 _STEMS, _NAMED = 3, 5
 _STRAND_P = 0.05
@@ -60,8 +62,14 @@ def _distinct(names: Iterable[str]) -> list[str]:
 
 def shortened(text: str) -> str:
     """A `best_match` without the database's id, but with every doubt."""
-    doubts = re.findall(rf"{WEAK}|\w+ assumed|if these are [^;)]+", text)
+    doubts = re.findall(rf"{WEAK}|\w+ assumed|(?:if these are|also like) [^;)]+", text)
     return ", ".join([text.partition(" (")[0], *doubts])
+
+
+def namesake_id(text: str) -> str:
+    """The id of the known motif in a `best_match`, where that differs from its name."""
+    ids = re.findall(r" \(([^\s;()]+)[;)]", text)
+    return ids[-1] if ids else ""
 
 
 def factor_name(
@@ -86,20 +94,30 @@ def factor_name(
     def cosine(target: str) -> float:
         return similarity(motif.probabilities, by_id[target].probabilities, both_strands=both)
 
+    similar = matches[(matches["motif"] == motif.name) & (matches["q_value"] <= SIGNIFICANT_Q)]
+    cosines = similar["target"].map(cosine)
     if evidence is not None and len(evidence):
         ids, group, least = list(evidence["motif"]), int(evidence["group"].iloc[0]), GOOD
+    elif similar.empty:
+        return Name()
     else:
-        similar = matches[(matches["motif"] == motif.name) & (matches["q_value"] <= SIGNIFICANT_Q)]
-        if similar.empty:
-            return Name()
-        logs, cosines = np.log(similar["p_value"]), similar["target"].map(cosine)
+        logs = np.log(similar["p_value"])
         near = (logs <= NEAR * logs.min()) | (cosines >= cosines.iloc[0])
         ids, group, least = list(similar["target"][near]), None, GOOD_ALONE
-    good, titles = max(map(cosine, ids[:_STEMS])) >= least, [by_id[each]._title for each in ids]
+    best, titles = max(map(cosine, ids[:_STEMS])), [by_id[each]._title for each in ids]
+    as_good = similar["target"][cosines >= max(GOOD_ALONE, LEVEL * best)]
+    good, rival = best >= least, _rival([by_id[k] for k in ids], [by_id[k] for k in as_good])
     name, assumed = family(titles), assumption(known)
     name, source = (ids[0], "") if name in ids[0] else (name, ids[0])
-    text = noted(name, source, "" if good else WEAK, assumed)
+    text = noted(name, source, "" if good else WEAK, rival, assumed)
     return Name(text, group, "/".join(_distinct(titles)), good and not assumed)
+
+
+def _rival(members: Sequence[Motif], as_good: Sequence[Motif]) -> str:
+    """What to say of the first of these that belongs to none of the members' families."""
+    families, titles = {"", *(m.family for m in members)}, {m._title.upper() for m in members}
+    others = (m for m in as_good if m.family not in families and m._title.upper() not in titles)
+    return next((f"also like {m._title}" for m in others), "")
 
 
 def best_names(queries: MotifSet, known: MotifSet, matches: pd.DataFrame) -> dict[str, str]:

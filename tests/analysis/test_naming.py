@@ -3,15 +3,16 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import sarks_lib
 from sarks_lib.analysis.catalogue import Draft, catalogue
 from sarks_lib.analysis.elements import PROMOTER, UTR3, UTR5, Context
 from sarks_lib.analysis.families import _in_order
-from sarks_lib.analysis.naming import WEAK, family, shortened
+from sarks_lib.analysis.naming import WEAK, factor_name, family, namesake_id, shortened
 from sarks_lib.api.given import context_of
-from sarks_lib.core.motif import MotifSet, word_matrix
+from sarks_lib.core.motif import Motif, MotifSet, word_matrix
 
 PROMOTERS = Context((PROMOTER,), certain=True, start=100)
 DNA, RNA = context_of(None, rna=False), context_of(None, rna=True)
@@ -80,6 +81,17 @@ def test_stre_is_msn2_and_msn4_in_fungi_and_a_weak_match_in_vertebrates():
     assert {"MSN2", "MSN4"} <= set(row["best_match"].split()[0].split("/"))
     assert WEAK not in row["best_match"]
     assert WEAK in names(site, sarks_lib.read_jaspar(), both=True)["best_match"][0]
+
+
+def test_another_family_that_fits_as_well_is_said():
+    site = word_matrix("GGCCCA")
+    titles = [("A", "GGCCCA", "MYB"), ("B", "GGCCCA", "MYB"), ("C", "GGCCCAN", "TCP")]
+    own = [Motif(t.lower(), word_matrix(w), description=t, family=f) for t, w, f in titles]
+    matches = pd.DataFrame({"motif": "m", "target": list("abc"), "q_value": 0.01})
+    evidence = pd.DataFrame({"motif": ["a"], "group": 1})
+    name = factor_name(Motif("m", site), MotifSet(tuple(own)), matches, evidence, both_strands=True)
+    assert (shortened(name.text), name.members) == ("A, also like C", "A")
+    assert namesake_id("ASR1 (MA1812.2; also like TCP23)") == "MA1812.2"
 
 
 def test_a_family_is_given_in_a_few_words():
