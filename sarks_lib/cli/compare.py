@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     """Run the command."""
+    from ..analysis.comparison import SIGNIFICANT_Q
     from ..api import compare
     from ..formats.table.writing import format_table
     from .job import Job
@@ -38,5 +39,10 @@ def execute(arguments: argparse.Namespace) -> None:
     )
     job.write({"matches.tsv": format_table(matches), **report})
     best = matches.drop_duplicates("motif")[["motif", "target", "target_name", "q_value"]]
-    job.console.summary(f"Compared with {known.source}. The best matches:", table=best)
+    sure = (best["q_value"] <= SIGNIFICANT_Q).sum()
+    job.console.summary(
+        f"Compared with {known.source}. Significant matches: {sure:,} of {len(best):,} motifs."
+        " The best matches:",
+        table=best,
+    )
     job.point_to(*OUTPUTS)

@@ -2,6 +2,7 @@
 
 import argparse
 import logging
+import sys
 import threading
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -26,7 +27,7 @@ from ..results.folder import Content, ResultFolder
 from ..search.null import Null
 from .console import Console
 from .flags import given
-from .galaxy import genome_builds, in_galaxy
+from .galaxy import genome_builds, in_form_words, in_galaxy
 
 if TYPE_CHECKING:
     from ..results.report.blocks import Report
@@ -141,10 +142,11 @@ class Job:
         from ..results.report import documents, render
 
         self.console.note("Drawing the report ...")
-        return render.report_files(
-            build(documents),
-            self.arguments.threads if self.wants("report.html") and self.wants("report.pdf") else 1,
-        )
+        report = build(documents)
+        if in_galaxy():
+            report = report.reworded(lambda text: in_form_words(text, sys.maxsize))
+        both = self.wants("report.html") and self.wants("report.pdf")
+        return render.report_files(report, self.arguments.threads if both else 1)
 
     def null(self) -> list[Null] | None:
         """Read the shards given with --null."""

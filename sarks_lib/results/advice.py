@@ -4,6 +4,7 @@ import numpy as np
 
 from ..analysis.naming import assumption, noted
 from ..core.errors import plural
+from ..core.motif import MotifSet
 from ..inputs.loaded import Scored
 from .contrasts import has_several
 from .findings import Discovery, Enrichment
@@ -17,7 +18,17 @@ def found_count(found: Discovery, loaded: Scored) -> str:
     """How many motifs were found, and in what."""
     columns = f" and {len(loaded.contrasts):,} contrasts" if has_several(loaded) else ""
     sequences = len(loaded.own.sequences)
-    return f"Found {plural(len(found.motifs), 'motif')} in {sequences:,} sequences{columns}."
+    text = f"Found {plural(len(found.motifs), 'motif')} in {sequences:,} sequences{columns}."
+    repeats = int(found.table["repeat"].sum())
+    if 0 < repeats < len(found.motifs):
+        text += f" Of these, {repeats:,} {'is a repeat' if repeats == 1 else 'are repeats'}."
+    return text
+
+
+def taxon_doubt(known: MotifSet) -> list[str]:
+    """What to say if the inputs did not tell which of JASPAR's collections to use."""
+    text = f"The known motifs are those of {known.taxon}. If that is wrong, set --taxon."
+    return [text] if assumption(known) else []
 
 
 def nothing_found(found: Discovery, loaded: Scored | None = None) -> list[str]:

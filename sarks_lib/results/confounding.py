@@ -50,7 +50,7 @@ def composition_paragraph(data: Dataset, columns: Mapping[str, Array], options: 
                 f"part of the variance in {len(clear)} of {len(fits)} columns, and most in {title}"
                 f" ({_percent(clear[title].share)})"
             )
-        direction = clear[title].direction or "no one feature stands out"
+        direction = clear[title].direction or "no single feature stands out"
         text = f"Composition explains {text}: {direction}. {_caveat(options, data.sequences.rna)}"
     else:
         text = "Composition explains no more of the scores' variance than chance could."

@@ -9,7 +9,6 @@ import pandas as pd
 from ..analysis.naming import assumption, noted, shortened
 from ..core.errors import plural
 from ..inputs.loaded import Scored
-from .contrasts import has_several
 from .findings import Discovery, Enrichment
 
 SET_APART = "With the scores, but not beyond the replicates' variation"
@@ -83,7 +82,6 @@ class Verdict:
     leading: Side
     apart: Side
     alpha: float
-    several: bool
 
     @classmethod
     def of(cls, found: Discovery | Enrichment, loaded: Scored) -> Self:
@@ -101,7 +99,7 @@ class Verdict:
             known[leads].sort_values("p_replicates", kind="stable"),
             assumed,
         )
-        return cls(leading, Side(new[~passes], known[~leads], assumed), alpha, has_several(loaded))
+        return cls(leading, Side(new[~passes], known[~leads], assumed), alpha)
 
     @property
     def headline(self) -> str:

@@ -1,7 +1,7 @@
 """What a report is made of. Sizes are in inches."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...core.dna import Array
 from .panel import Panel
@@ -67,3 +67,11 @@ class Report:
     blocks: Sequence[Block]
     rna: bool = False
     """Whether its logos have U."""
+
+    def reworded(self, change: Callable[[str], str]) -> "Report":
+        """The same report, with a change to the text of each paragraph."""
+        blocks = [
+            replace(block, text=change(block.text)) if isinstance(block, Paragraph) else block
+            for block in self.blocks
+        ]
+        return replace(self, blocks=blocks)

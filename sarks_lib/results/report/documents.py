@@ -5,11 +5,12 @@ from functools import partial
 import pandas as pd
 
 from ...analysis.clustering import Clustering
-from ...analysis.naming import best_names
+from ...analysis.naming import best_names, shortened
 from ...core.errors import plural
 from ...core.log import Log
 from ...core.motif import MotifSet
 from ...inputs.loaded import Located, Scored
+from ..advice import taxon_doubt
 from ..contrasts import column_of, has_several
 from ..findings import Discovery
 from ..verdict import Verdict, is_replicated
@@ -42,6 +43,8 @@ _HOW_TO_READ = (
     " strong as what the motif adds to those found before it. The effect is how much higher the"
     " sequences with a site score."
 )
+_NAMED = 6
+_RANKS = " Effects are in ranks, which run from 0 to 1."
 
 
 def run_report(
@@ -50,13 +53,13 @@ def run_report(
     """The answer first, new and known; then each motif, and then the run."""
     verdict = Verdict.of(found, loaded) if is_replicated(loaded) else None
     blocks = summary(found, loaded, from_table=from_table)
-    if verdict is not None and loaded.replicates:
-        blocks += verdict_blocks(verdict, found, loaded.replicates)
-        title, table = "The new motifs, with genes as the units", table_notes(found)
+    if verdict is not None:
+        blocks += verdict_blocks(verdict, found, loaded)
+        title, table = "How to read the tables of new motifs", table_notes(found)
     else:
-        title, table = "The new motifs", overview(found, several=has_several(loaded))
+        title, table = "The new motifs", overview(found, loaded)
     if found.motifs:
-        blocks += [Heading(title), *table, Paragraph(_HOW_TO_READ)]
+        blocks += [Heading(title), *table, Paragraph(_HOW_TO_READ + _RANKS * found.options.ranks)]
         blocks += run_figures.contrast_map(found) if has_several(loaded) else []
     if verdict is None:
         blocks += unjudged_activities(found, loaded)
@@ -111,10 +114,12 @@ def cluster_report(found: Clustering, loaded: Located | None, known: MotifSet, l
             f"Grouped {plural(len(found.clusters), 'k-mer')} into"
             f" {plural(len(found.motifs), 'motif')}."
         ),
-        *overview(found),
+        *overview(found, loaded),
         *motif_sections(found, known, loaded, found.clusters),
     ]
     text = f"K-mers were grouped and aligned with {methods.SOFTWARE}."
+    if found.table["z"].isna().all() and found.table["p_value"].notna().any():
+        text += " A motif's p-value is that of its best k-mer."
     text += methods.joint_methods(found) + methods.location_methods(found)
     if known:
         text += f" {methods.comparison_methods(known.source)}"
@@ -130,7 +135,12 @@ def comparison_report(
     opening = f"{len(names):,} of {total} significantly resemble a known one."
     if len(queries) > MAX_FIGURES:
         opening += f" The first {MAX_FIGURES} are shown; matches.tsv has all."
-    blocks: list[Block] = [Paragraph(opening)]
+    blocks: list[Block] = [Paragraph(line) for line in [opening, *taxon_doubt(known)]]
+
+    if named := [
+        f"{m.name} looks like {shortened(names[m.name])}" for m in shown if m.name in names
+    ]:
+        blocks.append(Paragraph(f"{'; '.join(named[:_NAMED])}."))
 
     def draw(first: int, panel: Panel) -> None:
         for side, motif in enumerate(shown[first : first + 2]):

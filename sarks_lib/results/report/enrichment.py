@@ -18,9 +18,9 @@ def enrichment_report(
 ) -> Report:
     """The answer, the groups, the heat map if there are several columns, and any samples."""
     mapped = known_map(found, replicated=is_replicated(loaded))
-    if loaded.replicates and is_replicated(loaded):
+    if is_replicated(loaded):
         blocks: list[Block] = [
-            *verdict_blocks(Verdict.of(found, loaded), found, loaded.replicates),
+            *verdict_blocks(Verdict.of(found, loaded), found, loaded),
             Heading("With genes as the units"),
             Paragraph(f"{known_sentence(found)} {HOW_TO_READ}"),
             *mapped,

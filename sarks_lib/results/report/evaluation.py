@@ -59,7 +59,13 @@ def evaluation_report(found: Evaluation, loaded: Scored, log: Log) -> Report:
         *_held(found, rna=loaded.sequences.rna),
         Heading("Highest scores predicted from the new motifs"),
         Table(
-            ["Rank", "Gene", "New motifs", "Combined", "Real score"],
+            [
+                "Rank",
+                "Gene",
+                "New motifs",
+                "Combined",
+                "Real rank" if found._options.ranks else "Real score",
+            ],
             [0.08, 0.53, 0.13, 0.13, 0.13],
             rows,
         ),

@@ -9,7 +9,7 @@ from matplotlib.colors import LinearSegmentedColormap
 
 from ...core.dna import Array
 from .blocks import WIDTH, Picture
-from .panel import BLUE, GREY, INK, VERMILION, Panel, text_width
+from .panel import BLUE, GREY, INK, VERMILION, Panel, text_width, wrap
 
 MAPPED = 24
 """So many rows fit on a page."""
@@ -60,7 +60,10 @@ def _draw(
         )  # fmt: skip
     for row, (label, matrix) in enumerate(rows):
         y = top + row * _ROW
-        panel.text(0, y + 0.17, label, room=_LABEL - 0.05)
+        first, *rest = wrap(label, _LABEL - 0.05, 7)
+        panel.text(0, y + (0.11 if rest else 0.17), first)
+        if rest:
+            panel.text(0, y + 0.22, " ".join(rest).replace("/ ", "/"), room=_LABEL - 0.05)
         panel.logo(
             _LABEL, y + 0.02, min(0.1, (_LEFT - _LABEL - 0.05) / len(matrix)), _ROW - 0.06, matrix
         )

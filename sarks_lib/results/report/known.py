@@ -12,7 +12,7 @@ from ..findings import Discovery, Enrichment
 from ..verdict import shown_p
 from .blocks import Block, Cell, Paragraph, Picture, Table
 from .heat_map import MAPPED, heat_maps
-from .motif_figures import number
+from .motif_figures import goes_with, number
 
 _GROUPS, _MEMBERS = 20, 8
 
@@ -33,8 +33,9 @@ def known_sentence(found: Enrichment) -> str:
     several = len(found._columns) > 1
     significant = found.table["motif"][found.table["p_value"] <= found._options.alpha]
     ends = [
-        f"{row.factors} with {row.direction} scores{f' in {row.column}' if several else ''}"
-        for row in groups.drop_duplicates("direction").itertuples()
+        f"{row['factors']} with "
+        + goes_with(row["direction"], row["column"] * several, found._loaded)
+        for row in groups.drop_duplicates("direction").to_dict("records")
     ]
     strongest = noted("The strongest", assumption(found._known))
     return (
@@ -72,7 +73,7 @@ def known_table(
                     filter(None, [_with_score(row), row["family"], assumption(found._known)])
                 ),
                 matrices[row["motif"]],
-                f"{row['direction']} scores" + (f" in {row['column']}" if several else ""),
+                goes_with(row["direction"], row["column"] * several, found._loaded),
                 number(row["z"], "+.1f"),
                 number(row["joint_z"], "+.1f"),
                 number(row["p_value"]),
@@ -91,6 +92,8 @@ def known_table(
         titles.insert(3, "p_replicates")
         widths[:2], widths[6] = [0.16, 0.16], widths[6] - 0.045
         widths.insert(3, 0.105)
+    if several:  # Titles of contrasts are long.
+        widths[:3] = [widths[0] - 0.03, widths[1] - 0.04, widths[2] + 0.07]
     blocks: list[Block] = [Table(titles, widths, rows)] if rows else []
     if len(groups) > limit:
         blocks.append(Paragraph(f"enrichment.tsv has all {len(groups):,} groups."))

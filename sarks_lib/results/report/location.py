@@ -80,7 +80,9 @@ def draw_location(panel: Panel, location: Location, origin: Origin, colour: str)
         effects, reaches = location.effects[row, shown], 1.96 * location.errors[row, shown]
         axes.vlines(places, effects - reaches, effects + reaches, color=line, linewidth=0.6)
         axes.plot(places, effects, "o", color=line, mfc=fill, ms=2.4, mew=0.6, label=label)
-    if strands == 2:
+    if location.sites.max() < _FEWEST_SITES:
+        panel.text(0.1, 0.25, "Too few sites to show their effect by position", color=GREY)
+    elif strands == 2:
         axes.legend(
             ncols=2, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, borderpad=0,
             handletextpad=0, columnspacing=0.8,

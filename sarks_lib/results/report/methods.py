@@ -10,7 +10,7 @@ from ...analysis.clustering import Clustering
 from ...analysis.comparison import SIGNIFICANT_Q
 from ...analysis.elements import ELEMENTS
 from ...analysis.naming import GOOD, GOOD_ALONE
-from ...core.dna import Sequences
+from ...core.dna import Sequences, spelled
 from ...core.errors import in_words, plural
 from ...core.log import Log
 from ...core.motif import MotifSet
@@ -60,16 +60,20 @@ def _listed(values: tuple[object, ...]) -> str:
     return ", ".join(map(str, values))
 
 
-def preparation(options: Options, sequences: Sequences | None = None) -> str:
-    """How the scores were prepared. The `sequences` decide the dinucleotides' detail."""
+def adjusted_for(adjust: Sequence[str], sequences: Sequences | None = None) -> str:
+    """The covariates in words. The `sequences` decide the dinucleotides' detail."""
     names = dict(_COVARIATES)
     if sequences is not None:
         names["dinucleotides"] = dinucleotide_detail(sequences)
-    adjusted = in_words([name for k in options.adjust if (name := names.get(k, f"column {k}"))])
+    return in_words([name for k in adjust if (name := names.get(k, f"column {k}"))])
+
+
+def preparation(options: Options, sequences: Sequences | None = None) -> str:
+    """How the scores were prepared."""
     steps = [f"limited to ±{options.clip:g}"] if options.clip else []
     if options.ranks:
         steps.append("replaced by their ranks")
-    if adjusted:
+    if adjusted := adjusted_for(options.adjust, sequences):
         steps.append(f"adjusted for {adjusted}")
     return f"Scores were {' and '.join(steps) or 'used as given'}."
 
@@ -171,6 +175,8 @@ def search_methods(found: Discovery, sequences: int) -> str:
     )
     if not options.exact_only:
         text += "Whole and two-part words with mismatches were tested too. "
+    if (found.thresholds["shape"] == "box").any():
+        text += "The most extreme sequences were also aligned in search of a wide box. "
     if not options.keep_shared:
         text += "Sequence that several records share counted once. "
     if not found.null:
@@ -310,7 +316,7 @@ def comparison_methods(database: str) -> str:
 def element_methods(found: Catalogue) -> str:
     """The sources of the core elements that name any of these motifs."""
     cited = [
-        f"{element.name}, {element.consensus} (doi:{element.doi})"
+        f"{element.name}, {spelled(element.consensus, found.motifs.rna)} (doi:{element.doi})"
         for element in ELEMENTS
         if any(name.startswith(element.name) for name in found.table["best_match"])
     ]

@@ -14,13 +14,14 @@ from ...analysis.catalogue import Catalogue
 from ...analysis.clustering import Clustering
 from ...analysis.comparison import SIGNIFICANT_Q, target_label
 from ...analysis.location import Location
+from ...analysis.naming import namesake_id
 from ...analysis.positions import BINS, Positions, bin_pairs, site_positions
 from ...core.dna import Array, Sequences
 from ...core.errors import percent, plural
 from ...core.motif import Motif, MotifSet
 from ...inputs.loaded import Located, Origin, Scored
 from ...motifs.sites import Sites
-from ..contrasts import column_of, scores_in
+from ..contrasts import column_of, has_several, scores_in
 from ..verdict import Verdict, shown_p
 from .blocks import Block, Cell, Heading, Paragraph, Picture, Table
 from .location import LOCATION_CAPTION, draw_location, location_sentence
@@ -43,25 +44,32 @@ def number(value: Any, form: str = ".2g") -> str:
     return "–" if value is None or math.isnan(value) else format(value, form)
 
 
-def overview(found: Catalogue, *, several: bool = False) -> list[Block]:
+def goes_with(direction: str, column: str, loaded: Located | None) -> str:
+    """The scores that a motif goes with, in this column if one is named; or else the set."""
+    if isinstance(loaded, Scored) and loaded.against:
+        return "your set" if direction == "high" else "the others"
+    return f"{direction} scores{column and f' in {column}'}"
+
+
+def overview(found: Catalogue, loaded: Located | None) -> list[Block]:
     """A row for each motif, and what its columns from the joint model mean."""
     if not found.motifs:
         return []
-    return [*motif_table(found, range(len(found.motifs)), several=several), *table_notes(found)]
+    return [*motif_table(found, range(len(found.motifs)), loaded), *table_notes(found)]
 
 
 def motif_table(
-    found: Catalogue, ranks: Iterable[int], *, several: bool, alpha: float | None = None
+    found: Catalogue, ranks: Iterable[int], loaded: Located | None, alpha: float | None = None
 ) -> list[Block]:
     """The motifs of these ranks. Given the `alpha` that it is held to, with their p_replicates."""
     rows, records = list[list[Cell]](), found.table.to_dict("records")
     for rank in list(ranks)[:MAX_ROWS]:
         row = records[rank]
-        where = f" in {row['column']}" if several else ""
+        column = column_of(found, rank, loaded)
         rows.append([
             f"m{rank + 1}",
             found.motifs.motifs[rank].probabilities,
-            f"{row['direction']} scores{where}" if row["direction"] else "–",
+            goes_with(row["direction"], column, loaded) if row["direction"] else "–",
             *([] if alpha is None else [shown_p(row["p_replicates"], alpha)]),
             percent(row["explained"]),
             number(row["z"], "+.1f"),
@@ -79,7 +87,7 @@ def motif_table(
     if alpha is not None:
         titles.insert(3, "p_replicates")
         widths = [0.055, 0.14, 0.115, 0.105, 0.08, 0.065, 0.065, 0.075, 0.1, 0.075, 0.125]
-    elif several:
+    elif has_several(loaded):
         widths[1:3], widths[-1] = [0.155, 0.17], 0.145
     return [Table(titles, widths, rows)]
 
@@ -107,9 +115,15 @@ def alignment_height(matches: pd.DataFrame) -> float:
 
 
 def draw_alignment(
-    panel: Panel, motif: Motif, matches: pd.DataFrame, known: MotifSet, room: float
+    panel: Panel,
+    motif: Motif,
+    matches: pd.DataFrame,
+    known: MotifSet,
+    room: float,
+    namesake: str = "",
 ) -> None:
-    """A motif's logo, above those of its best matches."""
+    """A motif's logo, above those of its best matches. The one that names it stands first."""
+    matches = matches.iloc[np.argsort(matches["target"] != namesake, kind="stable")]
     targets = {target.name: target.probabilities for target in known}
     rows = [(motif.name, 0, motif.probabilities, INK)]
     for match in matches[:_MATCHES].to_dict("records"):
@@ -118,7 +132,8 @@ def draw_alignment(
         if match["orientation"] == "-":
             label, matrix = f"{label}, reversed", matrix[::-1, ::-1]
         if not sure:
-            label += ", not significant"
+            sure = match["target"] == namesake
+            label += ", but it goes with the scores too" if sure else ", not significant"
         rows.append((label, -match["offset"], matrix, INK if sure else GREY))
     draw_logos(panel, rows, room)
 
@@ -205,13 +220,13 @@ def _caption(
 ) -> str:
     """What there is to say about a motif, but for what `location_table` has, if it is `located`."""
     row = found.table.iloc[rank]
-    parts = ["has no significant known match" if compared else "was compared with no known motif"]
+    parts = ["has no significant known match"] if compared else []
     parts = [f"looks like {row['best_match']}"] if row["best_match"] else parts
     parts = ["is part of a repeat family, not a binding site,"] if row["repeat"] else parts
     if row["direction"]:
-        column = column_of(found, rank, loaded)
-        parts.append(f"goes with {row['direction']} scores{column and f' in {column}'}")
-    text = f"{row['motif']} {' and '.join(parts)}."
+        side = goes_with(row["direction"], column_of(found, rank, loaded), loaded)
+        parts.append(f"goes with {side}")
+    text = f"{row['motif']} {' and '.join(parts) or 'was compared with no known motif'}."
     sites = found.sites[found.sites["motif"] == row["motif"]]
     if not loaded or not len(sites) or loaded.origin.joined:
         return text
@@ -264,7 +279,7 @@ def motif_sections(
         yield Picture(
             partial(
                 _draw_motif, motif, matches, known, members, placement, location, loaded, column,
-                colour, top,
+                colour, top, namesake_id(found.table["best_match"].iloc[rank]),
             ),
             top + (1.65 if placement else 0),
             " ".join([caption, *keys]),
@@ -290,9 +305,9 @@ def _keys(
 def _draw_motif(
     motif: Motif, matches: pd.DataFrame, known: MotifSet, members: pd.DataFrame | None,
     placement: _Placement | None, location: Location | None, loaded: Located | None, column: str,
-    colour: str, top: float, panel: Panel,
+    colour: str, top: float, namesake: str, panel: Panel,
 ) -> None:  # fmt: skip
-    draw_alignment(panel, motif, matches, known, 3.4)
+    draw_alignment(panel, motif, matches, known, 3.4, namesake)
     if members is not None:
         close = members[members["close"]].drop_duplicates("aligned")[:_LISTED]
         left = close["offset"].min() if len(close) else 0

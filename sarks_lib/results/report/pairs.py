@@ -46,14 +46,19 @@ def pair_section(pairs: pd.DataFrame, spacings: list[Spacing], column: str = "")
     for at in shown.index[:_ROWS]:
         row = pairs.loc[at]
         names = [name.partition("_")[0] for name in (row["motif_a"], row["motif_b"])]
-        title, spacing = " and ".join(names), "none"
+        title, spacing = " and ".join(names), "no preferred gap"
         if passed.loc[at, "spacing_p_value"]:
             gaps = " to ".join(map(str, sorted({row["spacing_from"], row["spacing_to"]})))
-            spacing = f"{gaps} bases, {_WORDS[row['orientation']].format(*names)}"
+            way = _WORDS[row["orientation"]].format(*names)
+            if names[0] == names[1] and "_then_" in row["orientation"]:
+                way = "on one strand"
+            spacing = f"{gaps} bases, {way}"
             caption = f"{title}: {spacing} (p = {row['spacing_p_value']:.2g}). "
             caption += _SCORED if spacings[at].by_scores else _COUNTED
             pictures.append(Picture(partial(_draw, spacings[at]), 1.45, caption))
-        both = f"{row['both']:,} ({number(row['expected'], ',.0f')})"
+        both = f"{row['both']:,}" + (
+            "" if pd.isna(row["expected"]) else f" ({row['expected']:,.0f})"
+        )
         figures = (
             number(row["together_q_value"]),
             number(row["interaction"], "+.2g"),
@@ -75,9 +80,9 @@ def pair_section(pairs: pd.DataFrame, spacings: list[Spacing], column: str = "")
         *pictures[:_FIGURES],
     ]
     none = "No two of the new motifs occur together, interact or keep a distance beyond chance."
-    return (
-        [Heading("Pairs of motifs"), *(body if rows else [Paragraph(none)])] if len(pairs) else []
-    )
+    if not rows and (pairs["motif_a"] == pairs["motif_b"]).all():
+        return []
+    return [Heading("Pairs of motifs"), *(body if rows else [Paragraph(none)])]
 
 
 def _draw(spacing: Spacing, panel: Panel) -> None:

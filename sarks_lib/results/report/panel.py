@@ -157,7 +157,7 @@ def shorten(text: str, room: float, size: float) -> str:
 
 
 def wrap(text: str, room: float, size: float) -> list[str]:
-    """Break a text into lines. A word that is longer than one is parted at slashes, or shortened."""
+    """Break a text into lines. A longer word is parted at its slashes, or else shortened."""
     lines = [""]
     for word in printable(text).split():
         parts = re.split("(?<=/)(?=.)", word) if text_width(word, size) > room else [word]

@@ -23,7 +23,7 @@ from .panel import GREY, INK, Panel, wrap
 
 _PAGE = (8.27, 11.69)
 _MARGIN, _BOTTOM = 0.6, 11.0
-_TEXT, _SMALL = 9.0, 7.5
+_OPENING, _TEXT, _SMALL = 12.0, 9.0, 7.5
 _ALARM = "#B3261E"
 _LEADING = 1.4 / 72
 _SUMMARY_SIZES = (13.0, 12.5, 12.0, 11.5, 11.0, 10.0)
@@ -93,7 +93,7 @@ class _Pages:
             x += WIDTH * share
         self.y += height
         for number, line in enumerate(_note_lines(table, note, size)):
-            y = self.y + (number + 0.65) * size * _LEADING
+            y = self.y + (number + 0.8) * size * _LEADING
             self.page.text(WIDTH * table.widths[0], y, line, size=size)
         self.y += _note_height(table, note, size)
         self.page.line((0, WIDTH), (self.y, self.y))
@@ -113,7 +113,7 @@ def _note_lines(table: Table, note: str, size: float) -> list[str]:
 
 
 def _note_height(table: Table, note: str, size: float) -> float:
-    return len(_note_lines(table, note, size)) * size * _LEADING + 0.03 * bool(note)
+    return len(_note_lines(table, note, size)) * size * _LEADING + 0.05 * bool(note)
 
 
 def _table_size(size: float) -> float:
@@ -132,9 +132,9 @@ def _height(block: Block, size: float) -> float:
 
 
 def _opening_size(blocks: Sequence[Block], room: float) -> float:
-    """The largest type in which the summary, if there is one, fits its page."""
+    """The largest type in which the summary fits its page; or that of the opening paragraphs."""
     if SummaryEnd() not in blocks:
-        return _TEXT
+        return _OPENING
     summary = blocks[: blocks.index(SummaryEnd())]
     fitting = (s for s in _SUMMARY_SIZES if sum(_height(block, s) for block in summary) <= room)
     return next(fitting, _TEXT)
@@ -158,7 +158,10 @@ def render_pdf(report: Report) -> bytes:
         pages = _Pages(file, report.rna)
         pages.title(report.title, 16)
         size = _opening_size(report.blocks, _BOTTOM - pages.y)
+        summarised = SummaryEnd() in report.blocks
         for block, following in zip(report.blocks, [*report.blocks[1:], None], strict=True):
+            if not (summarised or isinstance(block, Paragraph)):
+                size = _TEXT
             if isinstance(block, Heading):
                 pages.need(0.45 + _first_part(following))
                 pages.title(block.text, size + 2)

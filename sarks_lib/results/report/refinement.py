@@ -30,7 +30,7 @@ def refinement_report(
         Paragraph(
             f"Accepted {len(found.motifs):,} of {plural(len(found.candidates), 'refined motif')}."
         ),
-        *overview(found),
+        *overview(found, loaded),
     ]
     if not found.motifs:
         blocks.append(
@@ -84,8 +84,10 @@ def refinement_report(
         f" sequences were held out of training (seed {options.seed}). Motifs were accepted by"
         f" conditional mutual information, at p ≤ {options.alpha:g} after correction for the size"
         f" of the motif space.{methods.joint_methods(found)}"
-        f" {methods.comparison_methods(known.source)}{methods.pair_methods(found.pairs)}"
     )
+    if known:
+        text += f" {methods.comparison_methods(known.source)}"
+    text += methods.pair_methods(found.pairs)
     return methods.finished("Refined motifs", blocks, log, text, rna=found.motifs.rna)
 
 

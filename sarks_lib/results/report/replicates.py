@@ -1,6 +1,5 @@
 """The details of a report from counts: first the motifs that pass against the replicates."""
 
-from ...core.replicates import Replicates
 from ...inputs.loaded import Scored
 from ..findings import Discovery, Enrichment
 from ..verdict import SET_APART, Side, Verdict
@@ -32,17 +31,17 @@ def unjudged_activities(found: Discovery | Enrichment, loaded: Scored) -> list[B
     return [Heading("Activity in each sample"), *figures] if figures else []
 
 
-def verdict_blocks(
-    verdict: Verdict, found: Discovery | Enrichment, replicates: Replicates
-) -> list[Block]:
+def verdict_blocks(verdict: Verdict, found: Discovery | Enrichment, loaded: Scored) -> list[Block]:
     """The tables and activities of the motifs on either side of the verdict."""
+    replicates = loaded.replicates
+    assert replicates
     run = found if isinstance(found, Discovery) else None
     tested = found._enrichment if isinstance(found, Discovery) else found
 
     def shown(side: Side, groups: int, rows: int) -> list[Block]:
         blocks: list[Block] = []
         if run and len(side.new):
-            blocks += motif_table(run, side.new.index, several=verdict.several, alpha=verdict.alpha)
+            blocks += motif_table(run, side.new.index, loaded, verdict.alpha)
         if tested and len(side.known):
             blocks += known_table(tested, run, groups, side.known)
         return blocks + activity_figures(side, found.activity, replicates, verdict.alpha, rows)

@@ -12,6 +12,7 @@ from ..contrasts import scores_in
 from ..findings import Discovery
 from .blocks import Picture
 from .heat_map import heat_maps
+from .methods import adjusted_for
 from .panel import BLUE, DIRECTION_COLOURS, GREY, INK, PALE, VERMILION, Panel
 
 _DOMAINS, _DOTS = 8, 1200
@@ -28,6 +29,8 @@ def significance(found: Discovery) -> Picture:
         caption += (
             " Grey bars span the best windows of the shuffled scores, from lowest to highest."
         )
+    if (found.thresholds["shape"] == "box").any():
+        caption += " “Box” is the search for a wide box in a few genes; its scale is nats, not z."
     if profile:
         caption += (
             " Right: the range of the windows along the sorted suffixes, at half-window"
@@ -69,7 +72,7 @@ def _draw_significance(found: Discovery, panel: Panel) -> None:
         linewidths=0,
         zorder=3,
     )
-    shapes = table.get("shape", [""] * len(table))
+    shapes = table["shape"]
     settings = table["half_site"], table["half_window"], table["spatial_length"], shapes
     labels = [_setting_label(*setting) for setting in zip(*settings, strict=True)]
     step = len(labels) // 24 + 1
@@ -96,7 +99,7 @@ def _draw_significance(found: Discovery, panel: Panel) -> None:
 
 def _setting_label(half_site: int, half_window: int, spatial_length: int, shape: str) -> str:
     if shape:
-        return f"~{shape}"
+        return shape if shape == "box" else f"~{shape}"
     if half_site:
         return f"{half_site}+{half_site}"
     return f"{half_window} / {spatial_length}" if spatial_length else f"{half_window}"
@@ -138,20 +141,18 @@ def _draw_domains(found: Discovery, loaded: Scored, names: list[str], panel: Pan
 
 def confounders(loaded: Scored, adjusted: tuple[str, ...], column: str) -> Picture:
     """The score, in this column if there are several, against GC content and against length."""
-    done = (
-        f"The search adjusted for {', '.join(adjusted)}."
-        if adjusted
-        else "The search did not adjust for them."
-    )
+    done = f"The search adjusted for {adjusted_for(adjusted) or 'nothing'}."
 
     def draw(panel: Panel) -> None:
         values, scores = composition(loaded.sequences), scores_in(loaded, column)
         present = ~np.isnan(scores)
         gc, length, scores = values["gc"][present], values["length"][present], scores[present]
         draw_trend(panel.at(0.6, 0.1), 100 * gc, scores, "GC content (%)")
-        draw_trend(panel.at(4.2, 0.1), length, scores, "Length (unambiguous bases)")
+        if np.ptp(length):
+            draw_trend(panel.at(4.2, 0.1), length, scores, "Length (unambiguous bases)")
 
     what = f"Scores in {column}" if column else "Scores"
+    what += " (1 for your set, 0 for the others)" * bool(loaded.against)
     return Picture(draw, 1.85, f"{what} against composition, with the mean of each tenth. {done}")
 
 
@@ -173,5 +174,3 @@ def draw_trend(panel: Panel, x: Array, scores: Array, label: str) -> None:
     tenth = np.searchsorted(np.unique(np.quantile(x, np.linspace(0.1, 0.9, 9))), x)
     means = pd.DataFrame({"x": x, "score": scores}).groupby(tenth).mean()
     axes.plot(means["x"], means["score"], "o-", color=BLUE, markersize=2.5, linewidth=1)
-    if np.ptp(axes.get_xlim()) < 10:
-        axes.set_xlim(np.mean(axes.get_xlim()) + np.array([-5, 5]))

@@ -7,12 +7,13 @@ import pandas as pd
 from ...analysis.naming import assumption, noted, shortened
 from ...core.errors import first_few, percent, plural
 from ...inputs.loaded import Scored
-from ..advice import found_count, known_summary, nothing_found, only_repeats
+from ..advice import found_count, known_summary, nothing_found, only_repeats, taxon_doubt
 from ..confounding import composition_paragraph
 from ..contrasts import has_several
 from ..findings import Discovery, Enrichment
 from ..verdict import Verdict, blind_spot, is_replicated, shown_p
 from .blocks import Block, Cell, Heading, Paragraph, SummaryEnd, Table
+from .motif_figures import goes_with
 from .targets import first_genes
 
 _ROWS = 5
@@ -60,7 +61,7 @@ def summary(found: Discovery | Enrichment, loaded: Scored, *, from_table: bool) 
         *_table(found, loaded, leaders.shown),
         *map(Paragraph, [*_further(leaders), *advice]),
         Heading("What to beware of"),
-        *map(Paragraph, _cautions(found, leaders)),
+        *map(Paragraph, _cautions(found, leaders, replicated=is_replicated(loaded))),
         *map(Paragraph, [*blind_spot(loaded, from_table=from_table), *_doubts(found, loaded)]),
         SummaryEnd(),
     ]
@@ -83,7 +84,8 @@ def _opening(found: Discovery | Enrichment, loaded: Scored, leaders: Leaders) ->
         headline = verdict.headline + " Known motifs that match a new one share its row." * merged
         return [headline, *lines[0 if empty else 1 :]]
     if isinstance(found, Discovery) and len(leaders.known):
-        lines[0] += f" {'Besides,' if found.motifs else 'But'} {groups} {verb} with the scores."
+        further = f"{plural(len(leaders.known), 'further group')} of known motifs"
+        lines[0] += f" {further if found.motifs else f'But {groups}'} {verb} with the scores."
     return lines
 
 
@@ -91,12 +93,11 @@ def _table(found: Discovery | Enrichment, loaded: Scored, shown: Leaders) -> lis
     test = "p_replicates" if is_replicated(loaded) else "p_value"
     alpha = (found.options if isinstance(found, Discovery) else found._options).alpha
     label = "Genes nearest to the likeliest targets" if loaded.nearest else "Likeliest targets"
+    titled = has_several(loaded) or is_replicated(loaded)
     rows, notes = list[list[Cell]](), []
 
     def add(row: dict[Any, Any], start: list[Cell], share: str, targets: pd.DataFrame) -> None:
-        where = f" in {row['column']}" if has_several(loaded) or is_replicated(loaded) else ""
-        side = "your set" if loaded.against and row["direction"] == "high" else ""
-        goes = side or f"{row['direction']} scores{where}"
+        goes = goes_with(row["direction"], row["column"] if titled else "", loaded)
         rows.append([*start, goes, shown_p(row[test], alpha), share])
         notes.append(f"{label}: {first_genes(targets, row['motif'], loaded)}")
 
@@ -107,6 +108,8 @@ def _table(found: Discovery | Enrichment, loaded: Scored, shown: Leaders) -> lis
             matrix = found.motifs[rank].probabilities
             start: list[Cell] = [_short(row["motif"]), matrix, name]
             add(row, start, percent(row["explained"]), found.targets)
+            if loaded.against:
+                notes[-1] = f"{_holders(found, row['motif'], loaded)} {notes[-1]}"
     if tested := _tested(found):
         matrices = {motif.name: motif.probabilities for motif in tested._known}
         for row in shown.known.to_dict("records"):
@@ -114,11 +117,23 @@ def _table(found: Discovery | Enrichment, loaded: Scored, shown: Leaders) -> lis
             start = ["known", matrices[row["motif"]], name.replace("/", " / ")]
             add(row, start, f"z = {row['z']:+.1f}", tested.known_targets)
     titles = [
-        "Motif", "Logo", "Looks like", "Goes with",
+        "Motif", "Logo", "Looks like" if len(shown.new) else "Factor", "Goes with",
         "p against replicates" if is_replicated(loaded) else "p-value",
         "Variance explained" if len(shown.new) else "Strength",
     ]  # fmt: skip
-    return [Table(titles, [0.095, 0.235, 0.25, 0.155, 0.13, 0.135], rows, notes)] if rows else []
+    middle = [0.2, 0.21, 0.23] if titled else [0.235, 0.25, 0.155]
+    return [Table(titles, [0.095, *middle, 0.13, 0.135], rows, notes)] if rows else []
+
+
+def _holders(found: Discovery, motif: str, loaded: Scored) -> str:
+    """How common a motif is in the user's set, and in what that was set against."""
+    sites = found._every_site
+    has = pd.Index(loaded.sequences.ids).isin(sites["sequence"][sites["motif"] == motif])
+    own, others = (has[loaded.data.scores == score] for score in (1, 0))
+    return (
+        f"In {own.sum():,} of your {len(own):,} ({own.mean():.0%}), and in"
+        f" {percent(others.mean()) if others.any() else 'none'} of the others."
+    )
 
 
 def _further(leaders: Leaders) -> list[str]:
@@ -135,29 +150,34 @@ def _short(motif: str) -> str:
     return motif.partition("_")[0]
 
 
-def _cautions(found: Discovery | Enrichment, leaders: Leaders) -> list[str]:
+def _cautions(found: Discovery | Enrichment, leaders: Leaders, *, replicated: bool) -> list[str]:
     """What limits the table's claims."""
     if not leaders.names:
         return []
     text = "A motif that goes with the scores need not cause them, and its targets are candidates."
-    if len(leaders.known) or any(leaders.new["best_match"]):
-        text += " Related factors share a motif, so read a name as a family."
+    compared = not isinstance(found, Discovery) or len(found.matches)
+    if len(leaders.known) or (compared and any(leaders.new["best_match"])):
+        text += (
+            " Related factors share a motif, so any name in a row, or a relative, may be at work."
+        )
+        if (tested := _tested(found)) and tested.table["gene_score"].notna().any():
+            text += " Those whose own genes respond stand first."
+    if len(leaders.shown.known):
+        text += " z is a known motif's strength, in standard deviations from chance."
     if not isinstance(found, Discovery) or not len(leaders.new):
         return [text]
     text += " Only the p-values allow for the search; the other figures are optimistic."
-    count = found.null.permutations if found.null else 0
+    count = found.null.permutations if found.null and not replicated else 0
     if count and leaders.new["p_value"].min() < 1.5 / (count + 1):
         text += f" With {count:,} shuffles, no p-value can fall below {1 / (count + 1):.2g}."
-    if not len(found.matches):
+    if not compared:
         text += " No known motifs were compared; to name factors, give some with --database."
     return [text]
 
 
 def _doubts(found: Discovery | Enrichment, loaded: Scored) -> list[str]:
     """What is doubtful in this result, and what composition explains."""
-    lines = []
-    if (tested := _tested(found)) and assumption(tested._known):
-        lines.append(f"Names are those of {tested._known.taxon}. If that is wrong, set --taxon.")
+    lines = taxon_doubt(tested._known) if (tested := _tested(found)) else []
     if is_replicated(loaded) and (apart := Verdict.of(found, loaded).apart):
         lines.append(f"Only leads, since the replicates vary as much: {apart.counted}.")
     if isinstance(found, Enrichment):
