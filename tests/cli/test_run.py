@@ -15,6 +15,8 @@ from sarks_lib.cli import run
 
 from ..conftest import EXAMPLE, EXAMPLE_INPUTS, bed, contents, record, sarks, table
 
+QUICK = ["-r", 50, "--taxon", "none", "--no-report"]
+
 
 def test_the_example_gives_its_two_motifs(example_run):
     found = table(example_run / "motifs.tsv")
@@ -40,24 +42,20 @@ def test_the_example_comes_from_its_script(tmp_path):
 def test_threads_and_record_order_change_nothing(example_run, tmp_path):
     records = (EXAMPLE / "promoters.fa").read_text().split(">")[1:]
     (tmp_path / "reversed.fa").write_text("".join(">" + text for text in reversed(records)))
-    assert (
-        sarks(
-            "run", *EXAMPLE_INPUTS, "-f", tmp_path / "reversed.fa", "-t", 1, "-o", tmp_path / "out"
-        )
-        == 0
-    )
+    flags = ["-f", tmp_path / "reversed.fa", "-t", 1, "--no-report"]
+    assert sarks("run", *EXAMPLE_INPUTS, *flags, "-o", tmp_path / "out") == 0
     assert contents(tmp_path / "out") == contents(example_run)
 
 
 def test_the_library_agrees_with_the_command(example_run, tmp_path):
     sequences, scores = sarks_lib.read_inputs(EXAMPLE / "promoters.fa", EXAMPLE / "deseq2.tsv")
-    found = sarks_lib.discover(pd.Series(sequences), scores)
+    found = sarks_lib.discover(pd.Series(sequences), scores, enrich=False)
     sarks_lib.write_meme(found.motifs, tmp_path / "motifs.meme")
     assert contents(tmp_path) == contents(example_run, ["motifs.meme"])
 
 
 def test_finding_nothing_writes_every_file_and_advises(tmp_path, capsys):
-    assert sarks("run", *EXAMPLE_INPUTS, "-s", EXAMPLE / "noise.tsv", "-o", tmp_path) == 0
+    assert sarks("run", *EXAMPLE_INPUTS, "-s", EXAMPLE / "noise.tsv", *QUICK, "-o", tmp_path) == 0
     assert set(run.OUTPUTS) <= set(os.listdir(tmp_path))
     assert table(tmp_path / "motifs.tsv").empty
     assert list(table(tmp_path / "peaks.tsv"))[:2] == ["sequence", "start"]
@@ -70,17 +68,8 @@ def test_finding_nothing_writes_every_file_and_advises(tmp_path, capsys):
 
 def test_a_terminal_gets_progress_bars(tmp_path):
     reader, writer = pty.openpty()
-    command = [
-        sys.executable,
-        "-m",
-        "sarks_lib",
-        "permute",
-        *EXAMPLE_INPUTS,
-        "-r",
-        "40",
-        "-o",
-        tmp_path,
-    ]
+    flags = [*EXAMPLE_INPUTS, "-r", "20", "--exact-only", "--test-permutations", "0"]
+    command = [sys.executable, "-m", "sarks_lib", "permute", *flags, "-o", tmp_path]
     environment = os.environ | {"TQDM_NCOLS": "90", "TQDM_NROWS": "24"}
     subprocess.run(command, stderr=writer, stdout=subprocess.DEVNULL, check=True, env=environment)
     assert "100%|" in os.read(reader, 1 << 16).decode(errors="replace")
@@ -91,7 +80,7 @@ def test_domains_cover_a_planted_cluster(tmp_path):
     made = promoters(300, 200, seed=8)
     made.plant("domain", "TGACCTTGAACACGTGCCATATTAGGCAT", 60, 3.0, both_strands=False)
     fasta, scores = made.write(tmp_path)
-    flags = ["--preset", "paper", "-w", 25, "-l", "0,15", "-o", tmp_path / "out"]
+    flags = ["--preset", "paper", "-w", 25, "-l", "0,15", *QUICK, "-o", tmp_path / "out"]
     assert sarks("run", "-f", fasta, "-s", scores, *flags) == 0
     planted = {name: (start, end) for name, start, end, _ in made.sites["domain"]}
     domains = bed(tmp_path / "out/domains.bed")
@@ -109,7 +98,7 @@ def test_domains_cover_a_planted_cluster(tmp_path):
 
 
 def test_minimum_kmer_length(tmp_path):
-    assert sarks("run", *EXAMPLE_INPUTS, "--k-min", 9, "-o", tmp_path) == 0
+    assert sarks("run", *EXAMPLE_INPUTS, "--k-min", 9, *QUICK, "-o", tmp_path) == 0
     assert table(tmp_path / "peaks.tsv")["kmer"].str.len().min() == 9
 
 

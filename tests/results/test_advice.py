@@ -7,6 +7,7 @@ import pytest
 
 import sarks_lib
 from benchmarks.simulate import uniform
+from sarks_lib.core.motif import word_motifs
 from sarks_lib.motifs.seeds import Seeds
 from sarks_lib.results.advice import nothing_found
 
@@ -29,7 +30,7 @@ def planted():
 
 def test_a_motif_that_fails_its_test_is_told_from_no_signal(planted, monkeypatch):
     monkeypatch.setattr(Seeds, "test", lambda *_: None)
-    found = search(planted, known=sarks_lib.read_jaspar())
+    found = search(planted, known=word_motifs([WORD]))
     first, *tips = nothing_found(found)
     assert first.startswith(f"No new motif was found. {found.kmers['kmer'][0]} and ")
     assert "passed the search (best window: family-wise p = 0.0099), but the motif fitted" in first
@@ -56,6 +57,6 @@ def test_a_small_p_value_under_a_strict_threshold_is_explained(planted):
 
 
 def test_a_p_value_just_above_alpha_is_not_rounded_down_to_it():
-    found = search(uniform(100, 50, seed=3))
+    found = search(uniform(100, 50, seed=3), exact_only=True)
     near = replace(found, thresholds=found.thresholds.assign(p_value=0.0502))
     assert nothing_found(near)[0].endswith("a family-wise p-value of 0.0502.")

@@ -13,6 +13,7 @@ from sarks_lib.core.options import Options
 from sarks_lib.results.confounding import composition_paragraph
 
 from ..conftest import sarks
+from .conftest import QUICK
 
 NOTHING = "Composition explains no more of the scores' variance than chance could."
 
@@ -97,9 +98,9 @@ def test_of_several_columns_the_most_affected_is_named():
 
 
 @pytest.mark.parametrize("command", ["run", "enrich"])
-def test_the_reports_say_it_and_their_methods_say_how(tmp_path, command):
+def test_the_reports_say_it_and_their_methods_say_how(tmp_path, no_svg, command):
     fasta, scores = biased(400).write(tmp_path)
-    flags = ["-f", fasta, "-s", scores, "-r", 40, "-t", 1, "--files", "report.html"]
+    flags = ["-f", fasta, "-s", scores, *QUICK, "--files", "report.html"]
     assert sarks(command, *flags, "-o", tmp_path / "out") == 0
     page = (tmp_path / "out/report.html").read_text()
     assert re.search(r"Composition explains \d\d% .* rich in CG and poor in TA", page)

@@ -14,6 +14,7 @@ from sarks_lib import SarksError
 from sarks_lib.results.folder import ResultFolder
 
 from ..conftest import EXAMPLE, EXAMPLE_INPUTS, contents, record, sarks, table
+from .conftest import QUICK
 
 WRITER = """
 import os, signal, sys
@@ -64,20 +65,10 @@ def test_a_kill_leaves_one_whole_result(folder, number, moment):
 
 def test_a_full_disk_spoils_nothing(example_run, tmp_path):
     folder = shutil.copytree(example_run, tmp_path / "out")
+    flags = [*EXAMPLE_INPUTS, "-q", "-r", 20, "--taxon", "none", "--no-report"]
     job = subprocess.run(
-        [
-            sys.executable,
-            "-m",
-            "sarks_lib",
-            "run",
-            *EXAMPLE_INPUTS,
-            "-q",
-            "-r",
-            "100",
-            "-o",
-            folder,
-        ],
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000)),
+        [sys.executable, "-m", "sarks_lib", *map(str, ["run", *flags, "-o", folder])],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)),
         capture_output=True,
         text=True,
     )
@@ -110,8 +101,10 @@ def test_what_is_not_ours_to_replace_is_refused(folder, command, name, inputs, m
 
 
 def test_a_run_keeps_the_null_that_it_reads(tmp_path):
-    assert sarks("permute", *EXAMPLE_INPUTS, "-r", 40, "-o", tmp_path) == 0
-    assert sarks("run", *EXAMPLE_INPUTS, "--null", tmp_path / "null.tsv", "-o", tmp_path) == 0
+    flags = [*EXAMPLE_INPUTS, "-s", EXAMPLE / "noise.tsv", "-o", tmp_path]
+    assert sarks("permute", *flags, "-r", 20) == 0
+    null = ["--null", tmp_path / "null.tsv"]
+    assert sarks("run", *flags, *null, "--taxon", "none", "--no-report") == 0
     assert (tmp_path / "null.tsv").exists()
     assert not (tmp_path / "false_positives.tsv").exists()
 
@@ -126,20 +119,8 @@ def test_ids_stay_text(tmp_path):
     for name in ("promoters.fa", "deseq2.tsv"):
         (tmp_path / name).write_text((EXAMPLE / name).read_text().replace("SIM", hostile))
     out = tmp_path / "out"
-    assert (
-        sarks(
-            "run",
-            "-f",
-            tmp_path / "promoters.fa",
-            "-s",
-            tmp_path / "deseq2.tsv",
-            "-r",
-            100,
-            "-o",
-            out,
-        )
-        == 0
-    )
+    flags = ["-f", tmp_path / "promoters.fa", "-s", tmp_path / "deseq2.tsv", *QUICK, "--no-report"]
+    assert sarks("run", *flags, "-o", out) == 0
     assert len(ElementTree.parse(out / "motifs.xml").findall(".//motif")) == 2
     assert (out / "sites.bed").read_text().startswith(hostile + "000009\t138\t")
     assert table(out / "peaks.tsv")["sequence"].str.startswith("'" + hostile).all()

@@ -6,7 +6,7 @@ import pandas as pd
 from sarks_lib.results.held_out import held_motifs
 
 from ..conftest import EXAMPLE, EXAMPLE_INPUTS, sarks, table
-from .test_replicates import QUICK, paragraphs
+from .conftest import QUICK, paragraphs
 
 
 def grouped(*rows, both_strands=True):
@@ -40,7 +40,7 @@ def test_motifs_share_a_row_if_they_are_alike_on_a_strand_that_is_read():
     assert len(grouped(rows[0], ("2", "GGAU", 5.0, "high"))) == 2
 
 
-def test_the_report_names_what_held_and_the_ridge(tmp_path):
+def test_the_report_names_what_held_and_the_ridge(tmp_path, words_only):
     assert sarks("evaluate", *EXAMPLE_INPUTS, *QUICK, "--folds", 2, "-o", tmp_path) == 0
     text, means = " ".join(paragraphs(tmp_path)), table(tmp_path / "folds.tsv").mean()
     assert "2 motifs held in more than half of the 2 folds" in text
@@ -49,7 +49,7 @@ def test_the_report_names_what_held_and_the_ridge(tmp_path):
     assert "It drew on motifs.jaspar." in text
 
 
-def test_the_report_of_noise_names_none(tmp_path):
+def test_the_report_of_noise_names_none(tmp_path, no_pdf):
     flags = [*EXAMPLE_INPUTS, "-s", EXAMPLE / "noise.tsv", *QUICK, "--folds", 2]
     assert sarks("evaluate", *flags, "-o", tmp_path) == 0
     assert "No fold's search found a motif." in paragraphs(tmp_path)

@@ -1,12 +1,16 @@
 """A run that finds nothing says how many sequences stood out, and what so few can show."""
 
+import re
+
 import numpy as np
 import pytest
 
 import sarks_lib
 from benchmarks.simulate import uniform
-from sarks_lib.cli import main
 from sarks_lib.results.reach import bits_needed, standing_out, within_reach
+
+from ..conftest import sarks
+from .conftest import QUICK
 
 
 def test_outliers_are_counted_on_their_own_side():
@@ -43,10 +47,11 @@ def test_the_reach_follows_the_count(count, options, told, tmp_path):
     assert all(words in text for words in told)
 
 
-def test_the_summary_and_the_report_tell_it(tmp_path, capsys):
+def test_the_summary_and_the_report_tell_it(tmp_path, capsys, no_pdf):
     fasta, table = with_outliers(15, tmp_path)
-    main(["run", "-f", str(fasta), "-s", str(table), "-r", "40", "-o", str(tmp_path / "o")])
+    assert sarks("run", "-f", fasta, "-s", table, *QUICK, "-o", tmp_path / "o") == 0
     for text in capsys.readouterr().out, (tmp_path / "o" / "report.html").read_text():
+        assert re.search("No motif was found. The best window has .*What to try", text, re.S)
         assert "15 sequences stood out with a high score" in text
         assert "15 sequences of about 64 bases can show a motif of 13 bits" in text
 

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -19,16 +18,11 @@ from sarks_lib.results.samples import Ordination, condition_order
 from sarks_lib.results.verdict import SET_APART, Side, Verdict
 
 from ..conftest import EXAMPLE, ROOT, sarks, table
-from .test_report import pages as pages
+from .conftest import QUICK, assert_legible, paragraphs
 
 COUNTS = ["-f", EXAMPLE / "promoters.fa", "--counts", EXAMPLE / "counts.tsv"]
-QUICK = ["-r", 100, "-t", 1, "--database", EXAMPLE / "motifs.jaspar"]
+FACTORS = "GIS1/RGM1/MSN4/msn-1/MSN2/YER130C family"
 BEYOND = "with the scores beyond the variation between replicates"
-
-
-def paragraphs(folder):
-    page = (folder / "report.html").read_text().replace("&#39;", "'")
-    return re.findall(r"<(?:p|h2)\b.*?>(.*?)</", page)
 
 
 def samples_of(conditions, shifts, blocks=""):
@@ -41,7 +35,7 @@ def samples_of(conditions, shifts, blocks=""):
 
 
 @pytest.mark.parametrize("command", ["run", "enrich"])
-def test_what_passes_leads(tmp_path, capsys, command):
+def test_what_passes_leads(tmp_path, capsys, words_only, command):
     sheet = ["--samples", EXAMPLE / "samples.tsv", "--condition", "condition"]
     assert sarks(command, *COUNTS, *sheet, *QUICK, "-o", tmp_path) == 0
     first, second, *_ = capsys.readouterr().out.splitlines()
@@ -55,7 +49,7 @@ def test_what_passes_leads(tmp_path, capsys, command):
     assert set(table(tmp_path / "activity.tsv").groupby("motif").size()) == {6}
 
 
-def test_a_motif_that_varies_between_replicates_is_set_apart(tmp_path, capsys, monkeypatch):
+def test_a_motif_that_varies_between_replicates_is_set_apart(tmp_path, capsys, monkeypatch, no_pdf):
     made = uniform(500, 100, seed=1)
     before = made.scores.copy()
     made.plant("word", "TGACCTTGA", 100, 1.0)
@@ -66,7 +60,7 @@ def test_a_motif_that_varies_between_replicates_is_set_apart(tmp_path, capsys, m
     sheet.to_csv(tmp_path / "sheet.csv", index=False)
     monkeypatch.setenv("SARKS_FORM", str(ROOT / "tools/sarks/macros.xml"))
     flags = ["-f", fasta, "--counts", tmp_path / "counts.csv", "--samples", tmp_path / "sheet.csv"]
-    assert sarks("run", *flags, "-r", 100, "--no-enrich", "-o", tmp_path / "out") == 0
+    assert sarks("run", *flags, "-r", 50, "--taxon", "none", "-o", tmp_path / "out") == 0
     first, second, third, *_ = capsys.readouterr().out.splitlines()
     assert first.startswith(f"No motif goes {BEYOND}")
     assert (second, third[:5]) == (f"{SET_APART}:", "  m1_")
@@ -74,9 +68,10 @@ def test_a_motif_that_varies_between_replicates_is_set_apart(tmp_path, capsys, m
     assert (text[0], text[1]) == (first, "What to beware of")
     assert text[2] == "Only leads, since the replicates vary as much: 1 new motif."
     assert SET_APART in text
+    assert "--" not in " ".join(text)
 
 
-def test_without_replicates_it_says_so(tmp_path, capsys):
+def test_without_replicates_it_says_so(tmp_path, capsys, words_only):
     counts = table(EXAMPLE / "counts.tsv")[["gene", "control_1", "treated_1"]]
     counts.to_csv(tmp_path / "counts.csv", index=False)
     (tmp_path / "sheet.csv").write_text("sample,condition\ncontrol_1,control\ntreated_1,treated\n")
@@ -90,7 +85,7 @@ def test_without_replicates_it_says_so(tmp_path, capsys):
     ("source", "warned"),
     [(["-s", EXAMPLE / "deseq2.tsv"], 1), (["--genes", EXAMPLE / "gene_list.txt"], 0)],
 )
-def test_only_a_table_of_scores_is_told_of_counts(tmp_path, capsys, source, warned):
+def test_only_a_table_of_scores_is_told_of_counts(tmp_path, capsys, no_svg, source, warned):
     files = ["--files", "report.html,activity.tsv"]
     genome = ["--genome", EXAMPLE / "genome.fa", "--annotation", EXAMPLE / "genes.gtf"]
     assert sarks("enrich", *genome, *source, *QUICK, *files, "-o", tmp_path) == 0
@@ -99,7 +94,7 @@ def test_only_a_table_of_scores_is_told_of_counts(tmp_path, capsys, source, warn
     assert (tmp_path / "activity.tsv").read_text() == "motif\tsample\tcondition\tactivity\n"
 
 
-def test_each_motif_keeps_its_own_column(tmp_path):
+def test_each_motif_keeps_its_own_column(tmp_path, no_pdf):
     given = table(EXAMPLE / "contrasts.tsv").set_index("gene")[["mock", "early", "late"]]
     given.iloc[::7, 2] = np.nan
     given.to_csv(tmp_path / "scores.csv")
@@ -172,10 +167,9 @@ def test_numeric_conditions_stand_in_order():
 )
 def test_plots_of_samples_keep_their_text_apart(pages, conditions):
     made = samples_of(conditions, np.arange(len(conditions)))
-    rows = pd.DataFrame({"motif": list("wxyz"), "factors": "F", "z": 3.0, "p_replicates": 0.01})
+    rows = pd.DataFrame({"motif": list("wxyz"), "factors": FACTORS, "z": 3.0, "p_replicates": 0.01})
     activity = rows.merge(made.samples.assign(activity=made.expression[0]), how="cross")
     figures = activity_figures(Side(rows[:0], rows), activity, made, 0.05, 4)
     b"".join(report_files(Report("Samples", [*figures, *sample_section(made)]), 1)["report.pdf"])
-    for page, boxes in pages:
-        assert [text for text, box in boxes if page.count_contains(box.corners()) < 4] == []
-        assert [(a, b) for (a, x), (b, y) in combinations(boxes, 2) if x.overlaps(y)] == []
+    assert_legible(pages)
+    assert any(text.endswith("family") and "…" not in text for text, _ in pages[0][1])

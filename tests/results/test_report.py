@@ -2,20 +2,18 @@
 
 import base64
 import re
-from itertools import combinations
+import shutil
 from xml.etree import ElementTree
 
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.backends.backend_pdf import PdfPages
-from matplotlib.text import Text
 
 from benchmarks.simulate import promoters
 from sarks_lib.results.report.panel import shorten, text_width, wrap
 
 from ..conftest import EXAMPLE, EXAMPLE_INPUTS, sarks, table
+from .conftest import QUICK, assert_legible
 
-LONG_ID = "<b>$x^$" + "very_long_id_" * 12
+LONG_ID = "<b>$x^$é" + "very_long_id_" * 12
 
 
 def test_the_report_opens_with_the_answer(example_run):
@@ -56,45 +54,16 @@ def test_the_html_refers_to_nothing_outside(example_run):
     assert all(ElementTree.fromstring(picture).tag.endswith("svg") for picture in pictures)
 
 
-def test_no_report_removes_the_earlier_one(tmp_path):
-    flags = ["run", *EXAMPLE_INPUTS, "-s", EXAMPLE / "noise.tsv", "-r", 50, "-o", tmp_path]
-    assert sarks(*flags) == 0
-    assert re.search(
-        "No motif was found. The best window has .*What to try",
-        (tmp_path / "report.html").read_text(),
-        re.S,
-    )
-    assert sarks(*flags, "--no-report") == 0
+def test_no_report_removes_the_earlier_one(example_run, tmp_path):
+    shutil.copytree(example_run, tmp_path, dirs_exist_ok=True)
+    flags = [*EXAMPLE_INPUTS, "-s", EXAMPLE / "noise.tsv", *QUICK, "--no-report"]
+    assert sarks("run", *flags, "-o", tmp_path) == 0
     assert not list(tmp_path.glob("report*"))
-
-
-@pytest.fixture
-def pages(monkeypatch):
-    """The boxes of all text on each page of the PDFs that are drawn."""
-    drawn, save = [], PdfPages.savefig
-
-    def spy(self, figure):
-        save(self, figure)
-        seen, draw = [], Text.draw
-        with monkeypatch.context() as patch:
-            patch.setattr(
-                Text, "draw", lambda text, renderer: (seen.append(text), draw(text, renderer))
-            )
-            FigureCanvasAgg(figure).draw()
-        boxes = [
-            (t.get_text(), t.get_window_extent().padded(-1))
-            for t in {*seen, *(artist for artist in figure.artists if isinstance(artist, Text))}
-            if t.get_text() and t.get_visible()
-        ]
-        drawn.append((figure.bbox.padded(-20), boxes))
-
-    monkeypatch.setattr(PdfPages, "savefig", spy)
-    return drawn
 
 
 @pytest.mark.parametrize(
     "flags",
-    [["run", "-l", "0,10", "--gapped"], ["evaluate", "--folds", "2"]],
+    [["run", "-l", "0,10", "--gapped", "--max-gap", 2], ["evaluate", "--folds", 2, *QUICK]],
     ids=lambda flags: flags[0],
 )
 def test_text_never_overlaps_or_leaves_the_page(tmp_path, pages, flags):
@@ -106,11 +75,7 @@ def test_text_never_overlaps_or_leaves_the_page(tmp_path, pages, flags):
         path.write_text(path.read_text().replace("SIM", LONG_ID))
     assert sarks(*flags, "-f", fasta, "-s", scores, "-r", 40, "-t", 1, "-o", tmp_path / "out") == 0
     assert any(text.startswith("<b>$x^$") for _, boxes in pages for text, _ in boxes)
-    for page, boxes in pages:
-        assert [text for text, box in boxes if page.count_contains(box.corners()) < 4] == []
-        assert [
-            (a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)
-        ] == []
+    assert_legible(pages)
     assert "<b>" not in (tmp_path / "out/report.html").read_text()
 
 
@@ -120,3 +85,4 @@ def test_long_text_is_wrapped_or_shortened():
     lines = wrap(f"one two {LONG_ID} three " * 3, 1.5, 9)
     assert len(lines) > 3
     assert max(text_width(line, 9) for line in lines) <= 1.5
+    assert wrap("GIS1/RGM1/MSN4/MSN2", 1, 9) == ["GIS1/RGM1/", "MSN4/MSN2"]

@@ -12,12 +12,12 @@ from sarks_lib.core.dna import reverse_complement
 from sarks_lib.core.motif import Motif, MotifSet, word_motifs
 
 from ..conftest import EXAMPLE, sarks, table
+from .conftest import QUICK
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 GENOME = ["--genome", EXAMPLE / "genome.fa"]
 GENES = [*GENOME, "--annotation", EXAMPLE / "genes.gtf"]
 PEAKS = ["--peaks", EXAMPLE / "peaks.narrowPeak"]
-QUICK = ["--database", EXAMPLE / "motifs.jaspar", "-r", 50, "-t", 1]
 
 
 def letters_at(locus, sequences):
@@ -54,7 +54,7 @@ def test_listed_genes_lead_whatever_their_sites():
     assert np.argsort(-odds).tolist() == [2, 1, 0]
 
 
-def test_sites_are_placed_on_the_genome_and_genes_named_in_the_report(tmp_path):
+def test_sites_are_placed_on_the_genome_and_genes_named_in_the_report(tmp_path, words_only):
     assert sarks("run", *GENES, "-s", EXAMPLE / "deseq2.tsv", *QUICK, "-o", tmp_path) == 0
     genome = {"chrSim": "".join((EXAMPLE / "genome.fa").read_text().splitlines()[1:])}
     page = (tmp_path / "report.html").read_text()

@@ -1,7 +1,6 @@
 """A run's files and report say where a motif acts, and with which partner."""
 
 import re
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -9,8 +8,7 @@ import pandas as pd
 from sarks_lib.core.dna import reverse_complement
 
 from ..conftest import sarks, table
-from .test_replicates import QUICK, paragraphs
-from .test_report import pages as pages
+from .conftest import QUICK, assert_legible, paragraphs
 
 MOTIF, PARTNER = "GGATTACAG", "CTCGAACG"
 
@@ -27,12 +25,6 @@ def written(folder, plant):
     (folder / "in.fa").write_text("".join(records))
     pd.Series(scores, name="score").rename_axis("id").to_csv(folder / "in.tsv", sep="\t")
     return ["-f", folder / "in.fa", "-s", folder / "in.tsv", *QUICK, "-o", folder / "out"]
-
-
-def assert_legible(pages):
-    for page, boxes in pages:
-        assert [text for text, box in boxes if page.count_contains(box.corners()) < 4] == []
-        assert [(a, b) for (a, x), (b, y) in combinations(boxes, 2) if x.overlaps(y)] == []
 
 
 def test_the_report_tells_the_strand_and_the_window(tmp_path, pages):
