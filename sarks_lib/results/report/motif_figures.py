@@ -133,7 +133,7 @@ def draw_alignment(
             label, matrix = f"{label}, reversed", matrix[::-1, ::-1]
         if not sure:
             sure = match["target"] == namesake
-            label += ", but it goes with the scores too" if sure else ", not significant"
+            label += ", fits the scores" if sure else ", not significant"
         rows.append((label, -match["offset"], matrix, INK if sure else GREY))
     draw_logos(panel, rows, room)
 

@@ -84,7 +84,7 @@ def _opening(found: Discovery | Enrichment, loaded: Scored, leaders: Leaders) ->
         headline = verdict.headline + " Known motifs that match a new one share its row." * merged
         return [headline, *lines[0 if empty else 1 :]]
     if isinstance(found, Discovery) and len(leaders.known):
-        further = f"{plural(len(leaders.known), 'further group')} of known motifs"
+        further = f"Besides, {plural(len(leaders.known), 'further group')} of known motifs"
         lines[0] += f" {further if found.motifs else f'But {groups}'} {verb} with the scores."
     return lines
 

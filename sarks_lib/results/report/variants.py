@@ -65,7 +65,7 @@ def variant_report(effects: VariantEffects, log: Log) -> Report:
         " change the match more than chance would, at a false discovery rate of 5%."
     )
     if top:
-        opening += " These are the strongest, significant or not. A changed match is a prediction."
+        opening += " The table has the strongest, significant or not. Each is only a prediction."
     rows = [
         [
             each.text,
