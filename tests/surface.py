@@ -5,6 +5,7 @@ After adding to it, run `python -m tests.surface` to add the new lines to the re
 
 import inspect
 from dataclasses import fields, is_dataclass
+from functools import cached_property
 from pathlib import Path
 
 import sarks_lib
@@ -27,7 +28,7 @@ def _library():
         yield f"library {name}"
         if is_dataclass(public):
             attributes = [field.name for field in fields(public)] + [
-                k for k, v in vars(public).items() if isinstance(v, property)
+                k for k, v in vars(public).items() if isinstance(v, property | cached_property)
             ]
             yield from (f"library {name}.{each}" for each in attributes if not each.startswith("_"))
         if name in ("Motif", "MotifSet") or not inspect.isclass(public):
