@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -132,7 +133,7 @@ class Inputs:
         assert isinstance(self._loaded, Scored)
         return self._loaded
 
-    @property
+    @cached_property
     def sequences(self) -> dict[str, str]:
         """The letters of each sequence."""
         found = self._loaded.sequences

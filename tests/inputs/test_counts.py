@@ -227,6 +227,7 @@ def test_peaks(form):
         "bed": {s: text(peaks.join(COUNTS[s]), index=False, header=False) for s in COUNTS},
     }[form]
     found, expected = load(counts, genome="genome.fa", peaks="peaks.bed"), load()
+    assert found.sequences is found.sequences  # Or each look-up would spell them all.
     assert {found.sequences[k]: v for k, v in found.scores.items()} == {
         expected.sequences[k]: v for k, v in expected.scores.items()
     }
