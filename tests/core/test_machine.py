@@ -34,24 +34,24 @@ def test_jobs_that_share_a_cache_keep_their_own_code(tmp_path):
     (tmp_path / "job.py").write_text(
         "import sys\nfrom sarks_lib.core.compiled import kernel\n"
         "@kernel\ndef twice(x):\n    return x + x\n"
-        "print(twice(eval(sys.argv[1])), sum(twice.stats.cache_hits.values()))\n"
+        "print(*map(twice, eval(sys.argv[1])), sum(twice.stats.cache_hits.values()))\n"
     )
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(ROOT)}
 
-    def together():
+    def together(*arguments):
         jobs = [
             subprocess.Popen([sys.executable, tmp_path / "job.py", x], env=environment, stdout=-1)
-            for x in ("2", "0.25")
+            for x in arguments
         ]
         return [job.communicate()[0].decode().strip() for job in jobs]
 
-    assert together() == ["4 0", "0.5 0"]
-    assert together() == ["4 1", "0.5 1"]
+    assert together("[2]", "[0.25]") == ["4 0", "0.5 0"]
+    assert together("[2, 0.25]") == ["4 0.5 2"]
     files = list((tmp_path / "cache").rglob("*.nb?"))
     assert len(files) == 2  # There is no index for them to race over.
     for path in files:
         path.write_bytes(path.read_bytes()[:100])
-    assert together() == ["4 0", "0.5 0"]
+    assert together("[2, 0.25]") == ["4 0.5 0"]
 
 
 def test_a_call_that_tells_no_progress_shows_an_estimate():

@@ -14,9 +14,11 @@ from sarks_lib.core.related import find_sharing
 
 from ..conftest import record, sarks, table
 
+NONE = sarks_lib.MotifSet(())
+
 
 def discover(made, **options):
-    return sarks_lib.discover(made.sequences, made.by_id, permutations=96, **options)
+    return sarks_lib.discover(made.sequences, made.by_id, permutations=96, known=NONE, **options)
 
 
 @given(st.integers(0, 999), st.integers(50, 150), st.booleans())
@@ -42,7 +44,8 @@ def test_a_copied_stretch_is_found_where_plain_comparison_puts_it(seed, length, 
 def test_copies_make_no_motif(case):
     sets = [null_data(case, seed) for seed in range(6)]
     assert sum(bool(discover(made).motifs) for made in sets) <= 1
-    assert sum(bool(discover(made, keep_shared=True).motifs) for made in sets[:3]) >= 2
+    unmasked = [discover(made, keep_shared=True, exact_only=True) for made in sets[:3]]
+    assert sum(bool(found.motifs) for found in unmasked) >= 2
 
 
 def test_a_long_identical_site_survives_and_is_called_in_every_copy():
@@ -71,6 +74,7 @@ def test_a_designed_library_is_told_its_flag(tmp_path, capsys):
     made.codes = [made.codes[0].copy() for _ in made.codes]
     made.plant("motif", "TGACCTTG", 60, 3.0, both_strands=False)
     flags = ["run", "-f", (files := made.write(tmp_path))[0], "-s", files[1], "--no-report"]
+    flags += ["--exact-only", "--taxon", "none"]
     assert sarks(*flags, "-r", 50, "-o", tmp_path / "out") == 0
     assert "--keep-shared" in record(tmp_path / "out")["warnings"][0]
     assert "are copies of other sequences" in capsys.readouterr().err
@@ -81,7 +85,9 @@ def test_a_designed_library_is_told_its_flag(tmp_path, capsys):
 
 def test_evaluate_keeps_homologues_in_one_fold():
     made = null_data("Copies with 3% of their bases changed", 0)
-    found = sarks_lib.evaluate(made.sequences, made.by_id, permutations=20, folds=3)
+    found = sarks_lib.evaluate(
+        made.sequences, made.by_id, permutations=20, folds=3, exact_only=True, known=NONE
+    )
     folds = found.predictions.set_index("sequence")["fold"][made.ids].to_numpy()
     assert all(len(set(family)) == 1 for family in folds[:150].reshape(30, 5))
     assert found.folds["sequences"].tolist() == [100, 100, 100]

@@ -83,13 +83,13 @@ def test_every_bed_line_spells_its_motif(example_run):
         assert site.name.endswith("_" + (word if site.strand == "+" else reverse_complement(word)))
 
 
-@pytest.mark.parametrize("name", FILES)
-def test_motifs_without_sequences_load(tmp_path, name):
+def test_motifs_without_sequences_load(tmp_path):
     (tmp_path / "kmers.txt").write_text("TGACCTTG\nTGTCCTTG\nCACGTGCC\n")
     assert sarks("cluster-kmers", "-k", tmp_path / "kmers.txt", "-o", tmp_path / "out") == 0
-    assert [motif.width for motif in meme_suite(tmp_path / "out" / name)[0]] == [8, 8]
-    with open(tmp_path / "out" / name) as file:
-        assert len(motifs.parse(file, "meme" if name.endswith("xml") else "minimal")) == 2
+    for name in FILES:
+        assert [motif.width for motif in meme_suite(tmp_path / "out" / name)[0]] == [8, 8]
+        with open(tmp_path / "out" / name) as file:
+            assert len(motifs.parse(file, "meme" if name.endswith("xml") else "minimal")) == 2
 
 
 def test_the_xml_stays_small_and_holds_the_matrices(tmp_path):

@@ -20,7 +20,8 @@ def folder(request, tmp_path_factory):
     made.plant("motif", WORD, 60, 3.0, both_strands=False)
     fasta, scores = made.write(folder)
     fasta.write_text(fasta.read_text().replace("T", request.param))
-    assert sarks("run", "-f", fasta, "-s", scores, "-r", 50, "--no-report", "-o", folder) == 0
+    flags = ["-r", 50, "--exact-only", "--taxon", "none", "--no-report", "-o", folder]
+    assert sarks("run", "-f", fasta, "-s", scores, *flags) == 0
     return folder, request.param
 
 

@@ -1,9 +1,9 @@
 """Whatever a file holds, a reader returns or explains. It never ends in a traceback."""
 
 from contextlib import suppress
+from random import Random
 
 import pytest
-from hypothesis import given, settings, strategies as st
 
 import sarks_lib
 from benchmarks.simulate import uniform
@@ -38,9 +38,6 @@ PIECES = [
     "9" * 30,
     "\n\n",
 ]
-edits = st.lists(
-    st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(["", *PIECES])), max_size=5
-)
 FASTA = "".join(f">g{n} chr1:0-{n + 4}(+)\nACGT{'A' * n}\n" for n in range(1, 11))
 
 
@@ -121,20 +118,22 @@ def cases(tmp_path_factory):
         "variants",
     ],
 )
-@settings(max_examples=250)
-@given(
-    st.integers(0, 99),
-    edits,
-    st.none() | st.binary(max_size=30) | st.lists(st.sampled_from(PIECES)).map("".join),
-)
-def test_damaged_files(cases, kind, number, changes, replacement):
+def test_damaged_files(cases, kind):
     path, readers = cases
     reader, samples = readers[kind]
-    content = samples[number % len(samples)] if replacement is None or number % 2 else replacement
+    for seed in range(250):
+        path.write_bytes(damaged(samples[seed % len(samples)], Random(f"{kind} {seed}")))
+        with suppress(sarks_lib.SarksError):
+            assert reader(path) is not None
+
+
+def damaged(content, random):
+    """A sample, or sometimes noise, with up to five stretches replaced."""
+    noise = random.randbytes(random.randint(0, 30))
+    pieces = "".join(random.choices(PIECES, k=random.randint(0, 12)))
+    [content] = random.choices([content, noise, pieces], [4, 1, 1])
     data = content.encode() if isinstance(content, str) else content
-    for place, length, piece in changes:
-        at = int(place * len(data))
-        data = data[:at] + piece.encode() + data[at + length :]
-    path.write_bytes(data)
-    with suppress(sarks_lib.SarksError):
-        assert reader(path) is not None
+    for piece in random.choices(["", *PIECES], k=random.randint(1, 5)):
+        at = random.randint(0, len(data))
+        data = data[:at] + piece.encode() + data[at + random.randint(0, 12) :]
+    return data

@@ -20,6 +20,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 [CONTIG] = uniform(1, 3000, seed=1).sequences.values()
 GENOME = ">chr1 test\n" + "".join(f"{CONTIG[at : at + 60]}\n" for at in range(0, 3000, 60))
 GENES = ["--genome", EXAMPLE / "genome.fa", "--annotation", EXAMPLE / "genes.gtf"]
+QUICK = ["-r", 50, "--exact-only", "--taxon", "none", "--no-report"]
 
 
 def gff(*lines):
@@ -212,7 +213,7 @@ def test_bad_input_is_explained(cut, given, message):
     ids=["table", "list", "peaks", "shuffle"],
 )
 def test_each_start_finds_the_motif_on_the_genome(tmp_path, flags):
-    assert sarks("run", *flags, "-r", 50, "--no-report", "--write-inputs", "-o", tmp_path) == 0
+    assert sarks("run", *flags, *QUICK, "--write-inputs", "-o", tmp_path) == 0
     genome = "".join((EXAMPLE / "genome.fa").read_text().split()[1:])
     first, sites = table(tmp_path / "motifs.tsv").iloc[0], bed(tmp_path / "genome_sites.bed")
     words = [
@@ -228,7 +229,7 @@ def test_each_start_finds_the_motif_on_the_genome(tmp_path, flags):
 
 
 def test_regions_give_the_same_result_as_their_genes(tmp_path):
-    scores = ["-s", EXAMPLE / "deseq2.tsv", "-r", 50, "--no-report"]
+    scores = ["-s", EXAMPLE / "deseq2.tsv", *QUICK]
     assert sarks("regions", *GENES, "--upstream", 300, "-o", tmp_path / "r") == 0
     assert sarks("run", *GENES, "--upstream", 300, *scores, "-o", tmp_path / "a") == 0
     assert sarks("run", "-f", tmp_path / "r/regions.fa", *scores, "-o", tmp_path / "b") == 0
@@ -254,6 +255,8 @@ def test_sites_in_spliced_utrs_lie_on_the_genome(cut):
 @pytest.mark.parametrize("command", ["permute", "evaluate", "refine"])
 def test_the_other_commands_take_peaks(tmp_path, command):
     quick = ["--words", "TGACCTTG"] if command == "refine" else ["-r", 20, "-w", 50, "--exact-only"]
+    quick += ["--taxon", "none", "--no-report"] * (command != "permute")
+    quick += ["--folds", 2] * (command == "evaluate")
     assert (
         sarks(command, *GENES[:2], "--peaks", EXAMPLE / "peaks.narrowPeak", *quick, "-o", tmp_path)
         == 0

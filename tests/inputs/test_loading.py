@@ -154,12 +154,8 @@ def test_what_is_dropped_or_doubtful_is_told(load):
 def test_few_matches_show_ids_from_both_files(tmp_path, capsys):
     renamed = re.sub(r"SIM000([1-5])", r"Other\1", EXAMPLE_INPUTS[3].read_text())
     (tmp_path / "table").write_text(renamed)
-    assert (
-        sarks(
-            "permute", *EXAMPLE_INPUTS, "-s", tmp_path / "table", "-r", 20, "-o", tmp_path / "out"
-        )
-        == 0
-    )
+    flags = ["-s", tmp_path / "table", "-r", 20, "-w", 50, "--exact-only", "-o", tmp_path / "out"]
+    assert sarks("permute", *EXAMPLE_INPUTS, *flags) == 0
     assert re.search("Few ids match.*'SIM000100.*'Other", capsys.readouterr().err)
 
 
@@ -212,13 +208,9 @@ def test_sites_can_be_cut_out_of_the_genome_again(tmp_path, first):
         )
         genome += letters if strand == "+" else reverse_complement(letters)
     (tmp_path / "decorated.fa").write_text("".join(records))
+    flags = ["-s", scores, "-l", "0,5", "-r", 100, "--exact-only", "--taxon", "none", "--no-report"]
     for name in (plain, tmp_path / "decorated.fa"):
-        assert (
-            sarks(
-                "run", "-f", name, "-s", scores, "-l", "0,5", "-r", 100, "-o", tmp_path / name.stem
-            )
-            == 0
-        )
+        assert sarks("run", "-f", name, *flags, "-o", tmp_path / name.stem) == 0
     folder, same = tmp_path / "decorated", ["motifs.meme", "kmers.tsv"]
     assert contents(folder, same) == contents(tmp_path / "sequences", same)
 

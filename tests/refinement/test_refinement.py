@@ -1,5 +1,7 @@
 """Refinement, from seeds to accepted motifs."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -11,6 +13,8 @@ from sarks_lib.core.options import OBJECTIVES
 
 from ..conftest import EXAMPLE_INPUTS, contents, sarks, table
 
+refine = partial(sarks_lib.refine, known=sarks_lib.MotifSet(()))
+
 
 @pytest.fixture(scope="module")
 def planted():
@@ -19,7 +23,7 @@ def planted():
 
 def test_refinement_nears_the_true_matrix_and_ignores_the_decoy(planted):
     signal, control = planted
-    found = sarks_lib.refine(signal.sequences, control=control.sequences, threads=2)
+    found = refine(signal.sequences, control=control.sequences, threads=2)
     refined, true = (
         best_tally(signal, "motif", sites)[1].ncc for sites in (found.sites, true_sites(signal))
     )
@@ -40,7 +44,7 @@ def test_every_objective_learns_from_a_word(planted, objective):
         "".join("ACGT"[b] for b in signal.matrices[name].argmax(axis=1))[1:-1]
         for name in ("motif", "decoy")
     ]
-    found = sarks_lib.refine(
+    found = refine(
         signal.sequences,
         control=control.sequences,
         seeds=words[:1] if objective != "mico" else words,
@@ -57,16 +61,14 @@ def test_every_objective_learns_from_a_word(planted, objective):
 
 def test_without_signal_nothing_is_accepted():
     signal, control = signal_and_control(0, seed=3, count=1500)
-    assert not sarks_lib.refine(signal.sequences, control=control.sequences).motifs
-    assert not sarks_lib.refine(signal.sequences, signal.by_id, seeds=["TGACGT", "CCGCCC"]).motifs
+    assert not refine(signal.sequences, control=control.sequences).motifs
+    assert not refine(signal.sequences, signal.by_id, seeds=["TGACGT", "CCGCCC"]).motifs
 
 
 def test_a_shuffle_is_the_control_and_rna_has_one_strand():
     made = uniform(600, 60, seed=2)
     made.plant("motif", "TGTAHATA", 300, 0, both_strands=False)
-    found = sarks_lib.refine(
-        {name: letters.replace("T", "U") for name, letters in made.sequences.items()}
-    )
+    found = refine({name: letters.replace("T", "U") for name, letters in made.sequences.items()})
     assert found.table["consensus"].str.strip("N").tolist() == ["UGUAHAUA"]
     assert set(found.sites["strand"]) == {"+"}
     assert found.occurrence["class"].tolist() == ["shuffled", "signal"]
@@ -78,7 +80,7 @@ def test_insert_states_find_sites_of_several_lengths():
         made.plant(
             "motif", "TGACCA" + "N" * gap + "GGTTAC", np.arange(gap * 200, gap * 200 + 200), 0
         )
-    found = sarks_lib.refine(made.sequences, seeds=["TGACCAGGTTAC"], inserts=[6])
+    found = refine(made.sequences, seeds=["TGACCAGGTTAC"], inserts=[6])
     called = set(
         found.sites[["sequence", "start", "end", "strand"]].itertuples(index=False, name=None)
     )
@@ -89,29 +91,16 @@ def test_a_shifted_seed_is_redundant_and_both_directions_are_found():
     made = promoters(2000, 100, seed=4)
     made.plant("high", "TGACCTTGA", 400, 2.0)
     made.plant("low", "GCATTAGCC", 400, -2.0)
-    found = sarks_lib.refine(
-        made.sequences, made.by_id, seeds=["TGACCTTG", "GCATTAGC", "AAGGTCA"], threads=2
-    )
+    found = refine(made.sequences, made.by_id, seeds=["TGACCTTG", "GCATTAGC", "AAGGTCA"], threads=2)
     assert sorted(found.candidates["verdict"]) == ["accepted", "accepted", "redundant"]
     assert sorted(found.table["direction"]) == ["high", "low"]
     assert found.pairs["together_p_value"].item() > 0.01
 
 
 def test_the_command_gives_the_same_bytes_on_any_threads(example_run, tmp_path):
-    for threads in (1, 2):
-        assert (
-            sarks(
-                "refine",
-                *EXAMPLE_INPUTS,
-                "-m",
-                example_run / "motifs.xml",
-                "-t",
-                threads,
-                "-o",
-                tmp_path / str(threads),
-            )
-            == 0
-        )
+    flags = ["refine", *EXAMPLE_INPUTS, "-m", example_run / "motifs.xml"]
+    assert sarks(*flags, "-t", 1, "-o", tmp_path / "1") == 0
+    assert sarks(*flags, "-t", 2, "--no-report", "-o", tmp_path / "2") == 0
     assert contents(tmp_path / "1") == contents(tmp_path / "2")
     assert table(tmp_path / "1/motifs.tsv")["direction"].tolist() == ["high", "low"]
     assert len(sarks_lib.read_motifs(tmp_path / "1/motifs.xml")) == 2
@@ -125,7 +114,7 @@ def test_copies_of_one_sequence_give_no_spacing():
         made.plant(word, word, carriers, 3.0)
     made.plant("both", "NNNNN".join(words), np.array([600]), 6.0)
     made.codes[601:610], made.scores[601:610] = [made.codes[600]] * 9, made.scores[600]
-    found = sarks_lib.refine(made.sequences, made.by_id, seeds=words)
+    found = refine(made.sequences, made.by_id, seeds=words)
     [p_value] = found.pairs["spacing_p_value"]
     assert p_value > 0.05
 
@@ -135,7 +124,7 @@ def refined_element(count, width):
     element = made.random.integers(4, size=width)
     made.plant("element", 0.9 * np.eye(4)[element] + 0.025, 3 * count // 10, 3.0)
     seed = "".join("ACGT"[base] for base in element[width // 2 - 5 :][:10])
-    return sarks_lib.refine(made.sequences, made.by_id, seeds=[seed]).table
+    return refine(made.sequences, made.by_id, seeds=[seed]).table
 
 
 @pytest.mark.parametrize(("width", "repeat"), [(10, False), (60, True)])

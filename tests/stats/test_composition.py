@@ -36,8 +36,8 @@ def test_a_dinucleotide_on_one_strand_is_no_motif(pair):
 
     def motifs(**options):
         return sarks_lib.discover(
-            made.sequences, made.by_id, permutations=96, enrich=False, **options
+            made.sequences, made.by_id, permutations=96, known=sarks_lib.MotifSet(()), **options
         ).motifs
 
-    assert motifs(adjust=["gc", "cpg", "length"])
+    assert motifs(adjust=["gc", "cpg", "length"], exact_only=True)
     assert not motifs()

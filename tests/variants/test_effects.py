@@ -53,13 +53,13 @@ FORMS = {
 }
 
 
-@pytest.mark.parametrize("form", FORMS)
-def test_every_form_gives_the_same_effects(run, tmp_path, form):
+def test_every_form_gives_the_same_effects(run, tmp_path):
     assert sarks(*run(f"{VCF}chr1\t{SITE}\trs1\tC\tT\t.\t.\t.\n", "--select", "sim2")) == 0
     clean, row = contents(tmp_path / "out"), table(tmp_path / "out/effects.tsv").iloc[0]
     assert row[["variant", "position_ref", "change"]].tolist() == ["rs1", -3, "loss"]
-    assert sarks(*run(FORMS[form], "--select", "SIM2", "-t", 1)) == 0
-    assert contents(tmp_path / "out") == clean
+    for form, content in FORMS.items():
+        assert sarks(*run(content, "--select", "SIM2", "-t", 1)) == 0, form
+        assert contents(tmp_path / "out") == clean, form
     assert not (tmp_path / "genome.fa.fai").exists()
 
 

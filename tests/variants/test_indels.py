@@ -87,14 +87,16 @@ def test_short_motifs_equal_enumeration(ref, alt):
     np.testing.assert_allclose(found, np.transpose(expected)[plain], rtol=1e-6)
 
 
-@pytest.mark.parametrize("matrix_id", ["MA0139.2", "MA0141.4", "MA0004.1"])
-@pytest.mark.parametrize(("ref", "alt"), [(1, 0), (0, 3), (20, 0), (4, 4)])
-def test_p_values_are_uniform_or_conservative(matrix_id, ref, alt):
-    windows = list(map(decode, simulate(20_000, 90, 4)[0]))
+@pytest.fixture(scope="module", params=[(1, 0), (0, 3), (20, 0), (4, 4)], ids=str)
+def random_changes(request):
+    (ref, alt), windows = request.param, map(decode, simulate(20_000, 90, 4)[0])
     forms = [justified(w[:30], w[30 : 30 + ref], w[90 - alt :], w[30 + ref : 85]) for w in windows]
-    found = effects_of(
-        [form for form in forms if form[1] != form[2]], Motif("m", jaspar_motif(matrix_id))
-    )
+    return [form for form in forms if form[1] != form[2]]
+
+
+@pytest.mark.parametrize("matrix_id", ["MA0139.2", "MA0141.4", "MA0004.1"])
+def test_p_values_are_uniform_or_conservative(random_changes, matrix_id):
+    found = effects_of(random_changes, Motif("m", jaspar_motif(matrix_id)))
     for name in ("p_ref", "p_alt", "p_diff", "p_rank"):
         for level in (1e-3, 0.01, 0.05, 0.3):
             assert np.mean(found[name] <= level) < 1.1 * level + 3 * (level / len(found)) ** 0.5, (
