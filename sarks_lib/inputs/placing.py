@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..core.choices import ReadOptions
 from ..core.dna import reverse_complement
-from ..core.errors import examples, plural
+from ..core.errors import examples, first_few, plural
 from ..core.locus import Locus
 from ..core.log import InputError, Log
 from ..formats.annotation.model import length
@@ -50,8 +50,9 @@ def contigs_on(
             f"its chromosomes ({examples(names)}) are not those of {genome.path}"
             f" ({examples(genome.lengths)}); give the genome of the same species and build",
         )
-    if renamed := [f"{name} as {other}" for name, other in found.items() if name != other]:
-        log.notes.append(f"{path}: read the chromosome {examples(renamed)} of the genome.")
+    if renamed := [name for name, other in found.items() if name != other]:
+        pairs = [f"{examples([name])} as {examples([found[name]])}" for name in renamed]
+        log.notes.append(f"{path}: read the chromosome {first_few(pairs, 3)} of the genome.")
     return found
 
 
