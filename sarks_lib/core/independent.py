@@ -69,8 +69,9 @@ def tell_sharing(sharing: Sharing, log: Log) -> None:
         return
     bases = (table["end"] - table["start"]).groupby([table["sequence"], table["shared_with"]]).sum()
     pairs = [f"{examples([one])} and {examples([two])}" for one, two in bases.nlargest(2).index]
+    share = f"{sharing.share:.1%}" if sharing.share >= 0.001 else "Under 0.1%"
     text = (
-        f"{sharing.share:.1%} of the bases, in {plural(table['sequence'].nunique(), 'sequence')},"
+        f"{share} of the bases, in {plural(table['sequence'].nunique(), 'sequence')},"
         " are copies of other sequences (overlaps, isoforms or repeats), and count once."
         f" Most is shared by {', then '.join(pairs)}."
     )
