@@ -35,7 +35,7 @@ def test_null_maxima_against_a_plain_twin(strand):
                     ] += 1
     common = {word: c for word, c in counts.items() if c.sum() >= 5}
     table, gaps = np.array(list(common.values())), np.array([word.count(".") for word in common])
-    basis = np.vstack([np.full(40, 40**-0.5), search.response.basis])
+    basis = np.vstack([np.full(40, 40**-0.5), search.statistic.response.basis])
     deviations = np.sqrt((table**2).sum(axis=1) - ((table @ basis.T) ** 2).sum(axis=1))
     stretch = 1 + search.statistic.skew_reach * (table**3).sum(1) / (table**2).sum(1) / deviations
     usual = np.array([np.median(stretch[gaps == gap]) for gap in gaps])
@@ -45,8 +45,14 @@ def test_null_maxima_against_a_plain_twin(strand):
     table, deviations = table[passing], deviations[passing]
     maxima = search.null().maxima[:, search.grid.index(Setting(3, 0, 0.0, 0))]
     for number in range(33):
-        z = table @ search.response.permuted(options.seed, NULL_STREAM, number) / deviations
-        assert maxima[number] == pytest.approx(abs(z).max() / search.response.deviation, rel=3e-3)
+        z = (
+            table
+            @ search.statistic.response.permuted(options.seed, NULL_STREAM, number)
+            / deviations
+        )
+        assert maxima[number] == pytest.approx(
+            abs(z).max() / search.statistic.response.deviation, rel=3e-3
+        )
 
 
 @pytest.mark.parametrize(

@@ -43,9 +43,9 @@ def test_maxima_and_scale_against_a_plain_twin(strand):
     options = Options.create(half_window=4, permutations=33, strand=strand, keep_shared=True)
     search = Plan(Dataset.create(made.sequences, made.by_id), options)
     maxima = search.null().maxima[:, search.grid.index(Setting(0, 0, 0.0, 0, "3+3"))]
-    draws = [search.response.permuted(options.seed, NULL_STREAM, k) for k in range(33)]
-    values, expected = np.transpose(draws) / search.response.deviation, []
-    basis = np.vstack([np.full(40, 40**-0.5), search.response.basis])
+    draws = [search.statistic.response.permuted(options.seed, NULL_STREAM, k) for k in range(33)]
+    values, expected = np.transpose(draws) / search.statistic.response.deviation, []
+    basis = np.vstack([np.full(40, 40**-0.5), search.statistic.response.basis])
     for gap in range(1, 7):
         counts = plain_counts(made.sequences.values(), gap, strand == "both")
         weights, [z] = search._wide._known[3, gap]

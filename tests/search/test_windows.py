@@ -88,7 +88,7 @@ def test_null_maxima(simulation, preset, direction, outlier):
         threads=2,
     )
     search = Plan(Dataset.create(simulation.sequences, scores), options, version=1)
-    default, response = preset == "default", search.response
+    default, response = preset == "default", search.statistic.response
     plain = PlainSmoothing(simulation.sequences, 4, both_strands=default, bases_only=default)
     maxima = search.null().maxima
     for number in (0, 7, 31, 34):
@@ -189,11 +189,13 @@ def test_the_default_search_tests_windows_at_a_stride(simulation):
     centres = centres[
         plain.squares[centres] <= 2.5 * statistics.median_high(plain.squares[centres])
     ]
-    design = np.column_stack([np.ones(40), search.response.basis.T])
-    permuted = plain.z(search.response.permuted(options.seed, NULL_STREAM, 5), design)[centres]
+    design = np.column_stack([np.ones(40), search.statistic.response.basis.T])
+    permuted = plain.z(search.statistic.response.permuted(options.seed, NULL_STREAM, 5), design)[
+        centres
+    ]
     assert search.null().maxima[5, 0] == pytest.approx(np.abs(permuted).max(), rel=1e-3)
 
-    z = plain.z(search.response.residuals, design)[centres]
+    z = plain.z(search.statistic.response.residuals, design)[centres]
     high, _ = search.survey({search.grid[0]: 1.5}).findings
     passing = dict(zip(centres[z >= 1.5] - 24, z[z >= 1.5], strict=True))
     assert len(high.peaks) > len(passing) / 4 > 3
@@ -203,7 +205,7 @@ def test_the_default_search_tests_windows_at_a_stride(simulation):
 def test_the_spatial_null_reads_the_nearest_window_at_a_stride(simulation):
     options = Options.create(preset="paper", half_window=24, spatial_length=5, permutations=32)
     search = Plan(Dataset.create(simulation.sequences, simulation.by_id), options)
-    plain, response = PlainSmoothing(simulation.sequences, 24), search.response
+    plain, response = PlainSmoothing(simulation.sequences, 24), search.statistic.response
     means = plain.means(response.permuted(options.seed, NULL_STREAM, 3) + response.mean)
     centres = np.arange(24, len(means) - 24, 8)[::-1]
     nearest = centres[np.abs(np.arange(len(means))[:, None] - centres).argmin(axis=1)]
