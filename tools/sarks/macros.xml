@@ -317,6 +317,9 @@ $search.keep_shared
             <option value="fungi">Fungi</option>
             <option value="urochordates">Urochordates</option>
             <option value="all">All</option>
+            <option value="bacteria">Bacteria (JASPAR has none)</option>
+            <option value="archaea">Archaea (JASPAR has none)</option>
+            <option value="protists">Protists (JASPAR has none)</option>
             <option value="none">None: take no motifs from JASPAR</option>
         </param>
         <param argument="--release" type="select" label="Release of JASPAR">
