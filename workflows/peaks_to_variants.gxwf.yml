@@ -100,16 +100,17 @@ steps:
         no_enrich: false
   test_variants:
     doc: Test the variants against the motifs that were found
-    tool_id: sarks_variants
+    tool_id: sarks_variant_effects
     tool_version: 3.0.0+galaxy0
-    in: {variants: variants, fasta: genome, motifs: start/motifs_xml}
+    in: {source|variants: variants, source|genome|file: genome, query|motifs: start/motifs_xml}
     state:
-      form: sarks
-      build: null
-      annotation: null
+      source:
+        kind: vcf
+        genome: {origin: history}
+        annotation: null
+      query: {kind: history}
       select: null
       p_value: null
-      jaspar: {taxon: auto, release: '2026'}
       testing: {strand: auto, pseudocount: null, keep_filtered: false, sheet: null, seed: null}
       results:
         outputs: [report, effects, skipped]

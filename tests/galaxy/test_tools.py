@@ -38,7 +38,7 @@ FROM_A_GENOME = {
     "--genome", "--annotation", "--genes", "--background-genes", "--peaks", "--control", "--region",
     "--upstream", "--downstream", "--no-operons", "--accessible", "--reach", "--width",
 }  # fmt: skip
-FORMS = {name: name for name in COMMANDS} | {"start": "run"}
+FORMS = {name: name for name in COMMANDS} | {"start": "run", "variant-effects": "variants"}
 CASES = [
     (name, number)
     for name in FORMS
@@ -67,6 +67,7 @@ def test_the_form_offers_the_flags_and_their_choices(name):
     fields = TOOLS[name].root.findall("inputs//param[@argument]")
     offered, wanted = {field.get("argument") for field in fields}, set(flags) - NOT_IN_FORMS
     elsewhere = {"start": {"--null", "--thresholds"}, "enrich": set(), "regions": set()}
+    elsewhere["variant-effects"] = {"--fasta"}  # Another name for --genome.
     assert wanted - elsewhere.get(name, FROM_A_GENOME) <= offered <= wanted
     for field in fields:
         flag = field.get("argument")

@@ -194,7 +194,7 @@
 #end if
 @LINK_SAMPLES@
     ]]></token>
-    <token name="@SOURCE_OPTIONS@"><![CDATA[
+    <token name="@GIVEN_FILES@"><![CDATA[
 #for $name in $given
     --${name.replace('_', '-')} in_$name/*
 #end for
@@ -203,6 +203,9 @@
 #elif $origin == 'server'
     --genome '$getVar($place + 'genome.build').fields.path'
 #end if
+    ]]></token>
+    <token name="@SOURCE_OPTIONS@"><![CDATA[
+@GIVEN_FILES@
 #if $source.kind == 'sets' and 'control' not in $given
     --control shuffle
 #end if
