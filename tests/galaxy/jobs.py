@@ -18,8 +18,9 @@ TOOLS = {
 
 class Dataset:
     def __init__(self, name, element_identifier=None):
-        self.metadata = SimpleNamespace(dbkey="?")
+        self.metadata = SimpleNamespace(dbkey="?", made_by=None)
         self.path, self.element_identifier = EXAMPLE / name, element_identifier or Path(name).name
+        self.extra_files_path = f"{self.path}_files"
 
     def __str__(self):
         return str(self.path)
@@ -85,4 +86,25 @@ def command_line(tool, parameters):
         )
 
     context = vars(nested(parameters)) | {"__tool_directory__": TOOL_FOLDER}
+    context["analysed_sequences"] = SimpleNamespace(extra_files_path="results/analysed.fa_files")
     return " ".join(fill_template(tool.parse_command(), context=context).split("\n")).strip()
+
+
+def run_job(tool, parameters, folder):
+    """Run the tool's command line in a shell, and the `sarks` within it in this process."""
+    command, out, errors = PYTHON + command_line(tool, parameters), io.StringIO(), io.StringIO()
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen(["bash", "-c", command], cwd=folder, text=True, **pipes) as shell:
+        if handed := shell.stdout.read():
+            form, builds, *words, _ = handed.split("\0")
+            assert words[:2] == ["-m", "sarks_lib"]
+            environment = patch.dict(os.environ, SARKS_FORM=form, SARKS_BUILDS=builds)
+            with environment, chdir(folder), redirect_stdout(out), redirect_stderr(errors):
+                print(sarks(*words[2:]), file=shell.stdin, flush=True)
+        errors.write(shell.stderr.read())
+    return subprocess.CompletedProcess(command, shell.returncode, out.getvalue(), errors.getvalue())
+
+
+def run_case(tool, case, folder, dataset_name=None):
+    parameters = values(tool.root.find("inputs"), case, dataset_name)
+    return parameters, run_job(tool, parameters, folder)

@@ -23,6 +23,7 @@ $search.keep_shared
         $flag '$value'
     #end if
 #end for
+@PACK_SCORES@
     ]]></command>
     <inputs>
         <expand macro="source_or_counts" help="Titles or numbers with commas between them, a pattern such as logFC*, or all. Empty takes the score of a known table, or else every column of fold changes."/>

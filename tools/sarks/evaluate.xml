@@ -11,6 +11,7 @@ $link('sequences', $fasta)
 $link('scores', $scores)
 @LINK_KNOWN@
 @SARKS@ evaluate @COMMON@
+--write-inputs
 --fasta sequences/* @SEQUENCE_OPTIONS@
 @SCORE_OPTIONS@
 @SEARCH_OPTIONS@
@@ -20,6 +21,7 @@ $link('scores', $scores)
 #else
     --folds '$splitting.folds'
 #end if
+@PACK_SCORES@
     ]]></command>
     <inputs>
         <expand macro="fasta"/>
@@ -36,6 +38,7 @@ $link('scores', $scores)
             <option value="folds" selected="true">Correlation in each fold</option>
             <option value="held_out" selected="true">Each motif's z in the unseen genes</option>
             <option value="predictions" selected="true">Sequences ranked by predicted score</option>
+            <expand macro="analysed_choices"/>
             <expand macro="record_choice"/>
         </expand>
     </inputs>
@@ -44,17 +47,19 @@ $link('scores', $scores)
         <expand macro="table" name="predictions" file="predictions.tsv" label="predictions" columns="sequence,fold,score,predicted,baseline,rank,symbol,combined"/>
         <expand macro="table" name="held_out" file="held_out.tsv" label="held-out motifs" columns="fold,motif,consensus,z,direction"/>
         <expand macro="table" name="folds" file="folds.tsv" label="folds" columns="fold,pearson_r,baseline_r,combined_r,sequences,motifs,kmers,ridge_r"/>
+        <expand macro="analysed_outputs"/>
         <expand macro="report_outputs"/>
     </outputs>
     <tests>
-        <test expect_num_outputs="4">
+        <test expect_num_outputs="6">
             <expand macro="example"/>
             <section name="splitting">
-                <param name="folds" value="3"/>
+                <param name="folds" value="2"/>
             </section>
+            <expand macro="quick"/>
             <output name="folds" ftype="tabular">
                 <assert_contents>
-                    <has_line_matching expression="[123]\t0\.[67]\d+\t-?0\.[01]\d+\t.*\t198\t2\t\d+\t\S+" n="3"/>
+                    <has_line_matching expression="[12]\t0\.[67]\d+\t-?0\.[01]\d+\t.*\t297\t2\t\d+\t\S+" n="2"/>
                 </assert_contents>
             </output>
             <output name="held_out" ftype="tabular">

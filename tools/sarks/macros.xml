@@ -50,7 +50,7 @@ export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
     ]]></token>
     <token name="@SARKS@"><![CDATA[SARKS_FORM='$__tool_directory__/@FORM@.xml' PYTHONPATH='$__tool_directory__' python -m sarks_lib]]></token>
     <token name="@COMMON@"><![CDATA[
-#set $files = {'report': 'report.pdf', 'report_html': 'report.html', 'motifs_xml': 'motifs.xml', 'motifs_meme': 'motifs.meme', 'record': 'run.json', 'analysed_scores': 'analysed.tsv', 'analysed_sequences': 'analysed.fa', 'regions_fasta': 'regions.fa', 'regions_bed': 'regions.bed'}
+#set $files = {'report': 'report.pdf', 'report_html': 'report.html', 'motifs_xml': 'motifs.xml', 'motifs_meme': 'motifs.meme', 'record': 'run.json', 'analysed_scores': 'analysed.tsv', 'analysed_sequences': 'analysed.fa,analysed.tsv', 'regions_fasta': 'regions.fa', 'regions_bed': 'regions.bed'}
 #set $wanted = []
 #for $name in str($results.outputs).split(',')
     #silent $wanted.append($files.get($name, $name + ('.bed' if $name.endswith(('sites', 'domains')) else '.tsv')))
@@ -512,6 +512,14 @@ $search.keep_shared
     <xml name="record_output">
         <expand macro="file" name="record" file="run.json" format="json" label="record"/>
     </xml>
+    <!-- Galaxy preselects nothing in an optional field. So the sequences as analysed keep their scores
+         as an extra file, for SArKS refine. -->
+    <token name="@PACK_SCORES@"><![CDATA[
+#if 'analysed_sequences' in str($results.outputs)
+    && mkdir -p '$analysed_sequences.extra_files_path'
+    && cp results/analysed.tsv '$analysed_sequences.extra_files_path'
+#end if
+    ]]></token>
     <token name="@GENOME_FILES@"><![CDATA[&& touch results/genome_sites.bed results/genome_domains.bed]]></token>
 
     <xml name="example">

@@ -22,6 +22,7 @@ $link('scores', $scores)
 #if str($testing.test_permutations)
     --test-permutations '$testing.test_permutations'
 #end if
+@PACK_SCORES@
     ]]></command>
     <inputs>
         <expand macro="fasta"/>

@@ -8,8 +8,14 @@
     <command><![CDATA[
 @START@
 $link('sequences', $fasta)
+set -- &&
 #if $scores
     $link('scores', $scores)
+#elif not $control
+    if [ -e '$fasta.extra_files_path/analysed.tsv' ]; then
+        mkdir scores && ln -s '$fasta.extra_files_path/analysed.tsv' scores/scores_as_analysed &&
+        set -- @SCORE_OPTIONS@;
+    fi &&
 #end if
 #if $control
     $link('control', $control)
@@ -23,6 +29,7 @@ $link('sequences', $fasta)
 #if $scores
     @SCORE_OPTIONS@
 #end if
+"\$@"
 #if $control
     --control control/*
 #end if
@@ -39,7 +46,7 @@ $link('sequences', $fasta)
     ]]></command>
     <inputs>
         <expand macro="fasta" help="With scores, all sequences. Otherwise those that should hold the motif."/>
-        <expand macro="scores" optional="true" help="None is preselected. After SArKS, choose its scores as analysed. With neither scores nor a control, your sequences are set against their shuffles."/>
+        <expand macro="scores" optional="true" help="Leave empty after SArKS: its sequences as analysed bring their scores along. Other sequences, with neither scores nor a control, are set against their shuffles."/>
         <param argument="--control" type="data" format="fasta,fasta.gz" optional="true" label="Or control sequences" help="They should match your sequences in length and GC content."/>
         <section name="seeds" title="Motifs to start from" expanded="true">
             <expand macro="motifs" optional="true" help="As from SArKS run. Leave this and the words empty to let SArKS find some."/>
@@ -113,8 +120,8 @@ $link('sequences', $fasta)
     <help><![CDATA[
 **What are the weaker sites of my motif?**
 
-Give it sequences, and their scores or a control. After **SArKS**, choose its *scores as analysed*, and its
-*MEME XML* as the motifs to start from.
+Give it sequences, and their scores or a control. After **SArKS**, just press Run: its *sequences as
+analysed* bring their scores along. To refine the very motifs that it found, choose its *MEME XML* to start from.
 
 A motif made from exact words misses a factor's weaker sites. This tool learns them from the contrast
 between your sequences: high against low scores, signal against control, or signal against a shuffle of
@@ -137,7 +144,7 @@ their variance that is lost without the motif.
 
 **What to do next**
 
-**SArKS scan** preselects the MEME XML. In **SArKS variants**, choose it under "Motifs".
+**SArKS scan** and **SArKS variants** preselect the MEME XML.
 
 The method is described in doi:10.1093/nar/gku1083.
     ]]></help>

@@ -17,6 +17,7 @@
 #if str($seed)
     --seed '$seed'
 #end if
+@PACK_SCORES@
     ]]></command>
     <inputs>
         <expand macro="source"/>

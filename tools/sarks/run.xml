@@ -37,6 +37,7 @@ $link(str($table.holds), $scores)
 @KNOWN_OPTIONS@
 --write-inputs $stored.no_enrich
 @GENOME_FILES@
+@PACK_SCORES@
     ]]></command>
     <inputs>
         <expand macro="fasta"/>

@@ -20,6 +20,7 @@
 @KNOWN_OPTIONS@
 $results.no_enrich
 @GENOME_FILES@
+@PACK_SCORES@
     ]]></command>
     <inputs>
         <expand macro="source_or_counts" help="Leave empty for a DESeq2, edgeR, limma or Seurat table. Or give its title or number, several with commas between them, or all."/>
@@ -221,8 +222,8 @@ each contrast*.
 **What to do next**
 
 **SArKS evaluate** tells how well the motifs predict unseen genes, and **SArKS scan** looks for them in
-other sequences. Both preselect this tool's outputs. **SArKS refine** learns their weaker sites: choose the
-*scores as analysed* there.
+other sequences. **SArKS refine** learns their weaker sites, and **SArKS variants** tests which SNPs break
+or make one. Each preselects this tool's outputs.
 
 The method is described in doi:10.1093/bioinformatics/btz198.
     ]]></help>
