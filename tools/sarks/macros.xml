@@ -34,13 +34,19 @@
         </stdio>
         <version_command><![CDATA[echo 'sarks @TOOL_VERSION@']]></version_command>
     </xml>
-    <!-- Inputs are linked under their names in the history, so that messages can name them. -->
+    <!-- Inputs are linked under their names in the history, so that messages can name them.
+         A field has one filter, and that for scores goes by type. So our own results are refused here. -->
     <token name="@START@"><![CDATA[
 #import re
 #def tell_build($dbkey)
 export SARKS_BUILDS="\${SARKS_BUILDS:-} ${re.sub(r'[^A-Za-z0-9_.-]', '_', str($dbkey))}" &&
 #end def
 #def link($folder, $data)
+#if $folder.endswith('scores') and str($data.metadata.made_by) == 'sarks'
+    #if not ($getVar('source.score_column', None) or $getVar('score_column', None) or $getVar('reading.score_title', None))
+echo 'sarks: error: the table of scores is a result of SArKS, which Galaxy preselects if it is the newest. Choose your own table, or the scores as analysed. If you do mean this one, name its column with the scores.' >&2 && exit 1 &&
+    #end if
+#end if
 #if $folder != 'database' and not $folder.endswith('control')
 $tell_build($data.metadata.dbkey)
 #end if
@@ -79,8 +85,8 @@ export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
     </xml>
     <!-- Our sequences are FASTA like a genome, and our tables are tabular like a list of variants.
          They carry a mark, and those two fields take only datasets without it. -->
-    <xml name="mark">
-        <action name="made_by" type="metadata" default="sarks"/>
+    <xml name="mark" token_mark="sarks">
+        <action name="made_by" type="metadata" default="@MARK@"/>
     </xml>
     <xml name="only_unmarked">
         <options options_filter_attribute="metadata.made_by">
@@ -381,11 +387,11 @@ $search.keep_shared
             </param>
         </section>
     </xml>
-    <xml name="file" tokens="name,file,format,label">
+    <xml name="file" tokens="name,file,format,label" token_by="sarks">
         <data name="@NAME@" format="@FORMAT@" from_work_dir="results/@FILE@" label="${tool.name} on ${on_string}: @LABEL@">
             <filter>'@NAME@' in results['outputs']</filter>
             <actions>
-                <expand macro="mark"/>
+                <expand macro="mark" mark="@BY@"/>
             </actions>
         </data>
     </xml>
@@ -483,7 +489,7 @@ $search.keep_shared
     </xml>
     <!-- These come last among the tables, so that the next tool preselects them. -->
     <xml name="analysed_outputs">
-        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed"/>
+        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed" by="sarks_inputs"/>
         <expand macro="file" name="analysed_sequences" file="analysed.fa" format="fasta" label="sequences as analysed"/>
     </xml>
     <xml name="next_inputs">
