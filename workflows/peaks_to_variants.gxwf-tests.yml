@@ -9,5 +9,5 @@
         - {that: has_text_matching, expression: 'chrSim\t4818\t4827\tm1_'}
     effects:
       asserts:
-        - {that: has_text_matching, expression: 'in_site\tm1_\w+\t\w+\t-0\.\d+\t-[4-9]\.\d+\t-4\t.*\tloss\t'}
+        - {that: has_text_matching, expression: 'in_site\tm1_\w+\t\w+\t-0\.\d+\t-[4-9]\.\d+\t-4\t.*\t0\.00\d+\tloss\t'}
         - {that: has_text_matching, expression: 'beside\tm1_\w+\t\w+\t-\d\d\.\d+\t-\d\d\.\d+\t'}
