@@ -1,12 +1,17 @@
-"""Turn a Galaxy tool's test case into its shell command, without a Galaxy server."""
+"""Turn a Galaxy tool's test case into its shell command and run it, without a Galaxy server."""
 
+import io
+import os
+import subprocess
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import patch
 
 from galaxy.tool_util.parser import get_tool_source
 from galaxy.util.template import fill_template
 
-from ..conftest import EXAMPLE, ROOT
+from ..conftest import EXAMPLE, ROOT, sarks
 
 TOOL_FOLDER = ROOT / "tools/sarks"
 TOOLS = {
@@ -14,6 +19,13 @@ TOOLS = {
     for path in sorted(TOOL_FOLDER.glob("*.xml"))
     if "macros" not in path.name
 }
+QUICK = """<section name="known"><param name="taxon" value="none"/></section>
+    <section name="search"><param name="permutations" value="20"/></section>
+    <section name="advanced"><param name="exact_only" value="true"/></section>"""
+# A new interpreter costs seconds. This one hands its arguments over, and waits for the status.
+PYTHON = """python() {
+    printf '%s\\0' "$SARKS_FORM" "$SARKS_BUILDS" "$@"; exec >&-; read status; return $status
+}; """
 
 
 class Dataset:

@@ -8,8 +8,7 @@ import pandas as pd
 import pytest
 
 from ..conftest import EXAMPLE
-from .jobs import TOOLS, Dataset, command_line, values
-from .test_tools import run_case
+from .jobs import QUICK, TOOLS, Dataset, command_line, run_case, values
 
 NAMES = {
     "kept": (["WT 1", "5' é", "$(touch made) `touch made`", "-x", ".a", "*", "a;b"], None),
@@ -54,12 +53,12 @@ def test_counts_in_peaks(tmp_path):
                 <param name="width" value="60"/>
             </conditional>
         </conditional>
-        <section name="search"><param name="permutations" value="20"/></section>
+        {QUICK}
         <section name="results"><param name="outputs" value="analysed_sequences"/></section>
         </test>"""
     )
     _, job = run_case(TOOLS["start"], case, tmp_path)
-    assert job.returncode == 0, job.stderr.decode()
+    assert job.returncode == 0, job.stderr
     lines = (tmp_path / "results/analysed.fa").read_text().splitlines()
     assert {line[1:].split()[0] for line in lines[::2]} == set(names)
     assert {len(line) for line in lines[1::2]} == {60}

@@ -4,8 +4,7 @@ import json
 from xml.etree import ElementTree
 
 from ..conftest import EXAMPLE
-from .jobs import TOOLS
-from .test_tools import run_case
+from .jobs import QUICK, TOOLS, run_case
 
 GENOME = '<conditional name="genome"><param name="file" value="genome.fa"/></conditional>'
 
@@ -13,10 +12,10 @@ GENOME = '<conditional name="genome"><param name="file" value="genome.fa"/></con
 def record_of(source, tmp_path):
     case = ElementTree.fromstring(
         f"""<test><conditional name="source">{source}{GENOME}</conditional>
-        <section name="search"><param name="permutations" value="20"/></section></test>"""
+        {QUICK}<section name="results"><param name="outputs" value="record"/></section></test>"""
     )
     _, job = run_case(TOOLS["start"], case, tmp_path)
-    assert job.returncode == 0, job.stderr.decode()
+    assert job.returncode == 0, job.stderr
     return json.loads((tmp_path / "results/run.json").read_text())
 
 

@@ -1,6 +1,5 @@
 """The wrappers and the command must not drift apart. `make test-galaxy` uses a real server."""
 
-import os
 import re
 import subprocess
 import sys
@@ -21,7 +20,7 @@ from sarks_lib.cli import COMMANDS, build_parser
 from scripts.workflows import completed
 
 from ..conftest import EXAMPLE, ROOT, record
-from .jobs import TOOLS, Dataset, command_line, name_of, values
+from .jobs import QUICK, TOOLS, Dataset, command_line, name_of, run_case, run_job, values
 
 # Galaxy sets these, from its job and from the chosen outputs.
 NOT_IN_FORMS = {
@@ -44,13 +43,6 @@ CASES = [
     for name in FORMS
     for number in range(len(TOOLS[name].root.find("tests").findall("test")))
 ]
-
-
-def run_case(tool, case, folder, dataset_name=None):
-    parameters = values(tool.root.find("inputs"), case, dataset_name)
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    command = ["bash", "-c", command_line(tool, parameters)]
-    return parameters, subprocess.run(command, cwd=folder, env=environment, capture_output=True)
 
 
 def test_every_command_has_a_tool():
@@ -93,13 +85,13 @@ def test_tool_case(name, number, tmp_path):
     tool = TOOLS[name]
     case = tool.root.find("tests").findall("test")[number]
     parameters, job = run_case(tool, case, tmp_path)
-    assert job.returncode == int(case.get("expect_exit_code", 0)), job.stderr.decode()
+    assert job.returncode == int(case.get("expect_exit_code", 0)), job.stderr
     for stream in ("stdout", "stderr"):
         verify_assertions(
-            getattr(job, stream), parse_assertions(case.find(f"assert_{stream}")) or []
+            getattr(job, stream).encode(), parse_assertions(case.find(f"assert_{stream}")) or []
         )
     if job.returncode:
-        assert job.stderr.count(b"\n") == 1
+        assert job.stderr.count("\n") == 1
         return
     made = {
         output.get("name"): output
@@ -125,8 +117,9 @@ def test_tool_case(name, number, tmp_path):
 @pytest.mark.parametrize("dataset_name", ["it's $(touch made) `touch made`; -x é", "..", "a" * 400])
 def test_dataset_names_stay_text(tmp_path, dataset_name):
     tool = TOOLS["cluster-kmers"]
-    _, job = run_case(tool, tool.root.find("tests/test"), tmp_path, dataset_name)
-    assert job.returncode == 0
+    parameters = values(tool.root.find("inputs"), tool.root.find("tests/test"), dataset_name)
+    parameters["known"]["taxon"], parameters["results"]["outputs"] = "none", "clusters"
+    assert run_job(tool, parameters, tmp_path).returncode == 0
     assert not list(tmp_path.rglob("made"))
 
 
@@ -166,13 +159,13 @@ def test_the_history_item_says_what_is_wrong(tmp_path, message):
     lines[201:] = [("x" if name == "renamed" else "") + line for line in lines[201:]]
     (tmp_path / "table").write_text("".join(lines))
     case = ElementTree.fromstring(
-        '<test><param name="fasta" value="promoters.fa"/><param name="scores"'
-        f' value="{tmp_path}/table"/><param name="score_column" value="{column or ""}"/><section'
-        ' name="search"><param name="permutations" value="20"/></section><section'
-        ' name="results"><param name="outputs" value="motifs"/></section></test>'
+        f"""<test><param name="fasta" value="promoters.fa"/>
+        <param name="scores" value="{tmp_path}/table"/>
+        <param name="score_column" value="{column or ""}"/>{QUICK}
+        <section name="results"><param name="outputs" value="motifs"/></section></test>"""
     )
     _, job = run_case(TOOLS["run"], case, tmp_path)
-    shown = (job.stdout + job.stderr).decode()[:255]
+    shown = (job.stdout + job.stderr)[:255]
     assert re.search(message, shown)
     assert "--" not in shown
 
@@ -183,7 +176,7 @@ def test_counts_without_a_sample_sheet_ask_for_it(tmp_path, name, number):
     parent = case.find(".//param[@name='samples']/..")
     parent.remove(parent.find("param[@name='samples']"))
     _, job = run_case(TOOLS[name], case, tmp_path)
-    assert 'needs a sample sheet; add "Sample sheet"' in job.stderr.decode()
+    assert 'needs a sample sheet; add "Sample sheet"' in job.stderr
 
 
 @pytest.mark.parametrize(

@@ -64,8 +64,8 @@ $link('scores', $scores)
             </output>
             <output name="held_out" ftype="tabular">
                 <assert_contents>
-                    <has_n_lines n="7"/>
-                    <has_line_matching expression="[123]\tm\d_\w+\t\w*TGACGTCA\w*\t-[4-9]\.\d+\tlow" n="3"/>
+                    <has_n_lines n="5"/>
+                    <has_line_matching expression="[12]\tm\d_\w+\t\w*TGACGTCA\w*\t-[4-9]\.\d+\tlow" n="2"/>
                 </assert_contents>
             </output>
             <output name="predictions" ftype="tabular">

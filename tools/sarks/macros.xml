@@ -532,6 +532,18 @@ $search.keep_shared
         <param name="fasta" value="promoters.fa" ftype="fasta" dbkey="hg38"/>
         <param name="scores" value="deseq2_galaxy.tabular" ftype="tabular"/>
     </xml>
+    <!-- For the tests that are about the inputs. The planted motifs are exact words. -->
+    <xml name="quick">
+        <section name="known">
+            <param name="taxon" value="none"/>
+        </section>
+        <section name="search">
+            <param name="permutations" value="40"/>
+        </section>
+        <section name="advanced">
+            <param name="exact_only" value="true"/>
+        </section>
+    </xml>
     <xml name="planted_sites">
         <output name="sites" ftype="bed">
             <assert_contents>

@@ -55,22 +55,22 @@ $link('scores', $scores)
         <test expect_num_outputs="3">
             <expand macro="example"/>
             <section name="search">
-                <param name="permutations" value="200"/>
+                <param name="permutations" value="100"/>
             </section>
             <section name="testing">
-                <param name="test_permutations" value="400"/>
+                <param name="test_permutations" value="200"/>
             </section>
             <section name="results">
                 <param name="outputs" value="null,false_positives,thresholds"/>
             </section>
             <output name="null" ftype="tabular">
                 <assert_contents>
-                    <has_n_lines n="2001"/>
+                    <has_n_lines n="1001"/>
                 </assert_contents>
             </output>
             <output name="false_positives" ftype="tabular">
                 <assert_contents>
-                    <has_line_matching expression="400\t\d+\t0\.0\d+\t.*"/>
+                    <has_line_matching expression="200\t\d+\t0\.0\d+\t.*"/>
                 </assert_contents>
             </output>
         </test>

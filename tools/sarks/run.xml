@@ -125,6 +125,7 @@ $link(str($table.holds), $scores)
             </section>
             <section name="search">
                 <param name="direction" value="low"/>
+                <param name="permutations" value="40"/>
                 <param name="spatial_length" value="0, 5"/>
             </section>
             <section name="advanced">
@@ -163,6 +164,9 @@ $link(str($table.holds), $scores)
             <param name="fasta" value="promoters.fa" ftype="fasta"/>
             <param name="scores" value="contrasts.tsv" ftype="tabular"/>
             <param name="score_column" value="2,3"/>
+            <section name="search">
+                <param name="permutations" value="40"/>
+            </section>
             <section name="results">
                 <param name="outputs" value="motifs,contrasts,partners"/>
             </section>
@@ -188,6 +192,7 @@ $link(str($table.holds), $scores)
                     <param name="block" value="batch"/>
                 </section>
             </conditional>
+            <expand macro="quick"/>
             <section name="results">
                 <param name="outputs" value="motifs,activity"/>
             </section>
@@ -202,6 +207,7 @@ $link(str($table.holds), $scores)
                 <param name="holds" value="samples"/>
                 <expand macro="example_collection"/>
             </conditional>
+            <expand macro="quick"/>
             <section name="results">
                 <param name="outputs" value="motifs,activity"/>
             </section>
@@ -211,6 +217,7 @@ $link(str($table.holds), $scores)
         <test expect_num_outputs="8">
             <param name="fasta" value="promoters.fa" ftype="fasta" dbkey="hg38"/>
             <param name="scores" value="noise.tsv" ftype="tsv"/>
+            <expand macro="quick"/>
             <output name="motifs" ftype="tabular">
                 <assert_contents>
                     <has_n_lines n="1"/>

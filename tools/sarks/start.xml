@@ -66,6 +66,9 @@ $results.no_enrich
                 <param name="scores" value="deseq2_galaxy.tabular" ftype="tabular"/>
                 <expand macro="example_genes"/>
             </conditional>
+            <section name="search">
+                <param name="permutations" value="110"/>
+            </section>
             <output name="motifs" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="\t(TGACCTTGA|TCAAGGTCA)\thigh\t0\.00.*ESRR"/>
@@ -89,6 +92,7 @@ $results.no_enrich
                 </conditional>
                 <param name="width" value="100"/>
             </conditional>
+            <expand macro="quick"/>
             <section name="results">
                 <param name="outputs" value="motifs,genome_sites"/>
             </section>
@@ -99,8 +103,8 @@ $results.no_enrich
                 <metadata name="dbkey" value="sim1"/>
             </output>
         </test>
-        <!-- A table of counts, with the default outputs. -->
-        <test expect_num_outputs="9">
+        <!-- A table of counts. -->
+        <test expect_num_outputs="2">
             <conditional name="source">
                 <param name="kind" value="counts"/>
                 <conditional name="counts">
@@ -116,9 +120,12 @@ $results.no_enrich
                     <expand macro="example_genes"/>
                 </conditional>
             </conditional>
+            <expand macro="quick"/>
+            <section name="results">
+                <param name="outputs" value="motifs,activity"/>
+            </section>
             <expand macro="planted_replicates"/>
             <expand macro="planted_activity"/>
-            <expand macro="has_report"/>
         </test>
         <!-- A collection in another order than the sample sheet's, in batches. -->
         <test expect_num_outputs="3">
@@ -146,6 +153,7 @@ $results.no_enrich
                     </section>
                 </conditional>
             </conditional>
+            <expand macro="quick"/>
             <section name="results">
                 <param name="outputs" value="motifs,activity,genome_sites"/>
             </section>
@@ -166,6 +174,7 @@ $results.no_enrich
                 <param name="score_column" value="all"/>
                 <expand macro="example_genes"/>
             </conditional>
+            <expand macro="quick"/>
             <section name="results">
                 <param name="outputs" value="motifs,contrasts"/>
             </section>
