@@ -271,6 +271,7 @@ def main() -> None:
     tools = sorted(path for path in folder.glob("*.xml") if "macros" not in path.name)
     if arguments.action == "test":
         lint(planemo, tools)
+        arguments.tool.append(ROOT / "tests/galaxy/fimo_stand_in.xml")
     provide_requirements(conda=conda)
     programs = install("galaxy", GALAXY)
     with server(programs, configure(programs, tools + arguments.tool, url, key), port) as process:

@@ -20,9 +20,7 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "test-data"
 URL, KEY = os.environ["SARKS_GALAXY_URL"], os.environ["SARKS_GALAXY_KEY"]
-OUR_WORKFLOWS = [
-    path for path in sorted(ROOT.glob("workflows/*.gxwf.yml")) if "toolshed" not in path.read_text()
-]
+WORKFLOWS = sorted(ROOT.glob("workflows/*.gxwf.yml"))
 PATIENCE = 600
 expect.set_options(timeout=120_000)
 
@@ -210,31 +208,40 @@ def test_one_history_from_start_to_end(user):
     assert user.text(scores) == user.text(named(found, "scores as analysed"))
 
     user.open_form("sarks_evaluate")
-    assert user.taken(user.press()) == pair
+    evaluated = user.press()
+    assert user.taken(evaluated) == pair
+    pair = analysed(evaluated)
+    assert user.preselected("evaluate") == user.preselected("run") == pair
 
-    # Galaxy preselects nothing in an optional field, so the scores must be asked for.
+    # The sequences bring their scores, without which no motif could be "low".
     user.open_form("sarks_refine")
-    refused = user.press()
-    assert {item["state"] for item in refused} == {"error"}
-    assert "came with scores" in refused[-1]["misc_info"]
-    user.open_form("sarks_refine")
-    user.choose("scores", scores)
+    user.picture("refine")
     refined = user.press()
-    assert user.taken(refined) == pair
-    motifs = named(refined, "MEME XML")
+    assert user.taken(refined) == {"fasta": pair["fasta"]}
+    assert re.search(r"TGACGTCA\w*\tlow\t", user.text(named(refined, ": motifs")))
+    motifs = named(refined, "MEME XML")["id"]
 
     user.open_form("sarks_scan")
-    assert user.taken(user.press()) == {"fasta": pair["fasta"], "query|motifs": motifs["id"]}
+    assert user.taken(user.press()) == {"fasta": pair["fasta"], "query|motifs": motifs}
+
+    # Going back, Galaxy preselects the newest table, which now holds the counts of sites.
+    user.open_form("sarks_enrich")
+    refused = user.press()
+    assert {item["state"] for item in refused} == {"error"}
+    assert "is a result of SArKS" in refused[-1]["misc_info"]
 
     variants = user.upload("snp.vcf", variant_in_a_planted_site())
-    uploads = user.datasets()
-    user.open_form("sarks_variants")
-    user.choose("fasta", named(uploads, "genome.fa"))
-    user.choose("motifs", motifs)
+    user.upload("gene_list.tsv", b"id\tscore\nSim9\t1\n")  # The VCF need not come last.
+    user.datasets()
+    user.open_form("sarks_variant_effects")
+    user.picture("variants")
     tested = user.press()
-    assert user.taken(tested) == {"variants": variants, "fasta": genome, "motifs": motifs["id"]}
+    assert user.taken(tested) == {
+        "source|variants": variants,
+        "source|genome|file": genome,
+        "query|motifs": motifs,
+    }
     assert re.search(r"snp\tm\d_\w*(GACCTT|AAGGTC).*\tloss\t", user.text(named(tested, "effects")))
-    assert user.preselected("variants") == {"variants": variants}
 
 
 def test_counts_from_the_form(user):
@@ -272,12 +279,14 @@ def test_the_tool_search_finds_what_a_biologist_types(user):
         ("ChIP-seq", "start"),
         ("miRNA", "enrich"),
         ("ATAC-seq", "start"),
+        ("SNP", "variant_effects"),
     ]:
         link = user.page.locator(f'#toolbox-panel a[href*="sarks_{tool}"]').first
         search.fill("upload")
         expect(link).to_be_hidden()
         search.fill(words)
         expect(link).to_be_visible()
+    expect(user.page.get_by_text("earlier form")).to_have_count(0)
 
 
 def test_a_workbook_and_semicolons_are_offered(user):
@@ -323,10 +332,23 @@ def test_the_history_item_says_what_is_wrong(user):
         user.picture(f"mistake-{number}")
 
 
-@pytest.mark.parametrize("path", OUR_WORKFLOWS, ids=lambda path: path.name)
-def test_a_workflow_needs_no_correction(user, path):
-    form = user.api(f"workflows/{user.import_workflow(path)}/download?style=run")
-    assert form["has_upgrade_messages"] is False
+@pytest.mark.parametrize("path", WORKFLOWS, ids=lambda path: path.name)
+def test_a_workflow_shows_its_run_form(user, path):
+    workflow = user.import_workflow(path)
+    assert user.api(f"workflows/{workflow}/download?style=run")["has_upgrade_messages"] is False
+    user.page.goto(f"{URL}/workflows/run?id={workflow}")
+    expect(user.page.locator("#run-workflow")).to_be_visible()
+
+
+def test_the_fimo_workflow_hands_on_the_motifs_and_the_promoters(user):
+    user.new_history("FIMO")
+    files = {"scores": "deseq2_galaxy.tabular", "genome": "genome.fa", "annotation": "genes.gtf"}
+    inputs = {field: {"src": "hda", "id": user.upload(name)} for field, name in files.items()}
+    user.datasets()
+    workflow = user.import_workflow(ROOT / "workflows/run_fimo.gxwf.yml")
+    user.invoke(workflow, inputs | {"non_commercial_use": True})
+    given = user.text(user.wait_for("FIMO's inputs"))
+    assert re.fullmatch(r"2 motifs, 59\d sequences, both strands\n", given)
 
 
 def test_a_workflow_starts_from_its_page(user):
