@@ -42,11 +42,11 @@ def test_every_tool_that_makes_them_packs_the_scores():
 
 
 @pytest.mark.parametrize(
-    ("mark", "column", "status"), [("sarks", "", 1), ("sarks", "stat", 0), ("sarks_inputs", "", 0)]
+    ("mark", "column", "status"), [("sarks", "", 1), ("sarks", "stat", 0), ("analysis", "", 0)]
 )
 def test_a_result_is_not_taken_for_scores_unless_a_column_is_named(tmp_path, mark, column, status):
     parameters, scores = defaults("regions"), Dataset("deseq2.tsv")
-    scores.metadata.made_by = mark
+    scores.metadata.made_by = [mark]  # As Galaxy stores it.
     parameters["source"] = {
         "kind": "sequences",
         "fasta": Dataset("promoters.fa"),

@@ -42,7 +42,7 @@
 export SARKS_BUILDS="\${SARKS_BUILDS:-} ${re.sub(r'[^A-Za-z0-9_.-]', '_', str($dbkey))}" &&
 #end def
 #def link($folder, $data)
-#if $folder.endswith('scores') and str($data.metadata.made_by) == 'sarks'
+#if $folder.endswith('scores') and 'sarks' in str($data.metadata.made_by)
     #if not ($getVar('source.score_column', None) or $getVar('score_column', None) or $getVar('reading.score_title', None))
 echo 'sarks: error: the table of scores is a result of SArKS, which Galaxy preselects if it is the newest. Choose your own table, or the scores as analysed. If you do mean this one, name its column with the scores.' >&2 && exit 1 &&
     #end if
@@ -489,7 +489,7 @@ $search.keep_shared
     </xml>
     <!-- These come last among the tables, so that the next tool preselects them. -->
     <xml name="analysed_outputs">
-        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed" by="sarks_inputs"/>
+        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed" by="analysis"/>
         <expand macro="file" name="analysed_sequences" file="analysed.fa" format="fasta" label="sequences as analysed"/>
     </xml>
     <xml name="next_inputs">
