@@ -34,13 +34,19 @@
         </stdio>
         <version_command><![CDATA[echo 'sarks @TOOL_VERSION@']]></version_command>
     </xml>
-    <!-- Inputs are linked under their names in the history, so that messages can name them. -->
+    <!-- Inputs are linked under their names in the history, so that messages can name them.
+         A field has one filter, and that for scores goes by type. So our own results are refused here. -->
     <token name="@START@"><![CDATA[
 #import re
 #def tell_build($dbkey)
 export SARKS_BUILDS="\${SARKS_BUILDS:-} ${re.sub(r'[^A-Za-z0-9_.-]', '_', str($dbkey))}" &&
 #end def
 #def link($folder, $data)
+#if $folder.endswith('scores') and 'sarks' in str($data.metadata.made_by)
+    #if not ($getVar('source.score_column', None) or $getVar('score_column', None) or $getVar('reading.score_title', None))
+echo 'sarks: error: the table of scores is a result of SArKS, which Galaxy preselects if it is the newest. Choose your own table, or the scores as analysed. If you do mean this one, name its column with the scores.' >&2 && exit 1 &&
+    #end if
+#end if
 #if $folder != 'database' and not $folder.endswith('control')
 $tell_build($data.metadata.dbkey)
 #end if
@@ -50,7 +56,7 @@ export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
     ]]></token>
     <token name="@SARKS@"><![CDATA[SARKS_FORM='$__tool_directory__/@FORM@.xml' PYTHONPATH='$__tool_directory__' python -m sarks_lib]]></token>
     <token name="@COMMON@"><![CDATA[
-#set $files = {'report': 'report.pdf', 'report_html': 'report.html', 'motifs_xml': 'motifs.xml', 'motifs_meme': 'motifs.meme', 'record': 'run.json', 'analysed_scores': 'analysed.tsv', 'analysed_sequences': 'analysed.fa', 'regions_fasta': 'regions.fa', 'regions_bed': 'regions.bed'}
+#set $files = {'report': 'report.pdf', 'report_html': 'report.html', 'motifs_xml': 'motifs.xml', 'motifs_meme': 'motifs.meme', 'record': 'run.json', 'analysed_scores': 'analysed.tsv', 'analysed_sequences': 'analysed.fa,analysed.tsv', 'regions_fasta': 'regions.fa', 'regions_bed': 'regions.bed'}
 #set $wanted = []
 #for $name in str($results.outputs).split(',')
     #silent $wanted.append($files.get($name, $name + ('.bed' if $name.endswith(('sites', 'domains')) else '.tsv')))
@@ -79,8 +85,8 @@ export MPLCONFIGDIR="\${MPLCONFIGDIR:-\$PWD/matplotlib}" &&
     </xml>
     <!-- Our sequences are FASTA like a genome, and our tables are tabular like a list of variants.
          They carry a mark, and those two fields take only datasets without it. -->
-    <xml name="mark">
-        <action name="made_by" type="metadata" default="sarks"/>
+    <xml name="mark" token_mark="sarks">
+        <action name="made_by" type="metadata" default="@MARK@"/>
     </xml>
     <xml name="only_unmarked">
         <options options_filter_attribute="metadata.made_by">
@@ -317,6 +323,9 @@ $search.keep_shared
             <option value="fungi">Fungi</option>
             <option value="urochordates">Urochordates</option>
             <option value="all">All</option>
+            <option value="bacteria">Bacteria (JASPAR has none)</option>
+            <option value="archaea">Archaea (JASPAR has none)</option>
+            <option value="protists">Protists (JASPAR has none)</option>
             <option value="none">None: take no motifs from JASPAR</option>
         </param>
         <param argument="--release" type="select" label="Release of JASPAR">
@@ -378,11 +387,11 @@ $search.keep_shared
             </param>
         </section>
     </xml>
-    <xml name="file" tokens="name,file,format,label">
+    <xml name="file" tokens="name,file,format,label" token_by="sarks">
         <data name="@NAME@" format="@FORMAT@" from_work_dir="results/@FILE@" label="${tool.name} on ${on_string}: @LABEL@">
             <filter>'@NAME@' in results['outputs']</filter>
             <actions>
-                <expand macro="mark"/>
+                <expand macro="mark" mark="@BY@"/>
             </actions>
         </data>
     </xml>
@@ -480,7 +489,7 @@ $search.keep_shared
     </xml>
     <!-- These come last among the tables, so that the next tool preselects them. -->
     <xml name="analysed_outputs">
-        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed"/>
+        <expand macro="file" name="analysed_scores" file="analysed.tsv" format="tsv" label="scores as analysed" by="analysis"/>
         <expand macro="file" name="analysed_sequences" file="analysed.fa" format="fasta" label="sequences as analysed"/>
     </xml>
     <xml name="next_inputs">
@@ -509,11 +518,31 @@ $search.keep_shared
     <xml name="record_output">
         <expand macro="file" name="record" file="run.json" format="json" label="record"/>
     </xml>
+    <!-- Galaxy preselects nothing in an optional field. So the sequences as analysed keep their scores
+         as an extra file, for SArKS refine. -->
+    <token name="@PACK_SCORES@"><![CDATA[
+#if 'analysed_sequences' in str($results.outputs)
+    && mkdir -p '$analysed_sequences.extra_files_path'
+    && cp results/analysed.tsv '$analysed_sequences.extra_files_path'
+#end if
+    ]]></token>
     <token name="@GENOME_FILES@"><![CDATA[&& touch results/genome_sites.bed results/genome_domains.bed]]></token>
 
     <xml name="example">
         <param name="fasta" value="promoters.fa" ftype="fasta" dbkey="hg38"/>
         <param name="scores" value="deseq2_galaxy.tabular" ftype="tabular"/>
+    </xml>
+    <!-- For the tests that are about the inputs. The planted motifs are exact words. -->
+    <xml name="quick">
+        <section name="known">
+            <param name="taxon" value="none"/>
+        </section>
+        <section name="search">
+            <param name="permutations" value="40"/>
+        </section>
+        <section name="advanced">
+            <param name="exact_only" value="true"/>
+        </section>
     </xml>
     <xml name="planted_sites">
         <output name="sites" ftype="bed">

@@ -20,6 +20,7 @@
 @KNOWN_OPTIONS@
 $results.no_enrich
 @GENOME_FILES@
+@PACK_SCORES@
     ]]></command>
     <inputs>
         <expand macro="source_or_counts" help="Leave empty for a DESeq2, edgeR, limma or Seurat table. Or give its title or number, several with commas between them, or all."/>
@@ -65,6 +66,9 @@ $results.no_enrich
                 <param name="scores" value="deseq2_galaxy.tabular" ftype="tabular"/>
                 <expand macro="example_genes"/>
             </conditional>
+            <section name="search">
+                <param name="permutations" value="110"/>
+            </section>
             <output name="motifs" ftype="tabular">
                 <assert_contents>
                     <has_text_matching expression="\t(TGACCTTGA|TCAAGGTCA)\thigh\t0\.00.*ESRR"/>
@@ -88,6 +92,7 @@ $results.no_enrich
                 </conditional>
                 <param name="width" value="100"/>
             </conditional>
+            <expand macro="quick"/>
             <section name="results">
                 <param name="outputs" value="motifs,genome_sites"/>
             </section>
@@ -98,8 +103,8 @@ $results.no_enrich
                 <metadata name="dbkey" value="sim1"/>
             </output>
         </test>
-        <!-- A table of counts, with the default outputs. -->
-        <test expect_num_outputs="9">
+        <!-- A table of counts. -->
+        <test expect_num_outputs="2">
             <conditional name="source">
                 <param name="kind" value="counts"/>
                 <conditional name="counts">
@@ -115,9 +120,12 @@ $results.no_enrich
                     <expand macro="example_genes"/>
                 </conditional>
             </conditional>
+            <expand macro="quick"/>
+            <section name="results">
+                <param name="outputs" value="motifs,activity"/>
+            </section>
             <expand macro="planted_replicates"/>
             <expand macro="planted_activity"/>
-            <expand macro="has_report"/>
         </test>
         <!-- A collection in another order than the sample sheet's, in batches. -->
         <test expect_num_outputs="3">
@@ -145,6 +153,7 @@ $results.no_enrich
                     </section>
                 </conditional>
             </conditional>
+            <expand macro="quick"/>
             <section name="results">
                 <param name="outputs" value="motifs,activity,genome_sites"/>
             </section>
@@ -165,6 +174,7 @@ $results.no_enrich
                 <param name="score_column" value="all"/>
                 <expand macro="example_genes"/>
             </conditional>
+            <expand macro="quick"/>
             <section name="results">
                 <param name="outputs" value="motifs,contrasts"/>
             </section>
@@ -221,8 +231,8 @@ each contrast*.
 **What to do next**
 
 **SArKS evaluate** tells how well the motifs predict unseen genes, and **SArKS scan** looks for them in
-other sequences. Both preselect this tool's outputs. **SArKS refine** learns their weaker sites: choose the
-*scores as analysed* there.
+other sequences. **SArKS refine** learns their weaker sites, and **SArKS variants** tests which SNPs break
+or make one. Each preselects this tool's outputs.
 
 The method is described in doi:10.1093/bioinformatics/btz198.
     ]]></help>
