@@ -63,7 +63,7 @@ def test_the_simulation_of_2017(seed, preset):
     made = uniform(30, 250, seed)
     made.scores[:] = 0
     made.plant("motif", "CATANNCTGA", np.arange(20, 30), 1.0, both_strands=False)
-    found = sarks_lib.discover(made.sequences, made.by_id, gapped=True, **preset)
+    found = sarks_lib.discover(made.sequences, made.by_id, gapped=True, permutations=100, **preset)
     assert {"CATA..CTGA", "TCAG..TATG"} & set(found.kmers["kmer"])
     [motif] = found.motifs
     assert (motif.consensus[:4], motif.consensus[6:]) in (("CATA", "CTGA"), ("TCAG", "TATG"))
@@ -75,8 +75,9 @@ def test_five_and_five_with_a_gap_of_six():
     found = sarks_lib.discover(made.sequences, made.by_id, gapped=True, permutations=100)
     assert found.table["consensus"].tolist() in (["AGGTCNNNNNNTTACG"], ["CGTAANNNNNNGACCT"])
     assert best_tally(made, "motif", found.sites)[1].f1 > 0.95
+    sequences = made.sequences
     for peak in found.peaks.query("half_window == 0").itertuples():
-        site = made.sequences[peak.sequence][peak.start : peak.start + len(peak.kmer)]
+        site = sequences[peak.sequence][peak.start : peak.start + len(peak.kmer)]
         site = site if peak.strand == "+" else reverse_complement(site)
         assert all(wanted in (".", base) for wanted, base in zip(peak.kmer, site, strict=True))
 
