@@ -62,8 +62,8 @@ def arrangements(a: Sites, b: Sites, alone: bool = False) -> tuple[Array, Array,
 
 def by_range(table: Array) -> Array:
     """Sums over each of the `RANGES` of the last axis. The axes come out in reverse order."""
-    sums = table.T.cumsum(axis=0)
-    sums = np.concatenate([np.zeros_like(sums[:1]), sums])
+    sums = np.zeros((GAPS + 1, *table.T.shape[1:]), dtype=table.dtype)
+    np.cumsum(table.T, axis=0, out=sums[1:])
     return np.asarray(sums[_STOPS] - sums[_STARTS])
 
 
@@ -101,15 +101,16 @@ def _log_ratios(counts: Array, expected: Array, totals: Array) -> Array:
     """The binomial log-likelihood ratio of an excess, by range, orientation and draw."""
     from scipy import special
 
-    seen, means = by_range(counts), by_range(expected[None])
+    seen, means = by_range(counts.astype(np.int32)), by_range(expected[None])
     first, last = _STARTS // _BLOCK, (_STOPS - 1) // _BLOCK
     trials = (totals[first] + np.where(last > first, totals[last], 0))[:, None, None]
     # Draws differ only in their counts, so each count from the mean up is looked up.
-    least = means.astype(int)
+    least = means.astype(np.int32)
     seen = np.maximum(seen - least, 0)
     excess = np.clip(least + np.arange(seen.max() + 1), means, trials)
     table = special.rel_entr(excess, means) + special.rel_entr(trials - excess, trials - means)
-    return np.take_along_axis(table, seen, axis=2)
+    seen += np.arange(0, table.size, table.shape[2], dtype=np.int32).reshape(least.shape)
+    return np.asarray(table.take(seen))
 
 
 def _orientations(left_minus: Array, right_minus: Array, a_left: Array, alone: bool) -> Array:
