@@ -6,6 +6,7 @@ import pytest
 
 import sarks_lib
 from benchmarks.simulate import promoters
+from benchmarks.studies import study
 from sarks_lib.core.motif import word_matrix
 from sarks_lib.stats.regression import ridge_predict
 
@@ -71,24 +72,13 @@ def test_a_fold_column_with_too_many_values(tmp_path, refused):
     )
 
 
-def test_mo2015_held_out_correlation(mo2015, tmp_path):
-    scores = table(mo2015[3])
-    scores.assign(fold=scores.index % 5).to_csv(tmp_path / "scores.tsv", sep="\t", index=False)
-    flags = [
-        "-s",
-        tmp_path / "scores.tsv",
-        "--fold-column",
-        "fold",
-        "-r",
-        64,
-        "--no-report",
-        "-o",
-        tmp_path / "out",
-    ]
-    assert sarks("evaluate", *mo2015, *flags) == 0
-    means = table(tmp_path / "out/folds.tsv").mean()
-    assert means["pearson_r"] >= 0.2
-    assert means["combined_r"] >= 0.22
+def test_held_out_correlation_in_a_real_study(public):
+    real = study("fly_mir1")
+    means = sarks_lib.evaluate(
+        real.sequences, real.scores, columns={"fold": real.folds % 2}, fold_column="fold",
+        rna=real.rna, ranks=real.ranks, permutations=64,
+    ).folds.mean(numeric_only=True)  # fmt: skip
+    assert means["combined_r"] > means["pearson_r"] > 0.3 > means["ridge_r"] > 0.1
 
 
 @pytest.mark.parametrize("name", ["motifs.meme", "motifs.xml"])
