@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from hypothesis import settings
 
+import sarks_lib
 from benchmarks.public import DATA
 from sarks_lib.cli import main
 from sarks_lib.inputs.loading import Files, load
@@ -17,6 +18,7 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "test-data"
 EXAMPLE_INPUTS = ["-f", EXAMPLE / "promoters.fa", "-s", EXAMPLE / "deseq2.tsv"]
+NO_KNOWN = sarks_lib.MotifSet(())
 BED_COLUMNS = ["sequence", "start", "end", "name", "score", "strand"]
 
 

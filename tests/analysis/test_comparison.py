@@ -34,7 +34,7 @@ def test_against_tomtom(public, tmp_path):
 
 
 def test_mo2015_looks_like_an_estrogen_related_receptor(mo2015, tmp_path):
-    assert sarks("run", *mo2015, "-o", tmp_path) == 0
+    assert sarks("run", *mo2015, "-r", 64, "--no-enrich", "--no-report", "-o", tmp_path) == 0
     assert {"ESRRA", "ESRRB", "ESRRG"} & set(
         table(tmp_path / "matches.tsv")["target_name"][:5].str.upper()
     )

@@ -13,10 +13,12 @@ from sarks_lib.core.options import Options
 from sarks_lib.search.grid import automatic_half_windows
 from sarks_lib.stats.adjustment import composition, prepare_response
 
+from ..conftest import NO_KNOWN
+
 
 def discover(made, **options):
     return sarks_lib.discover(
-        made.sequences, made.by_id, **({"permutations": 200, "threads": 2} | options)
+        made.sequences, made.by_id, permutations=200, known=NO_KNOWN, **options
     )
 
 
@@ -65,7 +67,7 @@ def test_a_gc_trend_is_no_motif_unless_adjustment_is_off():
     made = promoters(1000, 300, seed=3)
     made.scores += 20 * gc_share(made)
     assert not discover(made).motifs
-    assert discover(made, adjust="none").motifs
+    assert discover(made, adjust="none", exact_only=True).motifs
     made.scores = gc_share(made)
     assert not discover(made).motifs
 

@@ -21,9 +21,13 @@ from sarks_lib.motifs.sites import Sites
 from sarks_lib.stats.adjustment import prepare_response
 from sarks_lib.stats.association import Association
 
+from ..conftest import NO_KNOWN
+
 
 def discover(made, **options):
-    return sarks_lib.discover(made.sequences, made.by_id, permutations=96, threads=2, **options)
+    return sarks_lib.discover(
+        made.sequences, made.by_id, permutations=96, known=NO_KNOWN, **options
+    )
 
 
 def test_graded_binding_gives_one_soft_matrix():
@@ -141,13 +145,13 @@ def test_sequences_without_an_orientation_get_no_one_strand_motif(one_strand, tm
     one_strand.write(tmp_path)
     inputs = sarks_lib.load_inputs(fasta=tmp_path / "sequences.fa", scores=tmp_path / "scores.tsv")
     peaks = replace(inputs, _loaded=replace(inputs._loaded, origin=Origin(stranded=False)))
-    options = {"folds": 2, "permutations": 19, "exact_only": True, "known": sarks_lib.MotifSet(())}
+    options = {"folds": 2, "permutations": 19, "exact_only": True, "known": NO_KNOWN}
     one, both = (sarks_lib.evaluate(x, **options).held_out["z"] for x in (inputs, peaks))
     assert both.max() < one.min() - 3
 
 
 def test_a_motif_that_acts_on_one_strand_is_fitted_and_listed_there(one_strand):
-    found = discover(one_strand, known=sarks_lib.MotifSet(()))
+    found = discover(one_strand)
     assert found.table["consensus"].tolist() == ["TATAATGC"]
     assert set(found.sites["strand"]) == {"+"}
 
@@ -156,4 +160,4 @@ def test_a_motif_that_acts_on_one_strand_is_fitted_and_listed_there(one_strand):
 def test_a_motif_that_lies_on_one_strand_is_written_along_it(word):
     made = uniform(600, 80, seed=4)
     made.plant(word, word, 120, 2, both_strands=False)
-    assert discover(made, known=sarks_lib.MotifSet(())).table["consensus"].tolist() == [word]
+    assert discover(made).table["consensus"].tolist() == [word]

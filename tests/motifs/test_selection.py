@@ -12,9 +12,11 @@ from sarks_lib.core.dna import encode
 from sarks_lib.core.motif import information
 from sarks_lib.core.options import Options
 
+from ..conftest import NO_KNOWN
+
 
 def discover(made, **options):
-    return sarks_lib.discover(made.sequences, made.by_id, enrich=False, **options)
+    return sarks_lib.discover(made.sequences, made.by_id, known=NO_KNOWN, **options)
 
 
 def test_a_word_that_only_shares_genes_with_a_motif_is_not_reported():

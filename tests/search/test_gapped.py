@@ -15,6 +15,12 @@ from sarks_lib.core.options import Options
 from sarks_lib.search.grid import Setting
 from sarks_lib.search.survey import NULL_STREAM
 
+from ..conftest import NO_KNOWN
+
+
+def discover(made, **options):
+    return sarks_lib.discover(made.sequences, made.by_id, gapped=True, known=NO_KNOWN, **options)
+
 
 @pytest.mark.parametrize("strand", ["both", "forward"])
 def test_null_maxima_against_a_plain_twin(strand):
@@ -63,7 +69,7 @@ def test_the_simulation_of_2017(seed, preset):
     made = uniform(30, 250, seed)
     made.scores[:] = 0
     made.plant("motif", "CATANNCTGA", np.arange(20, 30), 1.0, both_strands=False)
-    found = sarks_lib.discover(made.sequences, made.by_id, gapped=True, permutations=100, **preset)
+    found = discover(made, permutations=100, **preset)
     assert {"CATA..CTGA", "TCAG..TATG"} & set(found.kmers["kmer"])
     [motif] = found.motifs
     assert (motif.consensus[:4], motif.consensus[6:]) in (("CATA", "CTGA"), ("TCAG", "TATG"))
@@ -72,7 +78,7 @@ def test_the_simulation_of_2017(seed, preset):
 def test_five_and_five_with_a_gap_of_six():
     made = promoters(2000, 300, seed=11)
     made.plant("motif", "AGGTCNNNNNNTTACG", 300, 0.7)
-    found = sarks_lib.discover(made.sequences, made.by_id, gapped=True, permutations=100)
+    found = discover(made, permutations=100)
     assert found.table["consensus"].tolist() in (["AGGTCNNNNNNTTACG"], ["CGTAANNNNNNGACCT"])
     assert best_tally(made, "motif", found.sites)[1].f1 > 0.95
     sequences = made.sequences
@@ -85,6 +91,6 @@ def test_five_and_five_with_a_gap_of_six():
 def test_an_ungapped_motif_stays_one_motif():
     made = promoters(600, 200, seed=12)
     made.plant("motif", "ATGACCTTGC", 120, 2.5)
-    found = sarks_lib.discover(made.sequences, made.by_id, gapped=True, permutations=200)
+    found = discover(made, permutations=200)
     assert found.kmers["kmer"].str.contains(".", regex=False).any()
     assert found.table["consensus"].tolist() in (["ATGACCTTGC"], ["GCAAGGTCAT"])

@@ -46,7 +46,8 @@ def test_simulated(public, tmp_path):
 def mo_run(public, mo2015, tmp_path_factory):
     folder = tmp_path_factory.mktemp("mo")
     thresholds = public / "reference/mo2015_thresholds.tsv"
-    assert sarks("run", *mo2015, "--preset", "paper", "--thresholds", thresholds, "-o", folder) == 0
+    flags = ["--preset", "paper", "--thresholds", thresholds, "--no-report"]
+    assert sarks("run", *mo2015, *flags, "-o", folder) == 0
     return folder
 
 

@@ -1,5 +1,6 @@
 """Words with mismatches, and scores with few ones."""
 
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -19,7 +20,20 @@ from sarks_lib.search.grid import Setting
 from sarks_lib.search.survey import NULL_STREAM
 from sarks_lib.search.windows import build_windows
 
+from ..conftest import NO_KNOWN
+
 WORDS = np.array(list(product(range(4), repeat=6)))
+
+
+def discover(made, **options):
+    return sarks_lib.discover(
+        made.sequences, made.by_id, permutations=96, known=NO_KNOWN, **options
+    )
+
+
+@cache
+def near(word):
+    return MISMATCH_WEIGHT ** np.sum(encode(word) != WORDS, axis=1)
 
 
 def plain_counts(sequences, gap, both_strands):
@@ -32,7 +46,7 @@ def plain_counts(sequences, gap, both_strands):
             words = {min(word, reverse_complement(word)) for word in words}
             words = [*words, *map(reverse_complement, words)]
         for word in words:
-            counts[:, number] += MISMATCH_WEIGHT ** np.sum(encode(word) != WORDS, axis=1)
+            counts[:, number] += near(word)
     return counts
 
 
@@ -78,10 +92,7 @@ def test_near_counts_against_a_plain_twin():
 def test_two_half_sites_need_no_flag():
     made, true = promoters(2000, 300, seed=3), 0.85 * word_matrix("GGTCNNNTTCA") + 0.0375
     made.plant("motif", true, 250, 1.1)
-    found, exact = (
-        sarks_lib.discover(made.sequences, made.by_id, permutations=96, threads=2, exact_only=only)
-        for only in (False, True)
-    )
+    found, exact = (discover(made, exact_only=only) for only in (False, True))
     assert similarity(found.motifs[0].probabilities, true) > 0.9
     assert found.kmers["wide"][0]
     assert not exact.motifs
@@ -106,7 +117,7 @@ def test_few_ones_find_a_motif_and_not_one_promoter_s_repeat():
     made = promoters(2000, 300, seed=6)
     made.scores = 1.0 * (np.arange(2000) < 30)
     made.codes[0][:120] = np.resize(encode("CAACTAGTTGATT"), 120)
-    assert not sarks_lib.discover(made.sequences, made.by_id, permutations=96).motifs
+    assert not discover(made).motifs
     made.plant("motif", "TGACCTTG", np.arange(5, 23), 0)
-    [motif] = sarks_lib.discover(made.sequences, made.by_id, permutations=96).motifs
+    [motif] = discover(made).motifs
     assert similarity(motif.probabilities, word_matrix("TGACCTTG")) > 0.9
