@@ -8,6 +8,7 @@ import numpy as np
 from ..core.compiled import thread_map
 from ..core.dataset import Dataset
 from ..core.dna import Array, reverse_complement
+from ..core.memory import require_memory
 from ..core.motif import MotifSet
 from ..core.options import COMPOSITION
 from ..core.progress import Progress, counting, silent
@@ -22,6 +23,8 @@ from ..stats.ridge import Kernel, Splits, curved, grouped_ridge, kernel_ridge, s
 from .prediction_features import motif_groups, placed_kernel, plain_kernel, word_kernel
 
 MAX_KMERS = 1000
+_BYTES_A_BASE = 32
+"""Four sparse tables of words have up to one entry of 8 bytes for each."""
 
 
 class Predictions(NamedTuple):
@@ -38,6 +41,8 @@ class Predictor:
 
     def __init__(self, data: Dataset, scanner: Scanner, known: MotifSet) -> None:
         sequences, both = data.sequences, scanner.both_strands
+        needed = _BYTES_A_BASE * len(sequences.codes) + 8 * len(known) * len(sequences)
+        require_memory(needed, "give less sequence")
         self._scanner, self._words = scanner, WordIndex(scanner)
         self._composition = np.column_stack(covariates(data, COMPOSITION))
         self._known = _standardised(occupancies([m.probabilities for m in known], scanner).T)
