@@ -1,6 +1,7 @@
 """Time our commands, and the reference and STREME in turn, on Mo 2015 with two threads."""
 
 import argparse
+import compileall
 import multiprocessing
 import shutil
 import statistics
@@ -213,6 +214,7 @@ def main() -> None:
         return
     with tempfile.TemporaryDirectory() as name:
         out = Path(name)
+        compileall.compile_dir(Path(__file__).parents[1] / "sarks_lib", quiet=1)  # As pip does.
         measure([*SARKS, "run", *MO, "-w", 400, "-l", "0,10", "-r", 32, "-o", out / "warm"])
         shutil.rmtree(out / "warm")
         print(HEADER)
