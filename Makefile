@@ -6,16 +6,21 @@ COMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests?/' .venv/lib sarks_li
 
 PORT ?= 8080
 
-.PHONY: demo test test-galaxy test-conda serve example workflows
+.PHONY: demo test lint pytest test-galaxy test-conda serve example workflows
 
 demo: .venv/installed
 	$(BIN)/sarks run -s test-data/deseq2.tsv --genome test-data/genome.fa \
 		--annotation test-data/genes.gtf -o demo
 
 test: .venv/installed-dev
+	$(MAKE) --no-print-directory --jobs 2 lint pytest
+
+lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+pytest: .venv/installed-dev
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 test-galaxy:
