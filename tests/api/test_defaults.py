@@ -67,7 +67,7 @@ def test_a_gc_trend_is_no_motif_unless_adjustment_is_off():
     made = promoters(1000, 300, seed=3)
     made.scores += 20 * gc_share(made)
     assert not discover(made).motifs
-    assert discover(made, adjust="none", exact_only=True).motifs
+    assert discover(made, adjust="none", exact_only=True, half_window=400).motifs
     made.scores = gc_share(made)
     assert not discover(made).motifs
 

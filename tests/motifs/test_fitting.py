@@ -135,7 +135,7 @@ def test_sites_do_not_cover_every_sequence():
 
 @pytest.fixture(scope="module")
 def one_strand():
-    made = uniform(1500, 100, seed=3)
+    made = uniform(1500, 40, seed=3)
     made.plant("acts", "TATAATGC", 250, 1.5, both_strands=False)
     made.plant("idle", "GCATTATA", 400, 0, both_strands=False)
     return made

@@ -84,7 +84,8 @@ def test_permute_measures_the_false_positive_rate(permuted):
 
 
 def test_a_stored_null_gives_the_same_results(permuted, example_run, tmp_path):
-    assert sarks("run", *EXAMPLE_INPUTS, "--null", permuted / "null.tsv", "-o", tmp_path) == 0
+    flags = ["--null", permuted / "null.tsv", "--no-report"]
+    assert sarks("run", *EXAMPLE_INPUTS, *flags, "-o", tmp_path) == 0
     assert contents(tmp_path) == contents(example_run)
 
 

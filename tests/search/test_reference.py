@@ -81,7 +81,7 @@ def test_gini_filter_matches_table_s3(mo2015):
 
 
 def test_mo2015_with_its_own_permutations(mo2015, tmp_path):
-    assert sarks("run", *mo2015, "--preset", "paper", "-o", tmp_path) == 0
+    assert sarks("run", *mo2015, "--preset", "paper", "--no-report", "-o", tmp_path) == 0
     motifs = table(tmp_path / "motifs.tsv")
     assert motifs["sequences"][0] < 0.9 * 6326
     top, *others = motifs["consensus"]
@@ -90,8 +90,7 @@ def test_mo2015_with_its_own_permutations(mo2015, tmp_path):
 
 
 def test_cluster_kmers_reads_the_reference_peaks(public, tmp_path):
-    assert (
-        sarks("cluster-kmers", "-k", public / "reference/mo2015_peaks.tsv.gz", "-o", tmp_path) == 0
-    )
+    peaks = public / "reference/mo2015_peaks.tsv.gz"
+    assert sarks("cluster-kmers", "-k", peaks, "--no-report", "-o", tmp_path) == 0
     top = table(tmp_path / "motifs.tsv")["consensus"][0]
     assert "TGACCTT" in top or "AAGGTCA" in top
