@@ -13,10 +13,9 @@ from sarks_lib.analysis.joint import JOINT_COLUMNS, Term, joint_model
 from sarks_lib.stats.adjustment import winsorised
 from sarks_lib.stats.regression import orthonormal
 
-from ..conftest import ROOT
+from ..conftest import NO_KNOWN, ROOT
 
 MAJOR, MINOR = "TGACCTTGA", "GCATTAGCC"
-NONE = sarks_lib.MotifSet(())
 
 
 def regression(count=300, motifs=4):
@@ -92,9 +91,9 @@ def planted():
 
 
 JOBS = {
-    "run": lambda *data: sarks_lib.discover(*data, permutations=100, known=NONE),
-    "cluster-kmers": lambda *data: sarks_lib.cluster_kmers([MAJOR, MINOR], *data, known=NONE),
-    "refine": lambda *data: sarks_lib.refine(*data, seeds=[MAJOR, MINOR], known=NONE),
+    "run": lambda *data: sarks_lib.discover(*data, permutations=100, known=NO_KNOWN),
+    "cluster-kmers": lambda *data: sarks_lib.cluster_kmers([MAJOR, MINOR], *data, known=NO_KNOWN),
+    "refine": lambda *data: sarks_lib.refine(*data, seeds=[MAJOR, MINOR], known=NO_KNOWN),
 }
 
 

@@ -18,7 +18,9 @@ from sarks_lib.inputs.loaded import Origin
 from sarks_lib.results.report.location import draw_location, location_sentence
 from sarks_lib.results.report.panel import Panel
 
-WORD, NONE = "GATTCGCA", sarks_lib.MotifSet(())
+from ..conftest import NO_KNOWN
+
+WORD = "GATTCGCA"
 STRAND_COLUMNS = LOCATION_COLUMNS[:3]
 
 
@@ -33,7 +35,7 @@ def planted(word=WORD, strands="+", first=60, last=110):
 
 
 def fitted(made, word=WORD, **options):
-    return sarks_lib.cluster_kmers([word], made.sequences, made.by_id, known=NONE, **options)
+    return sarks_lib.cluster_kmers([word], made.sequences, made.by_id, known=NO_KNOWN, **options)
 
 
 @cache
@@ -98,7 +100,7 @@ def test_regions_that_were_cut_without_a_strand_have_none(tmp_path, marks):
     (tmp_path / "a.fa").write_text("".join(f">{name}\n{text}\n" for name, text in records))
     pd.DataFrame({"id": names, "score": made.scores}).to_csv(tmp_path / "a.csv", index=False)
     inputs = sarks_lib.load_inputs(fasta=tmp_path / "a.fa", scores=tmp_path / "a.csv")
-    row = sarks_lib.cluster_kmers([WORD], inputs, known=NONE).table.iloc[0]
+    row = sarks_lib.cluster_kmers([WORD], inputs, known=NO_KNOWN).table.iloc[0]
     assert list(row[STRAND_COLUMNS].isna()) == [not marks[0]] * 3
     assert row["window_p_value"] < 1e-4
 
@@ -116,7 +118,7 @@ def test_peaks_have_no_strand_and_count_from_their_summits(tmp_path):
         peaks=tmp_path / "a.narrowPeak", genome=tmp_path / "genome.fa", width=200,
         scores=made.write(tmp_path)[1],
     )  # fmt: skip
-    found = sarks_lib.cluster_kmers([WORD], inputs, known=NONE)
+    found = sarks_lib.cluster_kmers([WORD], inputs, known=NO_KNOWN)
     assert found.table.loc[0, STRAND_COLUMNS].isna().all()
     text = location_sentence(found._locations[0], inputs._loaded.origin)
     assert text.startswith("It acts most strongly from 20 bases before the summit to 20 after it")
@@ -127,7 +129,7 @@ def test_a_search_locates_a_motif_in_its_own_contrast_despite_gaps():
     scores = pd.DataFrame({"noise": np.random.default_rng(0).normal(size=700), "low": -made.scores})
     scores.loc[::7, "low"] = np.nan
     found = sarks_lib.discover(
-        made.sequences, scores.set_axis(made.ids), known=NONE, permutations=50, seed=1
+        made.sequences, scores.set_axis(made.ids), known=NO_KNOWN, permutations=50, seed=1
     )
     row = found.table.iloc[0]
     assert (row["column"], row["window_end"]) == ("low", 100)

@@ -12,13 +12,15 @@ from sarks_lib.analysis.prediction import Predictor
 from sarks_lib.analysis.prediction_features import placed_kernel, plain_kernel, word_kernel
 from sarks_lib.core.dataset import Dataset, as_sequences
 from sarks_lib.core.dna import encode, reverse_complement
-from sarks_lib.core.motif import MotifSet, word_matrix, word_motifs
+from sarks_lib.core.motif import word_matrix, word_motifs
 from sarks_lib.motifs.model import SiteModel
 from sarks_lib.motifs.scanning import Scanner
 from sarks_lib.stats.regression import pearson
 from sarks_lib.stats.ridge import Splits
 
-ONE, TWO, COUNT, NONE = "TGACCTTG", "CAGGTAAC", 600, MotifSet(())
+from ..conftest import NO_KNOWN
+
+ONE, TWO, COUNT = "TGACCTTG", "CAGGTAAC", 600
 SPLITS = Splits(np.arange(COUNT) % 6 - 1)
 FEW = {"a": "ACGTTGCANACGTTGCATTTTTTTTTTG", "b": "TGCAACGTAAGC", "c": "ACG", "d": "CCGTTGCAT"}
 
@@ -70,7 +72,7 @@ def test_placed_words_against_sums_over_words():
     )
 
 
-def correlations(made, acts, words=(), known=NONE):
+def correlations(made, acts, words=(), known=NO_KNOWN):
     """Each model's r with the true effects, in the held-out sequences."""
     data = Dataset.create(made.sequences, made.by_id)
     scores = (acts + 0.3 * made.random.normal(size=COUNT))[SPLITS.training]

@@ -12,13 +12,13 @@ from sarks_lib.core.dataset import as_sequences
 from sarks_lib.core.dna import reverse_complement
 from sarks_lib.core.related import find_sharing
 
-from ..conftest import record, sarks, table
-
-NONE = sarks_lib.MotifSet(())
+from ..conftest import NO_KNOWN, record, sarks, table
 
 
 def discover(made, **options):
-    return sarks_lib.discover(made.sequences, made.by_id, permutations=96, known=NONE, **options)
+    return sarks_lib.discover(
+        made.sequences, made.by_id, permutations=96, known=NO_KNOWN, **options
+    )
 
 
 @given(st.integers(0, 999), st.integers(50, 150), st.booleans())
@@ -86,7 +86,7 @@ def test_a_designed_library_is_told_its_flag(tmp_path, capsys):
 def test_evaluate_keeps_homologues_in_one_fold():
     made = null_data("Copies with 3% of their bases changed", 0)
     found = sarks_lib.evaluate(
-        made.sequences, made.by_id, permutations=20, folds=3, exact_only=True, known=NONE
+        made.sequences, made.by_id, permutations=20, folds=3, exact_only=True, known=NO_KNOWN
     )
     folds = found.predictions.set_index("sequence")["fold"][made.ids].to_numpy()
     assert all(len(set(family)) == 1 for family in folds[:150].reshape(30, 5))
