@@ -17,6 +17,7 @@ from ..core.independent import Independent
 from ..core.motif import MotifSet
 from ..core.options import Options
 from ..inputs.loaded import Scored
+from ..search.grid import BOXES
 from ..search.null import Null
 from ..search.peaks import Profile
 from .targets import TARGET_COLUMNS, known_sites, target_table
@@ -114,6 +115,11 @@ class Discovery(Clustering):
     _partners: tuple[tuple[int, list[Partner]], ...] = ()
     """The number of each motif that was searched, and its partners."""
     _loaded: Scored | None = None
+
+    @property
+    def _boxed(self) -> bool:
+        """Whether the search also looked for boxes."""
+        return bool((self.thresholds["shape"] == BOXES.shape).any())
 
     @property
     def _leading(self) -> Training:

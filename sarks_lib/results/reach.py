@@ -50,7 +50,7 @@ def within_reach(found: Discovery, loaded: Scored) -> list[str]:
         chosen, told = _outliers(found, loaded)
     if not 0 < len(chosen) <= _FEW:
         return [told]
-    aligned = bool((found.thresholds["shape"] == "box").any())
+    aligned = found._boxed
     length = float(np.mean(data.sequences.lengths[chosen]))
     return [f"{told} {_reach(len(chosen), length, 1 + found.motifs.both_strands, aligned)}"]
 

@@ -175,7 +175,7 @@ def search_methods(found: Discovery, sequences: int) -> str:
     )
     if not options.exact_only:
         text += "Whole and two-part words with mismatches were tested too. "
-    if (found.thresholds["shape"] == "box").any():
+    if found._boxed:
         text += "The most extreme sequences were also aligned in search of a wide box. "
     if not options.keep_shared:
         text += "Sequence that several records share counted once. "

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...core.dna import Array
 from ...inputs.loaded import Scored
+from ...search.grid import BOXES
 from ...stats.composition import composition
 from ..contrasts import scores_in
 from ..findings import Discovery
@@ -29,7 +30,7 @@ def significance(found: Discovery) -> Picture:
         caption += (
             " Grey bars span the best windows of the shuffled scores, from lowest to highest."
         )
-    if (found.thresholds["shape"] == "box").any():
+    if found._boxed:
         caption += " “Box” is the search for a wide box in a few genes; its scale is nats, not z."
     if profile:
         caption += (
@@ -99,7 +100,7 @@ def _draw_significance(found: Discovery, panel: Panel) -> None:
 
 def _setting_label(half_site: int, half_window: int, spatial_length: int, shape: str) -> str:
     if shape:
-        return shape if shape == "box" else f"~{shape}"
+        return shape if shape == BOXES.shape else f"~{shape}"
     if half_site:
         return f"{half_site}+{half_site}"
     return f"{half_window} / {spatial_length}" if spatial_length else f"{half_window}"
